@@ -61,7 +61,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
     };
     const auto setAsideJson = [](const SetAsideDevice& device) {
         return QJsonObject{{"path", jsonOf(device.path)},
-                           {"reason", nameOf(device.reason)},
+                           {"reason", nameOf(device)},
                            {"role", jsonOf(device.role)},
                            {"detail", jsonOf(device.detail)}};
     };
@@ -92,7 +92,8 @@ QJsonObject statusJson(const Snapshot& snapshot) {
                           : QJsonObject{{"kind", ownerName(snapshot.owner)}, {"pid", jsonOf(snapshot.ownerProcess)}}},
             {"volume", QJsonObject{{"file", textOrNull(snapshot.volume.file)},
                                    {"loop", textOrNull(snapshot.volume.loopDevice)},
-                                   {"nbd", textOrNull(snapshot.volume.nbdSocket)}}}};
+                                   {"nbd", textOrNull(snapshot.volume.nbdSocket)},
+                                   {"problem", textOrNull(snapshot.volume.problem)}}}};
 }
 
 } // namespace fivefold::ctl

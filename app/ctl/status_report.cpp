@@ -59,6 +59,9 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
             notes.push_back("Volume: " + place);
         }
     }
+    if (!snapshot.volume.problem.empty()) {
+        notes.push_back(snapshot.volume.problem);
+    }
     if (snapshot.job && snapshot.job->state != JobState::Finished && snapshot.job->state != JobState::Cancelled) {
         notes.push_back(progressOf(*snapshot.job));
     }

@@ -115,12 +115,11 @@ Status Array::trim(std::uint64_t offset, std::uint64_t length) {
 }
 
 Status Array::flush() {
-    FIVEFOLD_TRY(state_->makeDurable(&Committer::commit));
-    if (state_->host.takeWritesLost()) {
-        return fail(ErrorCode::WritesLost, "Too many members were lost at once, and writes that had not been flushed "
-                                           "went with them. Everything flushed before that is intact.");
-    }
-    return {};
+    return state_->makeDurable(&Committer::commit);
+}
+
+std::uint64_t Array::writeLossCount() const {
+    return state_->host.writeLossCount();
 }
 
 Status Array::sync() {
@@ -144,8 +143,8 @@ std::vector<Range> Array::writtenStripes(Range stripes, std::size_t limit) {
     });
 }
 
-std::vector<Range> Array::lostRanges(std::size_t limit) {
-    return lostVolumeRanges(*state_->host.engine(), limit);
+std::vector<Range> Array::lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable) {
+    return lostVolumeRanges(*state_->host.engine(), limit, uncorrectable);
 }
 
 void Array::poll() {

@@ -57,15 +57,20 @@ public:
     Status write(std::uint64_t offset, ConstBytes bytes);
     /// The range reads as zeros afterwards.
     Status trim(std::uint64_t offset, std::uint64_t length);
+    /// Makes durable every write that has not been lost: see writeLossCount().
     Status flush();
+    /// Rises whenever acknowledged writes that were not yet flushed are dropped, as when too many members vanish at
+    /// once. Such a loss can hit any write that began before it. Never waits.
+    [[nodiscard]] std::uint64_t writeLossCount() const;
     /// Flushes and empties the journal, so that the next open has nothing to recover and a member that leaves misses
     /// nothing. Free when nothing has changed: call it every few seconds.
     Status sync();
 
     /// Which stripes in the range hold data, as at most `limit` runs.
     std::vector<Range> writtenStripes(Range stripes, std::size_t limit);
-    /// The volume's bytes that are on the list of lost blocks, as at most `limit` runs.
-    std::vector<Range> lostRanges(std::size_t limit);
+    /// The volume's bytes that cannot be read, as at most `limit` runs: those on the list of lost blocks, those that
+    /// wait for absent members after a crash, and those in the `uncorrectable` blocks. Never waits for a member.
+    std::vector<Range> lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable = {});
 
     /// Notices members that were removed, and releases their devices. Call it about once a second.
     void poll();

@@ -32,7 +32,7 @@ std::shared_ptr<Engine> EngineHost::engine() const {
 void EngineHost::adopt(Assembly assembly) {
     auto engine = std::make_shared<Engine>(std::move(assembly), environment_, runner_, monitor_, isReadOnly_);
     if (engine_ && engine_->committer.hasUnflushedWrites()) {
-        areWritesLost_ = true;
+        ++writeLossCount_;
     }
     hasServed_ |= engine->membership.roster()->survives;
     const std::scoped_lock held(pointerMutex_);

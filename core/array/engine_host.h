@@ -44,8 +44,8 @@ public:
     void awaitAnswers(const Devices& devices);
     /// Tries again a recovery that found no space. Thread-safe, free otherwise, and needs no lock held.
     void resumeRecovery();
-    /// Whether a reassembly has dropped unflushed writes since the last call. Thread-safe.
-    bool takeWritesLost() { return areWritesLost_.exchange(false); }
+    /// How many reassemblies have dropped unflushed writes. Thread-safe.
+    [[nodiscard]] std::uint64_t writeLossCount() const { return writeLossCount_; }
 
     [[nodiscard]] const Environment& environment() const { return environment_; }
     IoRunner& runner() { return runner_; }
@@ -63,7 +63,7 @@ private:
     mutable std::mutex pointerMutex_;
     std::shared_ptr<Engine> engine_;
     bool hasServed_ = false;
-    std::atomic<bool> areWritesLost_ = false;
+    std::atomic<std::uint64_t> writeLossCount_ = 0;
 };
 
 } // namespace fivefold

@@ -48,6 +48,8 @@ public:
     virtual ~ArrayObserver() = default;
     virtual void onDamage(const Damage& damage) = 0;
     virtual void onNotice(const Notice& notice) = 0;
+    /// These blocks were overwritten or trimmed. Whatever is still unreadable in them is on the list of lost blocks.
+    virtual void onBlocksReplaced(Range /*blocks*/) {}
 };
 
 } // namespace fivefold

@@ -19,4 +19,10 @@ const char* nameOf(SetAsideReason reason) {
     return names.at(std::to_underlying(reason));
 }
 
+const char* nameOf(const SetAsideDevice& device) {
+    constexpr std::array names{"", "reused", "misplaced", "held", "write-protected", "late-write"};
+    const auto index = static_cast<std::size_t>(device.obstacle);
+    return device.obstacle != Obstacle::None && index < names.size() ? names[index] : nameOf(device.reason);
+}
+
 } // namespace fivefold

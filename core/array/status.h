@@ -27,6 +27,16 @@ enum class SetAsideReason {
     TooSmall    ///< Cut short.
 };
 
+/// What keeps a device out of use although it carries a label of this array.
+enum class Obstacle {
+    None,
+    Reused,         ///< It now holds something else, such as a filesystem.
+    Misplaced,      ///< Its label belongs to a partition inside it, or lies where its data does not.
+    Held,           ///< Another program has it open exclusively.
+    WriteProtected, ///< It can be read, but not written.
+    LateWrite       ///< A write that timed out may still reach it.
+};
+
 /// The lower-case words that commands print.
 const char* nameOf(ArrayState state);
 const char* nameOf(MemberState state);
@@ -38,6 +48,7 @@ struct MemberCounters {
     std::uint64_t bytesWritten = 0;
     std::uint64_t wrongBlocks = 0;
     std::uint64_t unreadableBlocks = 0;
+    std::uint64_t dropouts = 0; ///< How often it went missing while the array was open.
 };
 
 struct MemberStatus {
@@ -47,6 +58,9 @@ struct MemberStatus {
     std::string replacementPath; ///< Set while a member that still works is being copied.
     std::string detail;          ///< Why it is not online, and the way out.
     MemberCounters counters;
+    /// It has lately dropped out more than once, or keeps the others waiting. `detail` says so, even while it is
+    /// online.
+    bool isUnreliable = false;
 };
 
 struct SpareStatus {
@@ -59,7 +73,12 @@ struct SetAsideDevice {
     SetAsideReason reason = SetAsideReason::NoLabel;
     std::optional<Role> role;
     std::string detail; ///< What it is, and the way out.
+    /// Apart from `reason`, which then has the nearest value that released clients know.
+    Obstacle obstacle = Obstacle::None;
 };
+
+/// The word for its obstacle, or else for its reason.
+const char* nameOf(const SetAsideDevice& device);
 
 /// Every block that was read since the array was opened, by verdict.
 struct BlockCounters {
@@ -102,6 +121,8 @@ struct ArrayStatus {
 
     /// Blocks in the journal that the members present cannot complete. They fail to read, and recovery waits.
     std::uint64_t heldBlocks = 0;
+    /// The members whose filesystem or thin pool has no space left, so that writes may fail. Trims still work.
+    std::vector<Role> outOfSpace;
 };
 
 } // namespace fivefold

@@ -187,12 +187,12 @@ private slots:
         QVERIFY(test.rig.verifyAll());
     }
 
-    void unflushedWritesLostWithTheArrayFailTheNextFlush() {
+    void unflushedWritesLostWithTheArrayAreCounted() {
         FilledArray test;
         test.rig.write(0, 100);
         test.unplug({d(1), d(2), d(3), d(4), d(5)});
         test.plugBack({d(1), d(2), d(3), d(4), d(5)});
-        QVERIFY_FAILS(test.array().flush(), ErrorCode::WritesLost, "had not been flushed");
+        QCOMPARE(test.array().writeLossCount(), 1);
         QVERIFY_OK(test.array().flush());
         QVERIFY(test.isAsFilled());
     }

@@ -30,6 +30,12 @@ void Monitor::countBlocks(std::uint64_t checked, const std::vector<Damage>& dama
     }
 }
 
+void Monitor::noteReplaced(Range blocks) const {
+    if (observer_ != nullptr) {
+        observer_->onBlocksReplaced(blocks);
+    }
+}
+
 void Monitor::restartCounters(Role role) {
     const std::scoped_lock held(mutex_);
     members_[slotOf(role)] = {};

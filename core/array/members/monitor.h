@@ -15,6 +15,7 @@ public:
 
     void countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten);
     void countBlocks(std::uint64_t checked, const std::vector<Damage>& damage);
+    void noteReplaced(Range blocks) const;
     void restartCounters(Role role);
     void notice(NoticeKind kind, std::optional<Role> member, std::string message) const;
 

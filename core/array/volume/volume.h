@@ -9,6 +9,6 @@ Status readVolume(Engine& engine, std::uint64_t offset, Bytes into);
 Status writeVolume(Engine& engine, std::uint64_t offset, ConstBytes bytes);
 Status trimVolume(Engine& engine, Range bytes);
 
-std::vector<Range> lostVolumeRanges(Engine& engine, std::size_t limit);
+std::vector<Range> lostVolumeRanges(Engine& engine, std::size_t limit, const std::vector<Range>& uncorrectable);
 
 } // namespace fivefold

@@ -73,12 +73,19 @@ Status readVolume(Engine& engine, std::uint64_t offset, Bytes into) {
     return VolumeReader(engine, offset, into).run();
 }
 
-std::vector<Range> lostVolumeRanges(Engine& engine, std::size_t limit) {
+std::vector<Range> lostVolumeRanges(Engine& engine, std::size_t limit, const std::vector<Range>& uncorrectable) {
     const Geometry& geometry = engine.geometry;
     RangeMap<bool> lost;
+    const RoleSet allData = RoleSet::allData(engine.dataCount);
+    std::vector<std::pair<Range, RoleSet>> unreadable;
     for (const auto& [blocks, loss] : engine.lostBlocks.runs()) {
         // A block is left unrebuilt only where it cannot be decoded, and then all of it fails to read.
-        const RoleSet roles = loss.unrebuilt.empty() ? loss.data : RoleSet::allData(engine.dataCount);
+        unreadable.emplace_back(blocks, loss.unrebuilt.empty() ? loss.data : allData);
+    }
+    for (const Range blocks : uncorrectable) {
+        unreadable.emplace_back(blocks.within(geometry.blocksOf(engine.allStripes())), allData);
+    }
+    for (const auto& [blocks, roles] : unreadable) {
         for (const Group& group : geometry.groups()) {
             const RoleSet ofGroup =
                 RoleSet::allData(group.firstIndex + group.dataCount) - RoleSet::allData(group.firstIndex);

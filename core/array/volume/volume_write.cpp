@@ -151,6 +151,7 @@ private:
         }
         slice->decoder.encode(slice->members(blocks.begin), blocks.size() * kBlockSize);
         engine_.batch.put(*slice, entries);
+        engine_.monitor.noteReplaced(blocks);
         markChanged(engine_, engine_.geometry.stripesOf(blocks), StripeChange::Written);
         return {};
     }
@@ -241,6 +242,7 @@ Status freeStripes(Engine& engine, Range stripes) {
         }
         if (!engine.map.firstRun(stripes).empty()) {
             markChanged(engine, stripes, StripeChange::Trimmed);
+            engine.monitor.noteReplaced(blocks);
         }
         return {};
     });

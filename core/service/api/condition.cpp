@@ -23,7 +23,8 @@ std::vector<Role> membersToRebuild(const ArrayStatus& status) {
 }
 
 bool awaitsTrust(const SetAsideDevice& device) {
-    return device.reason == SetAsideReason::Duplicate || device.reason == SetAsideReason::Diverged;
+    return device.reason == SetAsideReason::Duplicate || device.reason == SetAsideReason::Diverged ||
+           device.obstacle == Obstacle::Reused;
 }
 
 std::vector<SpareStatus> readySpares(const ArrayStatus& status) {

@@ -142,6 +142,7 @@ struct VolumeView {
     std::string file;
     std::string loopDevice;
     std::string nbdSocket;
+    std::string problem; ///< Such as an export that cannot be restarted, or the users that a stop is waiting for.
 };
 
 struct CareSettings {

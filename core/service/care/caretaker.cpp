@@ -1,9 +1,9 @@
 #include "core/service/care/caretaker.h"
 
 #include "core/device/drives.h"
-#include "core/device/nbd_device.h"
 #include "core/service/api/condition.h"
 #include "core/service/care/alert_delivery.h"
+#include "core/service/care/member_watch.h"
 #include "core/service/care/smart.h"
 #include "core/service/setup/paths.h"
 
@@ -13,8 +13,6 @@ namespace fivefold {
 namespace {
 
 constexpr std::int64_t kRetryMs = 60'000;
-/// A drive that hung gives no sign when it recovers.
-constexpr std::int64_t kSearchAnywayMs = 300'000;
 
 } // namespace
 
@@ -23,7 +21,7 @@ Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snaps
     using namespace std::chrono_literals;
     alertChecks_.emplace(500ms, [this] { raiseAlerts(); });
     smartChecks_.emplace(30min, [this] { checkSmart(); });
-    searching_.emplace(1s, [this] { searchIfWorthwhile(); });
+    searching_.emplace(1s, [watch = MemberWatch(open_, changes_)]() mutable { watch.look(); });
     if (open_.access == Access::ReadWrite) {
         if (open_.array.status().state != ArrayState::Failed) {
             open_.jobs.resumeInterrupted();
@@ -34,33 +32,6 @@ Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snaps
 
 Caretaker::~Caretaker() {
     isClosing_ = true;
-}
-
-/// Reading labels keeps every drive in the machine awake, so it waits for a sign that something was attached.
-void Caretaker::searchIfWorthwhile() {
-    const ArrayStatus status = open_.array.status();
-    const auto missing = std::ranges::count(status.members, MemberState::Missing, &MemberStatus::state) +
-                         std::ranges::count(status.spares, "", &SpareStatus::path);
-    if (missing == 0) {
-        lastSigns_.clear();
-        return;
-    }
-    const KnownArray known = open_.holdings.reloadEntry();
-    std::string signs = std::to_string(missing);
-    for (const std::string& path : hintedPathsOf(known)) {
-        std::error_code ignored;
-        const bool isHeld = open_.array.holds(identityAt(path));
-        // A server gives no sign, and an image that is being copied in changes until it is whole.
-        const std::int64_t stamp =
-            isNbdUri(path) ? nowMs() : std::filesystem::last_write_time(path, ignored).time_since_epoch().count();
-        signs += isHeld ? "" : fmt::format(" {} {}", identityAt(path), stamp);
-    }
-    for (const Drive& drive : listDrives()) {
-        signs += fmt::format(" {} {} {}", drive.path, drive.serial, drive.backingFile);
-    }
-    if (std::exchange(lastSigns_, signs) != signs || nowMs() - lastSearchMs_ >= kSearchAnywayMs) {
-        lastSearchMs_ = changes_.welcomeReturning() ? nowMs() : 0;
-    }
 }
 
 void Caretaker::raiseAlerts() {

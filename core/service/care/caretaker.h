@@ -20,7 +20,6 @@ public:
 private:
     void raiseAlerts();
     void deliver(const Snapshot& snapshot, const Alert& alert);
-    void searchIfWorthwhile();
     void tend();
     void bringInSpares(const ArrayStatus& status, const CareSettings& care);
     void rebuildIfNeeded(const ArrayStatus& status);
@@ -32,10 +31,6 @@ private:
     std::function<Snapshot()> snapshot_;
     std::mutex alerting_;
     std::atomic<bool> isClosing_ = false;
-
-    // These belong to the searching thread.
-    std::string lastSigns_;
-    std::int64_t lastSearchMs_ = 0;
 
     // These belong to the tending thread.
     std::map<Role, std::int64_t> spareDueMs_;

@@ -3,8 +3,8 @@
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
 #include "core/service/api/wording.h"
+#include "core/service/care/care_settings.h"
 #include "core/service/jobs/saved_blocks.h"
-#include "core/service/setup/places.h"
 
 #include <fmt/format.h>
 
@@ -144,12 +144,8 @@ public:
     }
 
     Result<Done> operator()(const SetCare& command) const {
-        const CareSettings& care = command.care;
-        if (care.scrubEveryDays < 0 || care.spareDelaySeconds < 0) {
-            return fail(ErrorCode::InvalidArgument, "A time cannot be negative.");
-        }
-        FIVEFOLD_TRY(groupIdOf(care.group));
-        return done(open_.holdings.setCare(care));
+        FIVEFOLD_TRY(checkCareSettings(command.care, open_.array.status().geometry));
+        return done(open_.holdings.setCare(command.care));
     }
 
 private:

@@ -88,9 +88,7 @@ Snapshot Owner::State::snapshot() const {
         // The first command that needs to write has the array reopened.
         snapshot.array.readOnlyReason.clear();
     }
-    if (snapshot.array.lostBlocks > 0) {
-        snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges);
-    }
+    snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks());
     open.recorder.fill(snapshot);
     advise(snapshot, circumstances);
     return snapshot;

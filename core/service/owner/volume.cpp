@@ -18,11 +18,16 @@ Status Volume::trim(std::uint64_t offset, std::uint64_t length) {
 }
 
 Status Volume::flush() {
-    return array_.flush();
+    FIVEFOLD_TRY(array_.flush());
+    if (const std::uint64_t losses = array_.writeLossCount(); toldLosses_.exchange(losses) != losses) {
+        return fail(ErrorCode::WritesLost, "Too many members were lost at once, and writes that had not been flushed "
+                                           "went with them. Everything flushed before that is intact.");
+    }
+    return {};
 }
 
 Status Volume::sync() {
-    FIVEFOLD_TRY(array_.flush());
+    FIVEFOLD_TRY(flush());
     return array_.sync();
 }
 

@@ -30,6 +30,7 @@ public:
 private:
     Array& array_;
     std::atomic<std::uint64_t> sizeBytes_;
+    std::atomic<std::uint64_t> toldLosses_ = 0;
     std::shared_mutex gate_;
 };
 

@@ -143,6 +143,11 @@ Ledger Recorder::ledger() const {
     return ledger_;
 }
 
+std::vector<Range> Recorder::uncorrectableBlocks() const {
+    const std::lock_guard lock(mutex_);
+    return ledger_.uncorrectable;
+}
+
 void Recorder::fill(Snapshot& snapshot) const {
     const std::lock_guard lock(mutex_);
     snapshot.members.resize(snapshot.array.members.size());

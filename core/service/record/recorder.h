@@ -39,6 +39,8 @@ public:
         return change(ledger_);
     }
     [[nodiscard]] Ledger ledger() const;
+    /// Those that were past automatic repair when they were last read.
+    [[nodiscard]] std::vector<Range> uncorrectableBlocks() const;
 
     /// Needs the snapshot's array and job.
     void fill(Snapshot& snapshot) const;

@@ -10,14 +10,14 @@ namespace fivefold::wire {
 FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
 FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes);
-FIVEFOLD_FIELDS(MemberCounters, bytesRead, bytesWritten, wrongBlocks, unreadableBlocks);
-FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters);
+FIVEFOLD_FIELDS(MemberCounters, bytesRead, bytesWritten, wrongBlocks, unreadableBlocks, dropouts);
+FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters, isUnreliable);
 FIVEFOLD_FIELDS(SpareStatus, id, path);
-FIVEFOLD_FIELDS(SetAsideDevice, path, reason, role, detail);
+FIVEFOLD_FIELDS(SetAsideDevice, path, reason, role, detail, obstacle);
 FIVEFOLD_FIELDS(BlockCounters, clean, corrected, uncorrectable);
 FIVEFOLD_FIELDS(ScrubState, isUnfinished, nextStripe, uncorrectableSoFar, lastFinishedAt, lastUncorrectable);
 FIVEFOLD_FIELDS(ArrayStatus, name, uuid, isSandbox, createdAt, geometry, state, lostCount, readOnlyReason, advice,
-                writtenBytes, lostBlocks, scrub, blocks, members, spares, setAside, heldBlocks);
+                writtenBytes, lostBlocks, scrub, blocks, members, spares, setAside, heldBlocks, outOfSpace);
 FIVEFOLD_FIELDS(Damage, blocks, foundBy, verdict, isRepaired, wrong, suspects, unreadable, lost, firedChecks,
                 sampleByte, sampleSyndrome);
 FIVEFOLD_FIELDS(Progress, doneBytes, totalBytes, nextStripe);
@@ -48,7 +48,7 @@ FIVEFOLD_FIELDS(DamageRecord, id, timeMs, damage);
 FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, mixedBlocks, recent,
                 uncorrectableBlocks, suspects, candidates);
 FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
-FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket);
+FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem);
 FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group);
 FIVEFOLD_FIELDS(Storm, faultsPerMinute, seed);
 FIVEFOLD_FIELDS(Snapshot, array, owner, ownerProcess, folder, isCopy, headline, protection, allowed, members, job, map,
