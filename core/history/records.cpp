@@ -49,6 +49,11 @@ std::int64_t nowMs() {
         .count();
 }
 
+std::int64_t steadyMs() {
+    return std::chrono::duration_cast<std::chrono::milliseconds>(std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+}
+
 std::string formatTime(std::int64_t timeMs) {
     return fmt::format("{:%Y-%m-%dT%H:%M:%S}Z", fmt::gmtime(static_cast<std::time_t>(timeMs / 1000)));
 }

@@ -141,7 +141,10 @@ const char* nameOf(JobKind kind);
 const char* nameOf(JobState state);
 const char* nameOf(SmartVerdict verdict);
 
+/// The calendar, which can jump either way. It is for stamps, and never for delays.
 std::int64_t nowMs();
+/// The monotonic clock, for delays. It means nothing after a reboot, and may be close to zero.
+std::int64_t steadyMs();
 /// RFC 3339, in UTC.
 std::string formatTime(std::int64_t timeMs);
 

@@ -5,6 +5,7 @@
 #include "core/history/records.h"
 
 #include <algorithm>
+#include <map>
 
 namespace fivefold {
 
@@ -57,6 +58,16 @@ struct Protection {
     [[nodiscard]] int used() const { return lost + 2 * wrong; }
 };
 
+/// Which drive an absent member was.
+struct LastSeen {
+    std::string path;
+    std::string model; ///< These two are empty for an image or a server.
+    std::string serial;
+    std::int64_t leftMs = 0; ///< When it was first found to be gone.
+
+    bool operator==(const LastSeen&) const = default;
+};
+
 /// What the service adds to a MemberStatus.
 struct MemberView {
     std::vector<Action> allowed;
@@ -69,6 +80,8 @@ struct MemberView {
     std::uint64_t unreadableBlocks = 0;
     std::uint64_t repairedBlocks = 0;
     std::optional<SmartReading> smart; ///< Unset for an image.
+    std::uint64_t dropouts = 0;        ///< Over the life of this drive in this role.
+    std::optional<LastSeen> lastSeen;  ///< Set only while it is absent.
 };
 
 /// Running work, or else the work that is waiting or ended last.
@@ -152,6 +165,8 @@ struct CareSettings {
     int spareDelaySeconds = 5;
     std::vector<std::string> alertCommand; ///< A program and its arguments. It gets JSON on standard input.
     std::string group;                     ///< Whose members may use the control socket.
+    /// What smartctl gets with -d, for members behind a bridge or a RAID card. Unset in SetCare: keep what is set.
+    std::optional<std::map<Role, std::string>> smartTypes;
 
     bool operator==(const CareSettings&) const = default;
 };
@@ -166,7 +181,7 @@ enum class OwnerKind { Command, Window, Service };
 /// Everything that is shown of an array at one moment. Never changed once it is handed out.
 struct Snapshot {
     static constexpr std::size_t kMaxRecentEvents = 30;
-    static constexpr std::size_t kMaxLostRanges = 1000;
+    static constexpr std::size_t kMaxLostRanges = 50'000;
 
     ArrayStatus array;
     OwnerKind owner = OwnerKind::Command;
@@ -181,7 +196,8 @@ struct Snapshot {
     std::optional<JobView> job;
     StripeMap map;
     SyndromeView syndromes;
-    std::vector<Range> lostRanges;   ///< The first kMaxLostRanges runs of the volume's bytes that are listed as lost.
+    std::vector<Range> lostRanges;   ///< The first kMaxLostRanges runs of the volume's bytes that cannot be read.
+    bool areLostRangesCut = false;   ///< The list is full, or the places of some unreadable blocks are not known.
     std::vector<Event> recentEvents; ///< Newest first. A new first id means that the history has grown.
     std::vector<Alert> alerts;       ///< Those whose cause stands.
     VolumeView volume;

@@ -19,6 +19,9 @@ struct KnownArray {
     std::string copyTag;
     /// Where it was before it was found in `folder`. If it turns up there again, that was a copy and no move.
     std::string formerFolder;
+    /// Among arrays of one name, the name means the one with the lowest rank. One that becomes known later ranks
+    /// higher.
+    int nameRank = 0;
 
     bool operator==(const KnownArray&) const = default;
 };

@@ -39,8 +39,9 @@ FIVEFOLD_FIELDS(Trends, bucketMs, errors, samples, runs, corrections, smart);
 
 FIVEFOLD_FIELDS(Headline, severity, title, detail, next, nextMembers);
 FIVEFOLD_FIELDS(Protection, lost, wrong);
+FIVEFOLD_FIELDS(LastSeen, path, model, serial, leftMs);
 FIVEFOLD_FIELDS(MemberView, allowed, readBytesPerSecond, writtenBytesPerSecond, isWrong, isSuspect, hasInjectedFault,
-                wrongBlocks, unreadableBlocks, repairedBlocks, smart);
+                wrongBlocks, unreadableBlocks, repairedBlocks, smart, dropouts, lastSeen);
 FIVEFOLD_FIELDS(JobView, id, kind, state, members, progress, bytesPerSecond, secondsLeft, limitBytesPerSecond, report,
                 drill, error);
 FIVEFOLD_FIELDS(StripeMap, columns, stripesPerColumn, cursor, cells);
@@ -49,11 +50,13 @@ FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, 
                 uncorrectableBlocks, suspects, candidates);
 FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
 FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem);
-FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group);
+FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group,
+                smartTypes);
 FIVEFOLD_FIELDS(Storm, faultsPerMinute, seed);
 FIVEFOLD_FIELDS(Snapshot, array, owner, ownerProcess, folder, isCopy, headline, protection, allowed, members, job, map,
-                syndromes, lostRanges, recentEvents, alerts, volume, care, storm);
-FIVEFOLD_FIELDS(KnownArray, uuid, name, isSandbox, isDemo, geometry, folder, paths, care, copyTag, formerFolder);
+                syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut);
+FIVEFOLD_FIELDS(KnownArray, uuid, name, isSandbox, isDemo, geometry, folder, paths, care, copyTag, formerFolder,
+                nameRank);
 
 FIVEFOLD_FIELDS(Done);
 FIVEFOLD_FIELDS(JobStarted, id);
