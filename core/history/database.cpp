@@ -3,9 +3,12 @@
 #include <QDateTime>
 #include <QDir>
 #include <QSqlError>
+#include <QUrl>
 #include <QUuid>
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 namespace fivefold {
 namespace {
@@ -33,40 +36,57 @@ constexpr std::array kMigrations{R"(
 /// A larger file would slow every start. Damage in one is met by the query that reads it.
 constexpr qint64 kMostBytesCheckedAtOpen = 16 << 20;
 
-bool meansDamage(const QSqlError& error) {
-    constexpr int kCorrupt = 11;
-    constexpr int kNotADatabase = 26;
-    const int primaryCode = error.nativeErrorCode().toInt() & 0xFF;
-    return primaryCode == kCorrupt || primaryCode == kNotADatabase;
+constexpr std::chrono::milliseconds kUsualPatience{1000};
+/// Of each table.
+constexpr int kMostRowsInMemory = 50'000;
+
+// SQLite's primary result codes.
+constexpr std::array kCodesOfDamage{11, 26};              // CORRUPT, NOTADB
+constexpr std::array kCodesOfBadStatement{1, 19, 20, 25}; // ERROR, CONSTRAINT, MISMATCH, RANGE
+
+QSqlDatabase newConnection(const QString& name) {
+    QSqlDatabase connection = QSqlDatabase::addDatabase("QSQLITE", QUuid::createUuid().toString());
+    connection.setDatabaseName(name);
+    return connection;
 }
 
 } // namespace
 
 Database::Database(const std::string& path)
-    : path_(QString::fromStdString(path)),
-      connection_(QSqlDatabase::addDatabase("QSQLITE", QUuid::createUuid().toString())) {
-    QDir().mkpath(QFileInfo(path_).path());
-    open();
+    : path_(QString::fromStdString(path)), file_(newConnection(path_)), memory_(newConnection(":memory:")),
+      patience_(kUsualPatience) {
+    memory_.setConnectOptions("QSQLITE_OPEN_URI");
+    if (!openFile()) {
+        standIn();
+    }
 }
 
 Database::~Database() {
-    const QString name = connection_.connectionName();
-    connection_ = {};
-    QSqlDatabase::removeDatabase(name);
+    for (QSqlDatabase* connection : {&file_, &memory_}) {
+        const QString name = connection->connectionName();
+        *connection = {};
+        QSqlDatabase::removeDatabase(name);
+    }
 }
 
 QSqlQuery Database::run(const QString& sql, const QVariantList& values) {
-    QSqlQuery query(connection_);
+    QSqlQuery query(isInMemory_ ? memory_ : file_);
     query.setForwardOnly(true);
+    // SQLite may have rolled back already, and would then commit each later statement by itself.
+    if (isInTransaction_ && trouble_ != Trouble::None) {
+        return query;
+    }
     if (query.prepare(sql)) {
         for (const QVariant& value : values) {
             query.addBindValue(value);
         }
         query.exec();
     }
-    if (query.lastError().isValid()) {
-        lastError_ = query.lastError().databaseText();
-        isDamaged_ = isDamaged_ || meansDamage(query.lastError());
+    const int code = query.lastError().nativeErrorCode().toInt() & 0xFF;
+    if (code != 0 && !isInMemory_ && std::ranges::count(kCodesOfBadStatement, code) == 0) {
+        cause_ = query.lastError().databaseText();
+        trouble_ =
+            std::max(trouble_, std::ranges::count(kCodesOfDamage, code) > 0 ? Trouble::Damaged : Trouble::Unavailable);
     }
     return query;
 }
@@ -76,71 +96,107 @@ QVariant Database::value(const QString& sql, const QVariantList& values) {
     return query.next() ? query.value(0) : QVariant();
 }
 
-void Database::recoverIfDamaged() {
-    if (isDamaged_) {
-        setAside();
-        open();
+bool Database::transact(const std::function<void()>& change) {
+    isInTransaction_ = true;
+    run("BEGIN IMMEDIATE");
+    change();
+    const bool isDone = run("COMMIT").isActive();
+    isInTransaction_ = false;
+    if (!isDone) {
+        run("ROLLBACK");
     }
+    return isDone;
+}
+
+bool Database::recover() {
+    if (trouble_ == Trouble::None) {
+        return false;
+    }
+    if (trouble_ == Trouble::Unavailable || !setAside() || !openFile()) {
+        standIn();
+    }
+    return true;
+}
+
+bool Database::returnToFile(const std::function<void()>& catchUp, std::chrono::milliseconds patience) {
+    isInMemory_ = false;
+    patience_ = patience;
+    const auto setPatience = [this] { run(QString("PRAGMA busy_timeout = %1").arg(patience_.count())); };
+    const auto tryToCatchUp = [&] {
+        if (!file_.isOpen() && !openFile()) {
+            return false;
+        }
+        setPatience();
+        return transact(catchUp);
+    };
+    const bool isBack = tryToCatchUp() || (trouble_ == Trouble::Damaged && setAside() && tryToCatchUp());
+    patience_ = kUsualPatience;
+    if (isBack) {
+        setPatience();
+        memory_.close();
+    }
+    isInMemory_ = !isBack;
+    trouble_ = Trouble::None;
+    return isBack;
 }
 
 std::string Database::takeProblem() {
     return std::exchange(problem_, {});
 }
 
-void Database::open() {
-    Opened opened = tryOpen(path_);
-    if (opened == Opened::Damaged && setAside()) {
-        opened = tryOpen(path_);
+bool Database::openFile() {
+    QDir().mkpath(QFileInfo(path_).path());
+    const bool isOpen = tryFile() || (trouble_ == Trouble::Damaged && setAside() && tryFile());
+    if (!isOpen) {
+        file_.close();
     }
-    if (opened != Opened::Yes) {
-        const QString cause = opened == Opened::Newer ? "it was written by a later version of Fivefold" : lastError_;
-        problem_ = QString("The history in %1 cannot be used: %2. It is left as it is, and new events are not kept.")
-                       .arg(path_, cause)
-                       .toStdString();
-        tryOpen(":memory:");
-    }
+    return isOpen;
 }
 
-Database::Opened Database::tryOpen(const QString& path) {
-    connection_.close();
-    isDamaged_ = false;
-    connection_.setDatabaseName(path);
-    if (!connection_.open()) {
-        lastError_ = connection_.lastError().text();
-        return Opened::Unusable;
+bool Database::tryFile() {
+    trouble_ = Trouble::None;
+    file_.setConnectOptions(QString("QSQLITE_BUSY_TIMEOUT=%1").arg(patience_.count()));
+    if (!file_.open()) {
+        cause_ = file_.lastError().databaseText();
+        return false;
     }
-    const int version = value("PRAGMA user_version").toInt();
-    if (version > std::ssize(kMigrations)) {
-        return Opened::Newer;
+    // A query that was not answered says nothing of what the file holds.
+    QSqlQuery shape = run("SELECT user_version, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version");
+    if (!shape.next()) {
+        return false;
     }
-    if (QFileInfo(path).size() <= kMostBytesCheckedAtOpen) {
-        const QVariant check = value("PRAGMA quick_check(1)");
-        isDamaged_ = isDamaged_ || (check.isValid() && check != "ok");
+    const int version = shape.value(0).toInt();
+    const bool hasTables = shape.value(1).toInt() > 0;
+    shape.finish();
+    isNewer_ = version > std::ssize(kMigrations);
+    if (isNewer_) {
+        cause_ = "it was written by a later version of Fivefold";
+        return false;
     }
-    const bool hasTables = value("SELECT count(*) FROM sqlite_master").toInt() > 0;
-    if (isDamaged_ || version < 0 || hasTables != (version > 0)) {
-        return Opened::Damaged;
+    const QVariant check = QFileInfo(path_).size() <= kMostBytesCheckedAtOpen ? value("PRAGMA quick_check(1)") : "ok";
+    if ((check.isValid() && check != "ok") || version < 0 || hasTables != (version > 0)) {
+        trouble_ = Trouble::Damaged;
     }
-    run("PRAGMA synchronous = NORMAL");
-    run("PRAGMA journal_mode = WAL");
-    return migrate(version) ? Opened::Yes : Opened::Unusable;
+    if (trouble_ == Trouble::None) {
+        run("PRAGMA synchronous = NORMAL");
+        run("PRAGMA journal_mode = WAL");
+    }
+    return trouble_ == Trouble::None && migrate(version);
 }
 
 bool Database::migrate(int fromVersion) {
-    for (int version = fromVersion; version < std::ssize(kMigrations); ++version) {
-        const QString script =
-            QString("BEGIN; %1; PRAGMA user_version = %2; COMMIT").arg(kMigrations[version]).arg(version + 1);
-        for (const QString& statement : script.split(';')) {
-            if (!run(statement).isActive()) {
-                return false;
-            }
-        }
-    }
-    return true;
+    return fromVersion == std::ssize(kMigrations) || transact([&] {
+               for (int version = fromVersion; version < std::ssize(kMigrations); ++version) {
+                   for (const QString& statement : QString(kMigrations[version]).split(';')) {
+                       run(statement);
+                   }
+                   run(QString("PRAGMA user_version = %1").arg(version + 1));
+               }
+           });
 }
 
 bool Database::setAside() {
-    connection_.close();
+    file_.close();
     const QString aside = path_ + QDateTime::currentDateTimeUtc().toString("'.damaged-'yyyyMMdd-hhmmss-zzz");
     if (!QFile::rename(path_, aside)) {
         return false;
@@ -151,6 +207,42 @@ bool Database::setAside() {
                    .arg(aside)
                    .toStdString();
     return true;
+}
+
+void Database::standIn() {
+    const char* outlook = isNewer_ ? "new events are not kept" : "new events wait in memory until it takes them";
+    problem_ = QString("The history in %1 cannot be used: %2. It is left as it is, and %3.")
+                   .arg(path_, cause_, outlook)
+                   .toStdString();
+    isInMemory_ = true;
+    trouble_ = Trouble::None;
+    memory_.open();
+    migrate(0);
+    if (!isNewer_) {
+        copyFromFile();
+    }
+}
+
+/// Starting from nothing would forget the ledger, and later write that blank over the real one.
+/// SQLite reads an "immutable" file without locks and without making files beside it, but also without its WAL.
+void Database::copyFromFile() {
+    run("PRAGMA busy_timeout = 0");
+    for (const char* options : {"?mode=ro", "?immutable=1"}) {
+        const QString uri = "file:" + QString::fromLatin1(QUrl::toPercentEncoding(path_, "/")) + options;
+        if (!QFile::exists(path_) || !run("ATTACH ? AS file", {uri}).isActive()) {
+            continue;
+        }
+        const bool isReadable = value("SELECT count(*) FROM file.state").isValid();
+        for (const char* table : {"state", "events", "runs", "corrections", "samples", "smart"}) {
+            run(QString("INSERT OR IGNORE INTO main.%1 SELECT * FROM file.%1 ORDER BY rowid DESC LIMIT %2")
+                    .arg(table)
+                    .arg(kMostRowsInMemory));
+        }
+        run("DETACH file");
+        if (isReadable) {
+            return;
+        }
+    }
 }
 
 } // namespace fivefold

@@ -1,5 +1,7 @@
 #include "core/history/tables.h"
 
+#include <algorithm>
+
 namespace fivefold::tables {
 namespace {
 
@@ -7,6 +9,17 @@ constexpr std::int64_t kMinuteMs = 60'000;
 constexpr std::int64_t kHourMs = 60 * kMinuteMs;
 constexpr std::int64_t kDayMs = 24 * kHourMs;
 constexpr int kMostRangesPerMinute = 16;
+
+/// Rows before this time are `age` units old by the clock, and also lie before the latest `age` units that have rows.
+/// The second test does not trust the clock.
+std::int64_t horizonOf(Database& database, const QString& table, std::int64_t atMs, int age, std::int64_t unitMs) {
+    const QVariant start =
+        database.value(QString("SELECT DISTINCT time / %1 * %1 FROM %2 ORDER BY 1 DESC LIMIT 1 OFFSET %3")
+                           .arg(unitMs)
+                           .arg(table)
+                           .arg(age));
+    return std::min<std::int64_t>(atMs - age * unitMs, start.toLongLong());
+}
 
 /// Replaces the rows older than `beforeMs` with one for each bucket and `keys`.
 void sumInto(Database& database, const QString& table, const QString& columns, const QString& sums, const QString& keys,
@@ -17,19 +30,20 @@ void sumInto(Database& database, const QString& table, const QString& columns, c
     if (database.value(QString("SELECT count(*) %1 AND time != %2").arg(old, bucket)).toInt() == 0) {
         return;
     }
-    database.run("BEGIN");
-    const bool isDone = database
-                            .run(QString("INSERT INTO %1 (time, %2) SELECT %3, %4 %5 GROUP BY %3%6")
-                                     .arg(table, columns, bucket, sums, old, keys))
-                            .isActive() &&
-                        database.run(QString("DELETE %1 AND rowid <= ?").arg(old), {last}).isActive();
-    database.run(isDone ? "COMMIT" : "ROLLBACK");
+    database.transact([&] {
+        const QString sum = QString("INSERT INTO %1 (time, %2) SELECT %3, %4 %5 GROUP BY %3%6")
+                                .arg(table, columns, bucket, sums, old, keys);
+        if (database.run(sum).isActive()) {
+            database.run(QString("DELETE %1 AND rowid <= ?").arg(old), {last});
+        }
+    });
 }
 
 } // namespace
 
 void insert(Database& database, const Event& event) {
-    database.run("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)",
+    // Its id may have been given out while the file could not be read.
+    database.run("INSERT INTO events VALUES (max(?, (SELECT coalesce(max(id), 0) + 1 FROM events)), ?, ?, ?, ?, ?)",
                  cells(event.id, event.timeMs, nameOf(event.kind), static_cast<int>(event.severity), event.member,
                        event.message));
 }
@@ -37,10 +51,11 @@ void insert(Database& database, const Event& event) {
 /// Joins the member's latest row where the two touch, or where this minute has rows enough.
 void insert(Database& database, const Correction& correction) {
     const std::uint64_t past = correction.offset + correction.length;
-    QSqlQuery latest = database.run(
-        "SELECT max(id), count(*), past FROM corrections WHERE time > ? AND member = ? AND unreadable = ? AND "
-        "repaired = ?",
-        cells(correction.timeMs - kMinuteMs, correction.member, correction.wasUnreadable, correction.isRepaired));
+    QSqlQuery latest = database.run("SELECT max(id), count(*), past FROM corrections WHERE time > ? AND time < ? AND "
+                                    "member = ? AND unreadable = ? AND "
+                                    "repaired = ?",
+                                    cells(correction.timeMs - kMinuteMs, correction.timeMs + kMinuteMs,
+                                          correction.member, correction.wasUnreadable, correction.isRepaired));
     const int rows = latest.next() ? latest.value(1).toInt() : 0;
     if (rows >= kMostRangesPerMinute || (rows > 0 && latest.value(2).toULongLong() == correction.offset)) {
         database.run(
@@ -74,17 +89,17 @@ void insert(Database& database, const Run& run) {
 }
 
 void thin(Database& database, std::int64_t atMs) {
-    for (const auto& [ageMs, bucketMs] : {std::pair{kDayMs, kHourMs}, std::pair{30 * kDayMs, kDayMs}}) {
+    for (const auto& [age, bucketMs] : {std::pair{24, kHourMs}, std::pair{30, kDayMs}}) {
         sumInto(database, "samples", "clean, corrected, uncorrectable, s1, s2, s3, s4, s5",
                 "sum(clean), sum(corrected), sum(uncorrectable), sum(s1), sum(s2), sum(s3), sum(s4), sum(s5)", "",
-                atMs - ageMs, bucketMs);
+                horizonOf(database, "samples", atMs, age, bucketMs), bucketMs);
     }
     sumInto(database, "corrections", "member, first, past, blocks, unreadable, repaired",
             "member, min(first), max(past), sum(blocks), unreadable, repaired", ", member, unreadable, repaired",
-            atMs - 30 * kDayMs, kDayMs);
+            horizonOf(database, "corrections", atMs, 30, kDayMs), kDayMs);
     database.run("DELETE FROM smart WHERE time < ? AND rowid NOT IN (SELECT max(rowid) FROM smart GROUP BY member, "
                  "serial, time / ?)",
-                 cells(atMs - 30 * kDayMs, kDayMs));
+                 cells(horizonOf(database, "smart", atMs, 30, kDayMs), kDayMs));
 }
 
 } // namespace fivefold::tables

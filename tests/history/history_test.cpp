@@ -1,5 +1,6 @@
 #include "core/history/database.h"
 #include "core/history/history.h"
+#include "tests/support/file_size_limit.h"
 #include "tests/support/test_registry.h"
 
 #include <QTemporaryDir>
@@ -70,8 +71,8 @@ private slots:
     void thinningKeepsTotalsAndRecentDetail() {
         History history(path());
         const std::int64_t today = nowMs() / kDay * kDay;
-        for (const std::int64_t day : {today - 40 * kDay, today - 3 * kDay, today}) {
-            for (std::int64_t minute = 0; minute < 120; ++minute) {
+        for (std::int64_t day = today - 39 * kDay; day <= today; day += kDay) {
+            for (std::int64_t minute = 0; minute < 120; minute += 30) {
                 history.add(SyndromeSample{day + minute * 60000, 10, 2, 1, {1, 0, 0, 0, 3}});
             }
         }
@@ -82,9 +83,79 @@ private slots:
             sum.clean += sample.clean;
             sum.fired[4] += sample.fired[4];
         }
-        QCOMPARE(sum.clean, 3600U);
-        QCOMPARE(sum.fired[4], 1080U);
-        QCOMPARE(rowsIn("samples"), 1 + 2 + 120);
+        QCOMPARE(sum.clean, 1600U);
+        QCOMPARE(sum.fired[4], 480U);
+        // Nine days by the day, and the rest by the hour, but for the last 25 hours that have samples.
+        QCOMPARE(rowsIn("samples"), 9 + (2 * 31 - 25) + 2 * 25);
+    }
+
+    void aClockThatJumpsAheadThinsNothing() {
+        History history(path());
+        const std::int64_t start = nowMs() - 3 * kDay;
+        for (std::int64_t step = 0; step < 20; ++step) {
+            const std::int64_t time = start + step * 600000 + 1;
+            history.add(SyndromeSample{time, 10});
+            history.add(SmartRecord{time, Role::data(1), {}});
+            history.add({Correction{time, Role::data(1), 0, 4096, 1}});
+        }
+        history.add(SyndromeSample{nowMs() + 3650 * kDay, 10});
+        history.thin(nowMs() + 3650 * kDay);
+        QCOMPARE(history.trends(0, 1, {}).smart.size(), 20U);
+        QCOMPARE(rowsIn("samples"), 21);
+        QCOMPARE(rowsIn("corrections"), 20);
+    }
+
+    void aLockedFileLosesNothing_data() {
+        QTest::addColumn<QString>("mode");
+        QTest::addColumn<bool>("isOpenFirst");
+        QTest::newRow("against readers, before it is opened") << "EXCLUSIVE" << false;
+        QTest::newRow("against writers, before it is opened") << "NORMAL" << false;
+        QTest::newRow("against writers, while it is open") << "NORMAL" << true;
+    }
+
+    void aLockedFileLosesNothing() {
+        QFETCH(const QString, mode);
+        QFETCH(const bool, isOpenFirst);
+        std::optional<History> history(path());
+        history->add(Event{.message = "before"});
+        history->setState("key", "old");
+        history.reset();
+        if (isOpenFirst) {
+            history.emplace(path());
+        }
+        std::optional<Database> other(path());
+        other->run("PRAGMA locking_mode = " + mode);
+        QVERIFY(other->run("BEGIN EXCLUSIVE").isActive());
+        if (!isOpenFirst) {
+            history.emplace(path());
+        }
+        history->add(Event{.message = "during"});
+        QCOMPARE(history->state("key"), "old");
+        history->setState("key", "new");
+        QCOMPARE(messagesOf(history->events({.kinds = {EventKind::State}})), "during|before|");
+        other.reset();
+
+        history.emplace(path());
+        QCOMPARE(messagesOf(history->events({.kinds = {EventKind::State}})), "during|before|");
+        QCOMPARE(history->events({.text = "database is locked"}).size(), 1U);
+        QCOMPARE(history->state("key"), "new");
+        QCOMPARE(QDir(folder_->path()).entryList({"*damaged*"}), QStringList());
+    }
+
+    void aFullDiskIsReturnedToOnceThereIsRoom() {
+        History history(path());
+        history.add(Event{.message = "before"});
+        QCOMPARE(history.events({}).size(), 1U);
+        {
+            const test::FileSizeLimit full(1);
+            history.add(Event{.message = "during"});
+            QCOMPARE(history.events({.text = "wait in memory"}).size(), 1U);
+        }
+        QCOMPARE(rowsIn("events"), 1);
+        QTRY_COMPARE_WITH_TIMEOUT((history.retryFile(), rowsIn("events")), 3, 30000);
+        history.add(Event{.message = "after"});
+        QCOMPARE(messagesOf(history.events({.kinds = {EventKind::State}})), "after|during|before|");
+        QCOMPARE(rowsIn("events"), 4);
     }
 
     void damageInTheMiddleIsSetAside() {
