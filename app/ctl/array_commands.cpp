@@ -4,6 +4,7 @@
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
+#include "core/service/api/wording.h"
 #include "core/service/setup/creation.h"
 #include "core/service/setup/paths.h"
 
@@ -105,19 +106,27 @@ Result<Exit> runList(const Arguments& arguments) {
         const char* state = snapshot ? nameOf(stateOf(*snapshot)) : "unknown";
         const std::string note = snapshot ? snapshot->headline.detail : snapshot.error().message;
         const bool isWell = snapshot && snapshot->headline.severity == Severity::Good;
+        const std::string handle = handleOf(array.uuid, array.name);
         rows.push_back({array.name, state, formatSize(array.geometry.volumeBytes()),
-                        fmt::format("{} + 5", array.geometry.dataCount()), array.uuid.text(), isWell ? "" : note});
+                        fmt::format("{} + 5", array.geometry.dataCount()), array.uuid.text(),
+                        joinSentences(handle == array.name ? "" : "Another array has this name, so use the UUID.",
+                                      isWell ? "" : note)});
         QJsonObject json = knownJson(array);
         json["state"] = state;
         json["summary"] = jsonOf(note);
+        json["name_shared"] = handle != array.name;
         arrays.append(json);
     }
+    const std::vector<std::string> forbidden = forbiddenDrives();
     if (arguments.wantsJson()) {
-        printJson({{"arrays", arrays}});
-    } else if (arrays.empty()) {
-        tell("No array is known. Make one with `fivefoldctl create`, or try `fivefoldctl demo`.");
-    } else {
+        printJson({{"arrays", arrays}, {"unexamined", jsonOf(forbidden)}});
+    } else if (!arrays.empty()) {
         printTable(rows);
+    } else if (forbidden.empty()) {
+        tell("No array is known. Make one with `fivefoldctl create`, or try `fivefoldctl demo`.");
+    }
+    if (!forbidden.empty()) {
+        tell(describeForbiddenDrives(forbidden));
     }
     return Exit::Done;
 }

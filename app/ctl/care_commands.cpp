@@ -4,6 +4,7 @@
 #include "core/service/api/units.h"
 #include "core/service/care/alert_delivery.h"
 #include "core/service/care/programs.h"
+#include "core/service/care/smart.h"
 #include "core/service/setup/paths.h"
 
 #include <fmt/format.h>
@@ -28,6 +29,29 @@ Result<std::vector<std::string>> alertCommandOf(const Arguments& arguments) {
     return command;
 }
 
+using SmartTypes = std::optional<std::map<Role, std::string>>;
+
+Result<SmartTypes> changedSmartTypes(SmartTypes types, const Arguments& arguments) {
+    for (const std::string& word : arguments.list("--smart-type")) {
+        const std::string plain = plainText(word);
+        const std::size_t equals = plain.find('=');
+        if (equals == std::string::npos) {
+            return fail(ErrorCode::InvalidArgument,
+                        "--smart-type takes a member and a type, as in D3=sat. D3= takes the type away.");
+        }
+        const Result<Role> role = parseRole(plain.substr(0, equals));
+        FIVEFOLD_TRY(role);
+        std::map<Role, std::string>& set = types ? *types : types.emplace();
+        if (const std::string type = plainText(plain.substr(equals + 1)); type.empty()) {
+            set.erase(*role);
+        } else {
+            FIVEFOLD_TRY(checkSmartType(type));
+            set[*role] = type;
+        }
+    }
+    return types;
+}
+
 Result<CareSettings> changedCare(const CareSettings& care, const Arguments& arguments) {
     const Result<std::uint64_t> days = arguments.number("--scrub-every", 3650, care.scrubEveryDays);
     FIVEFOLD_TRY(days);
@@ -37,19 +61,30 @@ Result<CareSettings> changedCare(const CareSettings& care, const Arguments& argu
     FIVEFOLD_TRY(limit);
     const Result<std::vector<std::string>> command = alertCommandOf(arguments);
     FIVEFOLD_TRY(command);
+    const Result<SmartTypes> types = changedSmartTypes(care.smartTypes, arguments);
+    FIVEFOLD_TRY(types);
     return CareSettings{static_cast<int>(*days),
                         arguments.has("--scrub-limit") ? *limit : care.scrubLimitBytesPerSecond,
-                        static_cast<int>(*delay), arguments.has("--alert-command") ? *command : care.alertCommand,
-                        arguments.has("--group") ? arguments.text("--group") : care.group};
+                        static_cast<int>(*delay),
+                        arguments.has("--alert-command") ? *command : care.alertCommand,
+                        arguments.has("--group") ? arguments.text("--group") : care.group,
+                        *types};
 }
 
 void printCare(const Arguments& arguments, const CareSettings& care) {
+    QJsonObject typesJson;
+    std::string types;
+    for (const auto& [role, type] : care.smartTypes.value_or(std::map<Role, std::string>())) {
+        typesJson[QString::fromStdString(role.name())] = jsonOf(type);
+        types += fmt::format("{}={} ", role.name(), type);
+    }
     if (arguments.wantsJson()) {
         printJson({{"scrub_every_days", care.scrubEveryDays},
                    {"scrub_limit", jsonOf(care.scrubLimitBytesPerSecond)},
                    {"spare_delay_seconds", care.spareDelaySeconds},
                    {"alert_command", jsonOf(care.alertCommand)},
-                   {"group", textOrNull(care.group)}});
+                   {"group", textOrNull(care.group)},
+                   {"smart_types", typesJson}});
         return;
     }
     std::string command;
@@ -61,7 +96,8 @@ void printCare(const Arguments& arguments, const CareSettings& care) {
                  care.scrubLimitBytesPerSecond == 0 ? "none" : formatSize(care.scrubLimitBytesPerSecond) + "/s"},
                 {"Spare delay", countOf(care.spareDelaySeconds, "second")},
                 {"Alert command", command.empty() ? "none" : command},
-                {"Group", care.group.empty() ? "none" : care.group}});
+                {"Group", care.group.empty() ? "none" : care.group},
+                {"SMART types", types.empty() ? "automatic" : types}});
 }
 
 Result<Exit> runCare(const Arguments& arguments) {
@@ -72,6 +108,14 @@ Result<Exit> runCare(const Arguments& arguments) {
         FIVEFOLD_TRY(care);
         if (*care != snapshot->care) {
             FIVEFOLD_TRY(session.call(SetCare{*care}));
+        }
+        if (care->smartTypes != snapshot->care.smartTypes) {
+            const Result<Snapshot> after = session.call(GetSnapshot{});
+            FIVEFOLD_TRY(after);
+            if (!after->care.smartTypes) {
+                return fail(ErrorCode::InvalidArgument, "The array's owner is of an earlier version, and ignored "
+                                                        "--smart-type. Restart it, and set that again.");
+            }
         }
         if (care->group != snapshot->care.group && snapshot->owner == OwnerKind::Service) {
             tell("The new group takes effect when the service is restarted.");
@@ -124,7 +168,8 @@ CommandSpecs careCommands() {
               {"--spare-delay", "SECONDS", "How long a member may be lost before a spare takes over"},
               {"--alert-command", "PROGRAM", "Gets each alert as JSON on standard input; '' for none"},
               {"--alert-argument", "WORD", "An argument for that program; may be repeated", Any},
-              {"--group", "GROUP", "Whose members may use the service; '' for none"}},
+              {"--group", "GROUP", "Whose members may use the service; '' for none"},
+              {"--smart-type", "MEMBER=TYPE", "What smartctl needs with -d for that member; may be repeated", Any}},
              runCare},
             {"alerts",
              "Show and acknowledge an array's alerts",

@@ -54,8 +54,7 @@ Result<Exit> readInto(Session& session, const Arguments& arguments, ReadRequest 
                          range.begin));
     }
     if (!bytes && bytes.error().code == ErrorCode::Uncorrectable) {
-        return fail(ErrorCode::Uncorrectable,
-                    bytes.error().message + " What lies before it was copied; --salvage copies the rest too.");
+        return fail(ErrorCode::Uncorrectable, bytes.error().message + " --salvage copies all that can be read.");
     }
     FIVEFOLD_TRY(bytes);
     // Standard output cannot carry both the data and a report.
@@ -71,8 +70,10 @@ Result<Exit> runRead(const Arguments& arguments) {
     FIVEFOLD_TRY(offset);
     const Result<std::uint64_t> length = arguments.size("--length");
     FIVEFOLD_TRY(length);
-    const ReadRequest request{arguments.text("FILE"), *offset,
-                              arguments.has("--length") ? std::optional(*length) : std::nullopt};
+    const ReadRequest request{.path = arguments.text("FILE"),
+                              .offset = *offset,
+                              .length = arguments.has("--length") ? std::optional(*length) : std::nullopt,
+                              .force = arguments.has("--force")};
     return withArray(arguments, Intent::Change,
                      [&](Session& session) { return readInto(session, arguments, request); });
 }
@@ -94,7 +95,8 @@ CommandSpecs dataCommands() {
               {"FILE", "", "A file, or - for standard output", One},
               offset,
               {"--length", "N", "How much to read; all the rest unless given"},
-              {"--salvage", "", "Go on past what cannot be read, with zeros in its place"}},
+              {"--salvage", "", "Go on past what cannot be read, with zeros in its place"},
+              {"--force", "", "Overwrite a drive that holds something, unless it is a member"}},
              runRead}};
 }
 

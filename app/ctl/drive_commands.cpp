@@ -65,7 +65,17 @@ Result<SmartReading> smartFromFile(const std::string& path) {
     if (!(path == "-" ? file.open(stdin, QFile::ReadOnly) : file.open(QFile::ReadOnly))) {
         return fail(ErrorCode::NotFound, fmt::format("Could not open {}: {}.", path, file.errorString().toStdString()));
     }
-    return withError(parseSmart(file.read(kMaxSmartReportBytes + 1).toStdString()), [&](Error error) {
+    const std::string report = file.read(kMaxSmartReportBytes + 1).toStdString();
+    if (file.error() != QFile::NoError) {
+        return fail(ErrorCode::InvalidArgument,
+                    fmt::format("Could not read {}: {}.", path, file.errorString().toStdString()));
+    }
+    Result<SmartReading> reading = parseSmart(report);
+    if (reading && isInLegacyCodePage(report)) {
+        tell(path +
+             " is not Unicode, and was read as Windows-1252. If it is in another code page, convert it with iconv.");
+    }
+    return withError(std::move(reading), [&](Error error) {
         error.message = path + ": " + error.message;
         return error;
     });
@@ -79,7 +89,10 @@ Result<Exit> runSmart(const Arguments& arguments) {
     if (arguments.has("DEVICE") && !pathExists(device)) {
         return fail(ErrorCode::NotFound, fmt::format("There is no drive \"{}\".", device));
     }
-    const Result<SmartReading> reading = device.empty() ? smartFromFile(arguments.text("--from")) : readSmart(device);
+    const std::string type = plainText(arguments.text("--type"));
+    FIVEFOLD_TRY(arguments.has("--type") ? checkSmartType(type) : Status());
+    const Result<SmartReading> reading =
+        device.empty() ? smartFromFile(arguments.text("--from")) : readSmart(device, type);
     FIVEFOLD_TRY(reading);
     if (arguments.wantsJson()) {
         printJson(smartJson(*reading));
@@ -102,17 +115,18 @@ Result<Exit> runSmart(const Arguments& arguments) {
 } // namespace
 
 CommandSpecs driveCommands() {
-    return {
-        {"drives",
-         "Show the attached drives, what they hold and what uses them",
-         "sudo fivefoldctl drives",
-         {},
-         runDrives},
-        {"smart",
-         "Judge a drive by its SMART data, without waking it",
-         "sudo fivefoldctl smart /dev/sdb",
-         {{"DEVICE", "", "A drive"}, {"--from", "FILE", "Saved output of smartctl --json, or - for standard input"}},
-         runSmart}};
+    return {{"drives",
+             "Show the attached drives, what they hold and what uses them",
+             "sudo fivefoldctl drives",
+             {},
+             runDrives},
+            {"smart",
+             "Judge a drive by its SMART data, without waking it",
+             "sudo fivefoldctl smart /dev/sdb",
+             {{"DEVICE", "", "A drive"},
+              {"--from", "FILE", "Saved output of smartctl --json, or - for standard input"},
+              {"--type", "TYPE", "For smartctl's -d, such as sat or megaraid,3"}},
+             runSmart}};
 }
 
 } // namespace fivefold::ctl

@@ -28,6 +28,7 @@ Result<Exit> reportJob(Session& session, const Arguments& arguments, const Resul
     if (arguments.wantsJson()) {
         QJsonObject json = jobJson(*job, snapshot->array.geometry);
         json["lost_ranges"] = rangesJson(snapshot->lostRanges);
+        json["lost_ranges_cut"] = snapshot->areLostRangesCut;
         if (!refusal.empty()) {
             json["error"] = QString::fromStdString(refusal);
         }

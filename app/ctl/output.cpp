@@ -2,7 +2,10 @@
 
 #include <QJsonDocument>
 
+#include <unistd.h>
+
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
 
 namespace fivefold::ctl {
@@ -31,6 +34,10 @@ void printVerbatim(std::string_view text) {
 }
 
 int outputErrno() {
+    // NFS and FUSE may report a failed write only on a close, and every close counts.
+    if (const int twin = ::dup(STDOUT_FILENO); twin >= 0 && ::close(twin) != 0 && errno != EINTR) {
+        lastOutputErrno = errno;
+    }
     return lastOutputErrno;
 }
 

@@ -59,6 +59,10 @@ void addMemberMetrics(Exposition& out) {
                  [](const auto&, const auto& view) -> Value { return view.wrongBlocks; });
     out.byMember("member_unreadable_blocks_total", "Blocks that the member could not read.",
                  [](const auto&, const auto& view) -> Value { return view.unreadableBlocks; });
+    out.byMember("member_dropouts_total", "How often the drive went missing while the array was open.",
+                 [](const auto&, const auto& view) -> Value { return view.dropouts; });
+    out.byMember("member_unreliable", "Whether the member keeps dropping out, or keeps the others waiting.",
+                 [](const auto& member, const auto&) -> Value { return member.isUnreliable ? 1 : 0; });
     out.byMember("member_temperature_celsius", "The drive's temperature, from SMART.",
                  [](const auto&, const auto& view) -> Value {
                      return view.smart ? view.smart->temperatureCelsius : std::nullopt;
@@ -85,6 +89,7 @@ std::string statusAsPrometheus(const Snapshot& snapshot) {
     out.single("array_lost_members", "Members in any state but online.", array.lostCount);
     out.single("array_protection_used", "Lost members plus twice the wrong ones; 4 can be corrected.",
                snapshot.protection.used());
+    out.single("array_out_of_space_members", "Members with no space left beneath them.", array.outOfSpace.size());
     out.single("array_ready_spares", "Spares that are present.", readySpares(array).size());
     out.single("array_uncorrectable_blocks", "Blocks that are known to be past automatic repair.",
                unreadableBlocksIn(snapshot));

@@ -9,6 +9,13 @@ const char* ownerName(OwnerKind kind) {
     return std::array{"command", "window", "service"}[static_cast<int>(kind)];
 }
 
+QJsonObject lastSeenJson(const LastSeen& seen) {
+    return {{"path", jsonOf(seen.path)},
+            {"model", textOrNull(seen.model)},
+            {"serial", textOrNull(seen.serial)},
+            {"left", jsonOf(formatTime(seen.leftMs))}};
+}
+
 QJsonArray membersJson(const Snapshot& snapshot) {
     QJsonArray members;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
@@ -23,6 +30,9 @@ QJsonArray membersJson(const Snapshot& snapshot) {
                                    {"detail", textOrNull(member.detail)},
                                    {"wrong_blocks", jsonOf(view.wrongBlocks)},
                                    {"unreadable_blocks", jsonOf(view.unreadableBlocks)},
+                                   {"dropouts", jsonOf(view.dropouts)},
+                                   {"unreliable", member.isUnreliable},
+                                   {"last_seen", view.lastSeen ? lastSeenJson(*view.lastSeen) : QJsonValue()},
                                    {"smart", view.smart ? smartJson(*view.smart) : QJsonValue()}});
     }
     return members;
@@ -82,6 +92,8 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"blocks_lost", jsonOf(array.lostBlocks)},
             {"blocks_held", jsonOf(array.heldBlocks)},
             {"lost_ranges", rangesJson(snapshot.lostRanges)},
+            {"lost_ranges_cut", snapshot.areLostRangesCut},
+            {"out_of_space", jsonOf(array.outOfSpace)},
             {"last_scrub", textOrNull(scrubbedAt == 0 ? "" : formatTime(1000 * scrubbedAt))},
             {"spares", jsonOf(array.spares, spareJson)},
             {"set_aside", jsonOf(array.setAside, setAsideJson)},

@@ -2,6 +2,7 @@
 #include "core/service/api/condition.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
+#include "core/service/setup/catalogue.h"
 
 #include <QRegularExpression>
 
@@ -11,18 +12,20 @@ namespace fivefold::ctl {
 namespace {
 
 void printMembers(const Snapshot& snapshot) {
-    std::vector<std::vector<std::string>> rows{{"Member", "State", "Wrong", "Unreadable", "SMART", "Path"}};
+    std::vector<std::vector<std::string>> rows{{"Member", "State", "Wrong", "Unreadable", "Dropouts", "SMART", "Path"}};
     const auto count = [](std::uint64_t blocks) { return blocks == 0 ? "" : std::to_string(blocks); };
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         const MemberStatus& member = snapshot.array.members[index];
         const MemberView& view = snapshot.members[index];
-        rows.push_back({member.role.name(), nameOf(member.state), count(view.wrongBlocks), count(view.unreadableBlocks),
+        rows.push_back({member.role.name(),
+                        std::string(nameOf(member.state)) + (member.isUnreliable ? ", unreliable" : ""),
+                        count(view.wrongBlocks), count(view.unreadableBlocks), count(view.dropouts),
                         view.smart ? nameOf(view.smart->verdict) : "",
                         member.path + (member.replacementPath.empty() ? "" : " -> " + member.replacementPath)});
     }
     for (const SpareStatus& spare : snapshot.array.spares) {
         const bool isAway = spare.path.empty();
-        rows.push_back({"spare", isAway ? "missing" : "ready", "", "", "", isAway ? spare.id.text() : spare.path});
+        rows.push_back({"spare", isAway ? "missing" : "ready", "", "", "", "", isAway ? spare.id.text() : spare.path});
     }
     printTable(rows);
 }
@@ -33,17 +36,21 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
     if (snapshot.isCopy) {
         notes.push_back(fmt::format("This folder is a copy. The name {} means the original.", array.name));
     }
-    for (const MemberStatus& member : array.members) {
-        if (member.state != MemberState::Online && !member.detail.empty()) {
-            notes.push_back(describeMember(member));
+    if (!snapshot.isCopy && handleOf(array.uuid, array.name) != array.name) {
+        notes.push_back(
+            fmt::format("Another array is called {} too. Name this one {}.", array.name, array.uuid.text()));
+    }
+    for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
+        const MemberStatus& member = array.members[index];
+        const std::optional<LastSeen>& seen = snapshot.members[index].lastSeen;
+        if (seen || member.isUnreliable || (member.state != MemberState::Online && !member.detail.empty())) {
+            notes.push_back(joinSentences(describeMember(member), describeLastSeen(seen)));
         }
     }
     for (const SetAsideDevice& device : array.setAside) {
         // A stray file matters only where it may be what is left of a member.
         if (device.reason != SetAsideReason::NoLabel || array.lostCount > 0) {
-            notes.push_back(fmt::format("Set aside: {}", device.detail.contains(device.path)
-                                                             ? device.detail
-                                                             : device.path + ". " + device.detail));
+            notes.push_back("Set aside: " + describeSetAside(device));
         }
     }
     if (!array.readOnlyReason.empty() && array.state != ArrayState::Failed && array.heldBlocks == 0) {
@@ -85,8 +92,9 @@ std::string shellWord(const std::string& text) {
 std::string nextCommand(const Snapshot& snapshot) {
     const Headline& headline = snapshot.headline;
     const auto command = [&](std::string_view verb, std::string_view each = {}) {
-        std::string text =
-            fmt::format("fivefoldctl {} {}", verb, shellWord(snapshot.isCopy ? snapshot.folder : snapshot.array.name));
+        std::string text = fmt::format(
+            "fivefoldctl {} {}", verb,
+            shellWord(snapshot.isCopy ? snapshot.folder : handleOf(snapshot.array.uuid, snapshot.array.name)));
         const std::vector<SpareStatus> spares = readySpares(snapshot.array);
         auto spare = spares.begin();
         for (const Role role : headline.nextMembers) {
@@ -127,6 +135,10 @@ void printLostRanges(const Snapshot& snapshot) {
     }
     if (snapshot.lostRanges.size() > kMostPrinted) {
         printLine("More is lost, which --json lists.");
+    }
+    if (snapshot.areLostRangesCut) {
+        printLine(
+            "The list of lost ranges is not whole. `fivefoldctl read ARRAY /dev/null --salvage` prints every one.");
     }
 }
 

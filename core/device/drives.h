@@ -25,7 +25,8 @@ struct Drive {
 
 /// Every drive with a medium, from sysfs, so it needs no udev daemon and opens no drive.
 /// FIVEFOLD_DRIVES, a list of shell patterns joined by colons, narrows it to the paths that match.
-std::vector<Drive> listDrives();
+/// A floppy drive is listed only where that has its very path.
+std::vector<Drive> listDrives(const std::string& sysfs = "/sys");
 
 /// Whatever FIVEFOLD_DRIVES says.
 std::vector<Drive> listLoopDevices();

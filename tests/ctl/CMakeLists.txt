@@ -3,3 +3,4 @@ add_dependencies(ctl_tests fivefoldctl)
 target_compile_definitions(ctl_tests PRIVATE FIVEFOLDCTL="$<TARGET_FILE:fivefoldctl>")
 # Two tests that look at loop devices at once would see each other come and go.
 set_tests_properties(ctl.bus ctl.drives ctl.volume PROPERTIES RESOURCE_LOCK loop_devices)
+set_tests_properties(ctl.drive_safety PROPERTIES RESOURCE_LOCK loop_devices)

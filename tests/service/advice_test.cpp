@@ -1,5 +1,6 @@
 #include "core/service/care/alerts.h"
 #include "core/service/owner/advice.h"
+#include "core/service/owner/group_rights.h"
 #include "core/service/record/damage_log.h"
 #include "tests/support/test_registry.h"
 
@@ -91,6 +92,80 @@ private slots:
         const std::int64_t due = 40 * 24 * kHour;
         QVERIFY(isScrubDue(status, {}, 0, due) && !isScrubDue(status, {}, 0, due - 1));
         QVERIFY(!isScrubDue(status, {}, due - kHour, due) && !isScrubDue(status, {.scrubEveryDays = 0}, 0, due));
+    }
+
+    void timesInTheFutureHoldNothingBack() {
+        constexpr std::int64_t kNow = 1000 * kHour;
+        constexpr std::int64_t kFuture = 9000 * kHour;
+        const auto isDue = [](std::int64_t createdMs, std::int64_t finishedMs, std::int64_t triedMs) {
+            ArrayStatus status = snapshotWith({}).array;
+            status.createdAt = createdMs / 1000;
+            status.scrub.lastFinishedAt = finishedMs / 1000;
+            return isScrubDue(status, {}, triedMs, kNow);
+        };
+        QCOMPARE(isDue(kHour, kFuture, kFuture), true);
+        QCOMPARE(isDue(kFuture, 0, 0), true);
+        QCOMPARE(isDue(kHour, kHour, kFuture), true);
+        QCOMPARE(isDue(kFuture, kNow, 0), false);
+        QCOMPARE(isDue(kHour, kNow + kHour, 0), false);
+
+        Snapshot snapshot = snapshotWith({});
+        snapshot.members[0].wrongBlocks = 100;
+        std::vector<Alert> standing{{.key = "wrong:D1", .level = 1, .timeMs = kNow}};
+        QCOMPARE(reviewAlerts(standing, snapshot, kFuture, {{"wrong:D1", 1000}}).size(), 0U);
+        standing[0].timeMs = kFuture;
+        QCOMPARE(reviewAlerts(standing, snapshot, kNow).size(), 1U);
+    }
+
+    void aLackOfSpaceIsToldWithTheWayOut() {
+        for (Snapshot snapshot : {snapshotWith({}), snapshotWith({MemberState::Offline})}) {
+            snapshot.array.outOfSpace = {Role::data(2)};
+            advise(snapshot, {});
+            QCOMPARE(snapshot.headline.severity, Severity::Attention);
+            QVERIFY(snapshot.headline.detail.contains("no space left for D2"));
+            QVERIFY(snapshot.headline.detail.contains("trim"));
+            QCOMPARE(reviewAlerts(snapshot.alerts, snapshot, 0).at(0).key, "space");
+            snapshot.array.outOfSpace.clear();
+            advise(snapshot, {});
+            QCOMPARE(snapshot.alerts.size(), 0U);
+        }
+    }
+
+    void anUnreliableMemberIsNeverCalledHealthy() {
+        Snapshot snapshot = snapshotWith({});
+        snapshot.array.members[2].isUnreliable = true;
+        snapshot.array.members[2].detail = "It dropped out 3 times.";
+        advise(snapshot, {});
+        QCOMPARE(snapshot.headline.severity, Severity::Attention);
+        QCOMPARE(snapshot.headline.title, "A drive is unreliable. All data is readable.");
+        QVERIFY(snapshot.headline.detail.starts_with("D3 is unreliable. It dropped out 3 times."));
+        QCOMPARE(snapshot.headline.nextMembers, std::vector{Role::data(3)});
+        const Alert alert = reviewAlerts(snapshot.alerts, snapshot, 0).at(0);
+        QCOMPARE(alert.key, "unreliable:D3");
+        QCOMPARE(alert.message, "D3 is unreliable. It dropped out 3 times.");
+    }
+
+    void aDriveThatIsSetAsideIsExplainedAndTrustIsNotUrged() {
+        for (const auto& [obstacle, next] : {std::pair{Obstacle::Reused, Action::Replace},
+                                             {Obstacle::Held, Action::Rescan},
+                                             {Obstacle::WriteProtected, Action::Rescan},
+                                             {Obstacle::None, Action::Trust}}) {
+            Snapshot snapshot = snapshotWith({MemberState::Missing});
+            snapshot.array.setAside = {{"/dev/x", SetAsideReason::Duplicate, Role::data(1), "/dev/x is so.", obstacle}};
+            advise(snapshot, {});
+            QCOMPARE(snapshot.headline.next, next);
+            QCOMPARE(snapshot.headline.detail.starts_with("D1 is missing. /dev/x is so."), obstacle != Obstacle::None);
+            snapshot.array.state = ArrayState::Failed;
+            advise(snapshot, {});
+            QCOMPARE(snapshot.headline.next, obstacle == Obstacle::None ? Action::Trust : Action::Rescan);
+        }
+    }
+
+    void theGroupMayNotChangeASmartType() {
+        const KnownArray array{.care = {.smartTypes = {{{Role::data(1), "sat"}}}}};
+        QVERIFY(checkGroupMay(SetCare{{.scrubEveryDays = 7}}, array));
+        QVERIFY(checkGroupMay(SetCare{array.care}, array));
+        QVERIFY(!checkGroupMay(SetCare{{.smartTypes = {{{Role::data(1), "scsi"}}}}}, array));
     }
 
     void aMillionWrongBlocksMakeOneEventAndAFewRanges() {

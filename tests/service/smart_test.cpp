@@ -36,6 +36,49 @@ private slots:
         }
     }
 
+    void attributesAreJudgedByName() {
+        const auto verdictOf = [](int id, const char* name) {
+            return readingOf(QString("'smart_status': {'passed': true}, 'ata_smart_attributes': {'table': "
+                                     "[{'id': %1, 'name': '%2', 'raw': {'value': 9, 'string': '9'}}]}")
+                                 .arg(id)
+                                 .arg(name))
+                .verdict;
+        };
+        QCOMPARE(verdictOf(198, "Offline_Uncorrectable"), SmartVerdict::Warning);
+        QCOMPARE(verdictOf(198, "Host_Reads_GiB"), SmartVerdict::Good);
+        QCOMPARE(verdictOf(198, "Read_Sectors_Tot_Ct"), SmartVerdict::Good);
+        QCOMPARE(verdictOf(197, "Current_Pending_Sector"), SmartVerdict::Warning);
+        QCOMPARE(verdictOf(197, "Not_In_Use"), SmartVerdict::Good);
+        QCOMPARE(verdictOf(187, "Reported_Uncorrect"), SmartVerdict::Warning);
+        QCOMPARE(verdictOf(187, "Unknown_JMF_Attribute"), SmartVerdict::Good);
+        QCOMPARE(verdictOf(5, "Retired_Block_Count"), SmartVerdict::Warning);
+    }
+
+    void theExitStatusIsReadBitByBit() {
+        using enum SmartVerdict;
+        const std::array verdicts{Good, Good, Good, Failing, Warning, Good, Good, Warning};
+        for (int bit = 0; bit < 8; ++bit) {
+            const QString text = R"({"smartctl": {"exit_status": %1}, "smart_status": {"passed": true}})";
+            QCOMPARE(parseSmart(text.arg(1 << bit).toStdString()).value().verdict, verdicts[bit]);
+        }
+        QCOMPARE(readingOf("'smartctl': {'exit_status': 2}").reason, "smartctl could not open or identify the drive.");
+        QCOMPARE(
+            readingOf("'smartctl': {'exit_status': 8, 'messages': [{'string': 'Device is in SLEEP mode, exit(8)'}]}")
+                .verdict,
+            Asleep);
+        QVERIFY(readingOf("'smartctl': {'exit_status': 1, 'messages': [{'string': '/dev/x: Unknown USB bridge'}]}")
+                    .reason.contains("--smart-type"));
+    }
+
+    void readsZeroDegreesPendingDefectsAndLegacyText() {
+        QCOMPARE(readingOf("'temperature': {'current': 0}").temperatureCelsius, std::nullopt);
+        QCOMPARE(readingOf("'temperature': {'current': -5}").temperatureCelsius, -5);
+        const SmartReading sas = readingOf("'smart_status': {'passed': true}, 'scsi_pending_defects': {'count': 4}");
+        QCOMPARE(sas.pendingSectors, 4U);
+        QCOMPARE(sas.verdict, SmartVerdict::Warning);
+        QCOMPARE(parseSmart("{\"smartctl\": {}, \"model_name\": \"Gr\xF6\xDF\x99\"}").value().model, "Größ™");
+    }
+
     void whatIsAbsentIsUnknownAndNotZero() {
         const SmartReading reading = readingOf("'scsi_model_name': 'Shelf 9 ', 'smart_status': {'passed': true}");
         QCOMPARE(reading.model, "Shelf 9");

@@ -22,9 +22,21 @@ std::vector<Role> membersToRebuild(const ArrayStatus& status) {
     return roles;
 }
 
+bool isRival(const SetAsideDevice& device) {
+    return device.obstacle == Obstacle::None &&
+           (device.reason == SetAsideReason::Duplicate || device.reason == SetAsideReason::Diverged);
+}
+
 bool awaitsTrust(const SetAsideDevice& device) {
-    return device.reason == SetAsideReason::Duplicate || device.reason == SetAsideReason::Diverged ||
-           device.obstacle == Obstacle::Reused;
+    return isRival(device) || device.obstacle == Obstacle::Reused;
+}
+
+const SetAsideDevice* obstacleTo(const MemberStatus& member, const ArrayStatus& status) {
+    const auto found = std::ranges::find_if(status.setAside, [&](const SetAsideDevice& device) {
+        return device.role == member.role && device.obstacle != Obstacle::None;
+    });
+    const bool isAway = member.state == MemberState::Missing || member.state == MemberState::Failed;
+    return isAway && found != status.setAside.end() ? &*found : nullptr;
 }
 
 std::vector<SpareStatus> readySpares(const ArrayStatus& status) {

@@ -13,7 +13,11 @@ std::uint64_t unreadableBlocksIn(const Snapshot& snapshot);
 /// The members that a rebuild would work on.
 std::vector<Role> membersToRebuild(const ArrayStatus& status);
 /// Whether a device that was set aside waits for the admin to choose between it and another.
+bool isRival(const SetAsideDevice& device);
+/// Whether `trust` would take it: a rival, or a drive that now holds something else, which that erases.
 bool awaitsTrust(const SetAsideDevice& device);
+/// The member's drive, where that is attached but cannot be used. Otherwise null.
+const SetAsideDevice* obstacleTo(const MemberStatus& member, const ArrayStatus& status);
 /// Those that are attached.
 std::vector<SpareStatus> readySpares(const ArrayStatus& status);
 

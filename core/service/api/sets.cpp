@@ -14,20 +14,30 @@ void addRange(std::vector<Range>& ranges, Range added) {
 }
 
 std::uint64_t removeRange(std::vector<Range>& ranges, Range removed) {
-    std::vector<Range> left;
-    std::uint64_t taken = 0;
-    for (const Range& range : ranges) {
-        taken += range.size();
-        for (const Range part : {Range{range.begin, std::min(range.end, removed.begin)},
-                                 {std::max(range.begin, removed.end), range.end}}) {
-            if (!part.empty()) {
-                left.push_back(part);
-                taken -= part.size();
-            }
+    const auto first = std::ranges::upper_bound(ranges, removed.begin, {}, &Range::end);
+    const auto past = std::ranges::lower_bound(ranges, removed.end, {}, &Range::begin);
+    if (removed.empty() || first >= past) {
+        return 0;
+    }
+    std::uint64_t taken = totalSizeOf({first, past});
+    const Range before{first->begin, removed.begin};
+    const Range after{removed.end, std::prev(past)->end};
+    auto at = ranges.erase(first, past);
+    for (const Range part : {after, before}) {
+        if (!part.empty()) {
+            at = ranges.insert(at, part);
+            taken -= part.size();
         }
     }
-    ranges = std::move(left);
     return taken;
+}
+
+std::uint64_t totalSizeOf(std::span<const Range> ranges) {
+    std::uint64_t total = 0;
+    for (const Range& range : ranges) {
+        total += range.size();
+    }
+    return total;
 }
 
 void addRoles(std::vector<Role>& roles, const std::vector<Role>& added) {

@@ -41,10 +41,40 @@ std::string joinSentences(const std::string& first, const std::string& second) {
 
 std::string describeMember(const MemberStatus& member) {
     const std::string name = member.role.name();
+    if (member.state == MemberState::Online && member.isUnreliable) {
+        return member.detail.starts_with(name + " ") ? member.detail
+                                                     : joinSentences(name + " is unreliable.", member.detail);
+    }
     const std::string state = member.state == MemberState::Failed
                                   ? name + " has failed."
                                   : fmt::format("{} is {}.", name, nameOf(member.state));
     return member.detail.starts_with(name + " ") ? member.detail : joinSentences(state, member.detail);
+}
+
+std::string describeLastSeen(const std::optional<LastSeen>& seen) {
+    if (!seen) {
+        return {};
+    }
+    std::string drive = seen->model;
+    if (!seen->serial.empty()) {
+        drive += (drive.empty() ? "serial " : ", serial ") + seen->serial;
+    }
+    return fmt::format("It was {}{}, and has been gone since {}.", seen->path, drive.empty() ? "" : " (" + drive + ")",
+                       formatTime(seen->leftMs));
+}
+
+std::string describeSetAside(const SetAsideDevice& device) {
+    return device.detail.contains(device.path) ? device.detail : joinSentences(device.path + ".", device.detail);
+}
+
+std::string describeLackOfSpace(const ArrayStatus& status) {
+    const std::vector<Role>& roles = status.outOfSpace;
+    if (roles.empty()) {
+        return {};
+    }
+    return fmt::format("There is no space left for {}, so writes may fail. Free some space on the filesystem or pool "
+                       "beneath, or trim the volume, as with fstrim.",
+                       roles.size() > 8 ? countOf(roles.size(), "member") : nameRoles(roles));
 }
 
 std::string titleOf(const JobView& job) {

@@ -22,11 +22,25 @@ struct Cause {
     std::int64_t quietMs = 0;
 };
 
-void addMemberCauses(std::vector<Cause>& causes, const MemberStatus& member, const MemberView& view) {
+/// Whether the span is over, or else `thenMs` lies so far ahead that there is no telling.
+bool hasPassed(std::int64_t spanMs, std::int64_t thenMs, std::int64_t atMs) {
+    return atMs - thenMs >= spanMs || thenMs - atMs > std::min(spanMs, kDayInMs);
+}
+
+void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const MemberStatus& member,
+                     const MemberView& view) {
     const std::string name = member.role.name();
     if (member.state != MemberState::Online) {
         const bool isLoss = member.state == MemberState::Missing || member.state == MemberState::Failed;
-        causes.push_back({{.key = "lost:" + name, .member = member.role, .message = describeMember(member)}, isLoss});
+        const SetAsideDevice* obstacle = obstacleTo(member, array);
+        std::string message = joinSentences(describeMember(member), describeLastSeen(view.lastSeen));
+        if (obstacle != nullptr && !message.contains(obstacle->detail)) {
+            message = joinSentences(message, describeSetAside(*obstacle));
+        }
+        causes.push_back({{.key = "lost:" + name, .member = member.role, .message = message}, isLoss});
+    }
+    if (member.isUnreliable) {
+        causes.push_back({{.key = "unreliable:" + name, .member = member.role, .message = describeMember(member)}});
     }
     if (const std::uint64_t blocks = view.wrongBlocks + view.unreadableBlocks; blocks > 0) {
         const std::string message = fmt::format("{} has returned wrong data in {}, and could not read {}.", name,
@@ -49,7 +63,7 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
     const ArrayStatus& array = snapshot.array;
     std::vector<Cause> causes;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
-        addMemberCauses(causes, array.members[index], snapshot.members[index]);
+        addMemberCauses(causes, array, array.members[index], snapshot.members[index]);
     }
     const std::string headline = joinSentences(snapshot.headline.title, snapshot.headline.detail);
     if (array.lostCount > kCorrectionBudget) {
@@ -64,6 +78,9 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
                                     .message = headline},
                           .quietMs = kCountQuietMs});
     }
+    if (!array.outOfSpace.empty()) {
+        causes.push_back({{.key = "space", .message = describeLackOfSpace(array)}});
+    }
     for (const SpareStatus& spare : array.spares) {
         if (spare.path.empty()) {
             causes.push_back({{.key = "spare:" + spare.id.text(), .message = "A spare is missing."}});
@@ -77,13 +94,18 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
 
 } // namespace
 
-std::vector<Alert> reviewAlerts(std::vector<Alert>& standing, const Snapshot& snapshot, std::int64_t atMs) {
+std::vector<Alert> reviewAlerts(std::vector<Alert>& standing, const Snapshot& snapshot, std::int64_t atMs,
+                                const std::map<std::string, std::int64_t>& agesMs) {
     std::vector<Alert> kept;
     std::vector<Alert> news;
     for (Cause& cause : causesIn(snapshot)) {
         const auto old = std::ranges::find(standing, cause.alert.key, &Alert::key);
         const bool isStanding = old != standing.end();
-        if (cause.raises && (!isStanding || (cause.alert.level > old->level && atMs - old->timeMs >= cause.quietMs))) {
+        const auto isQuietOver = [&] {
+            const auto age = agesMs.find(old->key);
+            return age != agesMs.end() ? age->second >= cause.quietMs : hasPassed(cause.quietMs, old->timeMs, atMs);
+        };
+        if (cause.raises && (!isStanding || (cause.alert.level > old->level && isQuietOver()))) {
             cause.alert.timeMs = atMs;
             news.push_back(cause.alert);
             kept.push_back(std::move(cause.alert));
@@ -94,6 +116,13 @@ std::vector<Alert> reviewAlerts(std::vector<Alert>& standing, const Snapshot& sn
     }
     standing = std::move(kept);
     return news;
+}
+
+void dropEndedAlerts(Snapshot& snapshot) {
+    const std::vector<Cause> causes = snapshot.alerts.empty() ? std::vector<Cause>() : causesIn(snapshot);
+    std::erase_if(snapshot.alerts, [&](const Alert& alert) {
+        return std::ranges::none_of(causes, [&](const Cause& cause) { return cause.alert.key == alert.key; });
+    });
 }
 
 Status acknowledgeAlert(std::vector<Alert>& standing, const std::string& key) {
@@ -107,9 +136,10 @@ Status acknowledgeAlert(std::vector<Alert>& standing, const std::string& key) {
 }
 
 bool isScrubDue(const ArrayStatus& status, const CareSettings& care, std::int64_t lastTriedMs, std::int64_t atMs) {
-    const std::int64_t lastMs = 1000 * std::max(status.scrub.lastFinishedAt, status.createdAt);
+    const std::int64_t lastMs =
+        1000 * (status.scrub.lastFinishedAt != 0 ? status.scrub.lastFinishedAt : status.createdAt);
     return care.scrubEveryDays > 0 && status.readOnlyReason.empty() && status.state != ArrayState::Failed &&
-           atMs - lastMs >= care.scrubEveryDays * kDayInMs && atMs - lastTriedMs >= kDayInMs;
+           hasPassed(care.scrubEveryDays * kDayInMs, lastMs, atMs) && hasPassed(kDayInMs, lastTriedMs, atMs);
 }
 
 } // namespace fivefold

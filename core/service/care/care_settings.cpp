@@ -1,12 +1,19 @@
 #include "core/service/care/care_settings.h"
 
+#include "core/service/care/smart.h"
 #include "core/service/setup/places.h"
 
 namespace fivefold {
 
-Status checkCareSettings(const CareSettings& care, const Geometry& /*geometry*/) {
+Status checkCareSettings(const CareSettings& care, const Geometry& geometry) {
     if (care.scrubEveryDays < 0 || care.spareDelaySeconds < 0) {
         return fail(ErrorCode::InvalidArgument, "A time cannot be negative.");
+    }
+    for (const auto& [role, type] : care.smartTypes.value_or(std::map<Role, std::string>())) {
+        if (!role.existsWith(geometry.dataCount())) {
+            return fail(ErrorCode::NotFound, "This array has no " + role.name() + ".");
+        }
+        FIVEFOLD_TRY(checkSmartType(type));
     }
     FIVEFOLD_TRY(groupIdOf(care.group));
     return {};

@@ -17,7 +17,8 @@ constexpr std::int64_t kRetryMs = 60'000;
 } // namespace
 
 Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snapshot()> snapshot)
-    : open_(open), changes_(changes), snapshot_(std::move(snapshot)) {
+    : open_(open), changes_(changes), snapshot_(std::move(snapshot)),
+      smartTypes_(open.holdings.entry().care.smartTypes) {
     using namespace std::chrono_literals;
     alertChecks_.emplace(500ms, [this] { raiseAlerts(); });
     smartChecks_.emplace(30min, [this] { checkSmart(); });
@@ -37,13 +38,18 @@ Caretaker::~Caretaker() {
 void Caretaker::raiseAlerts() {
     const std::lock_guard lock(alerting_);
     const Snapshot snapshot = snapshot_();
-    if (std::vector<Alert> trial = snapshot.alerts;
-        reviewAlerts(trial, snapshot, nowMs()).empty() && trial == snapshot.alerts) {
+    std::map<std::string, std::int64_t> agesMs;
+    for (const auto& [key, raisedMs] : raisedMs_) {
+        agesMs[key] = steadyMs() - raisedMs;
+    }
+    const auto review = [&](std::vector<Alert>& alerts) { return reviewAlerts(alerts, snapshot, nowMs(), agesMs); };
+    const std::vector<Alert> standing = open_.recorder.ledger(&Ledger::alerts);
+    if (std::vector<Alert> trial = standing; review(trial).empty() && trial == standing) {
         // An idle array leaves its history, and the drive under that, alone.
         return;
     }
-    for (const Alert& alert :
-         open_.recorder.amend([&](Ledger& ledger) { return reviewAlerts(ledger.alerts, snapshot, nowMs()); })) {
+    for (const Alert& alert : open_.recorder.amend([&](Ledger& ledger) { return review(ledger.alerts); })) {
+        raisedMs_[alert.key] = steadyMs();
         if (!snapshot.array.isSandbox) {
             open_.recorder.log(EventKind::Alert, alert.severity, alert.message, alert.member);
         }
@@ -61,6 +67,9 @@ void Caretaker::deliver(const Snapshot& snapshot, const Alert& alert) {
 void Caretaker::tend() {
     const ArrayStatus status = open_.array.status();
     const CareSettings care = open_.holdings.entry().care;
+    if (std::exchange(smartTypes_, care.smartTypes) != care.smartTypes) {
+        checkSmartSoon();
+    }
     if (status.state != ArrayState::Failed) {
         rebuildIfNeeded(status);
         bringInSpares(status, care);
@@ -74,17 +83,17 @@ void Caretaker::bringInSpares(const ArrayStatus& status, const CareSettings& car
     for (const MemberStatus& member : status.members) {
         // Between two claims to a role, only the admin chooses.
         const bool isContested = std::ranges::any_of(status.setAside, [&](const SetAsideDevice& device) {
-            return awaitsTrust(device) && device.role == member.role;
+            return isRival(device) && device.role == member.role;
         });
         if ((member.state != MemberState::Missing && member.state != MemberState::Failed) || isContested) {
             spareDueMs_.erase(member.role);
             continue;
         }
         std::int64_t& dueMs =
-            spareDueMs_.try_emplace(member.role, nowMs() + 1000LL * care.spareDelaySeconds).first->second;
-        if (spares > 0 && nowMs() >= dueMs) {
+            spareDueMs_.try_emplace(member.role, steadyMs() + 1000LL * care.spareDelaySeconds).first->second;
+        if (spares > 0 && steadyMs() >= dueMs) {
             --spares;
-            dueMs = nowMs() + kRetryMs;
+            dueMs = steadyMs() + kRetryMs;
             order.members.push_back({member.role});
         }
     }
@@ -106,12 +115,12 @@ void Caretaker::rebuildIfNeeded(const ArrayStatus& status) {
     const bool isCovered = last && std::ranges::includes(last->members, roles);
     const bool isHeldBack = isCovered && (last->state == JobState::Running || last->state == JobState::Paused ||
                                           last->state == JobState::Cancelled);
-    const bool isRecent = roles == lastRebuilt_ && nowMs() - lastRebuildMs_ < kRetryMs;
+    const bool isRecent = roles == lastRebuilt_ && steadyMs() - lastRebuildMs_ < kRetryMs;
     if (roles.empty()) {
         lastRebuilt_.clear();
     } else if (!isHeldBack && !isRecent) {
         lastRebuilt_ = roles;
-        lastRebuildMs_ = nowMs();
+        lastRebuildMs_ = steadyMs();
         // Only a grow can be in the way, and then the next round tries again.
         std::ignore = changes_.catchUp();
     }
@@ -120,7 +129,7 @@ void Caretaker::rebuildIfNeeded(const ArrayStatus& status) {
 void Caretaker::scrubIfDue(const ArrayStatus& status, const CareSettings& care) {
     const std::optional<JobView> job = open_.jobs.unfinished();
     const bool isTaken = job && (job->state == JobState::Running || job->kind == JobKind::Scrub);
-    if (isTaken || !isScrubDue(status, care, open_.recorder.ledger().lastScheduledMs, nowMs())) {
+    if (isTaken || !isScrubDue(status, care, open_.recorder.ledger(&Ledger::lastScheduledMs), nowMs())) {
         return;
     }
     if (open_.jobs.start({.view = {.kind = JobKind::Scrub, .limitBytesPerSecond = care.scrubLimitBytesPerSecond}})) {
@@ -129,12 +138,13 @@ void Caretaker::scrubIfDue(const ArrayStatus& status, const CareSettings& care) 
 }
 
 void Caretaker::checkSmart() {
+    auto types = open_.holdings.entry().care.smartTypes.value_or(std::map<Role, std::string>());
     for (const MemberStatus& member : open_.array.status().members) {
         const std::optional<Drive> drive = describeDrive(member.path);
         if (!drive || isClosing_) {
             continue;
         }
-        const SmartReading reading = readSmart(drive->path);
+        const SmartReading reading = readSmart(drive->path, types[member.role]);
         const bool isNews = open_.recorder.amend([&](Ledger& ledger) {
             std::optional<SmartReading>& last = ledger.members[member.role].smart;
             // A drive that sleeps, or does not answer this time, keeps its last reading.

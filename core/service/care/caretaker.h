@@ -30,6 +30,7 @@ private:
     MemberChanges& changes_;
     std::function<Snapshot()> snapshot_;
     std::mutex alerting_;
+    std::map<std::string, std::int64_t> raisedMs_; ///< Under `alerting_`, by key. Times here are by steadyMs().
     std::atomic<bool> isClosing_ = false;
 
     // These belong to the tending thread.
@@ -37,6 +38,7 @@ private:
     std::vector<Role> lastRebuilt_;
     std::int64_t lastRebuildMs_ = 0;
     std::string lastSpareProblem_;
+    std::optional<std::map<Role, std::string>> smartTypes_;
 
     SerialQueue deliveries_;
     std::optional<Periodic> alertChecks_;

@@ -3,12 +3,14 @@
 #include "core/device/descriptor.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
-#include "core/service/setup/paths.h"
+#include "core/service/client/output_file.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 
+#include <filesystem>
 #include <future>
 
 namespace fivefold {
@@ -50,22 +52,15 @@ Status readUpTo(int file, std::uint64_t length, ByteVector& bytes, const std::st
     bytes.resize(length);
     std::size_t done = 0;
     for (ssize_t got = 1; done < length && got != 0 && goesOn(); done += std::max<ssize_t>(got, 0)) {
-        if (got = ::read(file, bytes.data() + done, length - done); got < 0 && errno != EINTR) {
+        got = ::read(file, bytes.data() + done, length - done);
+        if (pollfd ready{.fd = file, .events = POLLIN}; got < 0 && errno == EAGAIN) {
+            // The program before this one may have made the pipe non-blocking.
+            ::poll(&ready, 1, -1);
+        } else if (got < 0 && errno != EINTR) {
             return failFromErrno(errno, "read " + (path == "-" ? "standard input" : path));
         }
     }
     bytes.resize(done);
-    return {};
-}
-
-Status writeAll(int file, ConstBytes bytes, const std::string& path) {
-    while (!bytes.empty()) {
-        const ssize_t written = ::write(file, bytes.data(), bytes.size());
-        if (written < 0) {
-            return failFromErrno(errno, "write " + (path == "-" ? "standard output" : path));
-        }
-        bytes = bytes.subspan(written);
-    }
     return {};
 }
 
@@ -118,31 +113,6 @@ Result<Snapshot> snapshotOfReadable(Session& session) {
     return snapshot;
 }
 
-Result<Descriptor> openForExport(const std::string& path, const Snapshot& snapshot) {
-    if (path == "-") {
-        return Descriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
-    }
-    if (const Peeked peeked = peekAt({path}, Escalation::None).front(); peeked.label) {
-        return fail(ErrorCode::Occupied,
-                    fmt::format("{} is {}. Nothing was changed.", path, describeLabel(*peeked.label)));
-    }
-    const auto isThere = [&](const MemberStatus& member) {
-        return member.state != MemberState::Missing && isSameFile(path, member.path);
-    };
-    if (std::ranges::any_of(snapshot.array.members, isThere) || isSameFile(path, snapshot.volume.file) ||
-        isSameFile(path, snapshot.volume.loopDevice)) {
-        return fail(ErrorCode::Occupied, path + " is part of this very array. Nothing was changed.");
-    }
-    std::error_code ignored;
-    // On a block device, O_EXCL refuses one that is mounted.
-    const int flags = std::filesystem::is_block_file(path, ignored) ? O_EXCL : O_CREAT | O_TRUNC;
-    Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666));
-    if (!file) {
-        return failFromErrno(errno, "open " + path);
-    }
-    return file;
-}
-
 /// Reads at least one byte. After a failure it reads only the part before the bad block, or makes zeros for that block.
 Result<ByteVector> readPiece(Session& session, const ReadRequest& request, Range piece) {
     while (true) {
@@ -170,6 +140,25 @@ std::unexpected<Error> stoppedAfter(std::uint64_t doneBytes) {
     return fail(ErrorCode::Io, fmt::format("The copy was stopped after {} bytes.", doneBytes));
 }
 
+Status copyPieces(Session& session, const ReadRequest& request, const Geometry& geometry, std::uint64_t total,
+                  OutputFile& file, const TransferProgress& progress) {
+    std::uint64_t step = kMaxTransferBytes;
+    for (std::uint64_t done = 0; done < total;) {
+        if (!progress(done, total)) {
+            return stoppedAfter(done);
+        }
+        const std::uint64_t at = request.offset + done;
+        const std::uint64_t length = std::min({pieceAt(geometry, at), total - done, step});
+        const Result<ByteVector> bytes = readPiece(session, request, {at, at + length});
+        FIVEFOLD_TRY(bytes);
+        FIVEFOLD_TRY(file.write({reinterpret_cast<const char*>(bytes->data()), bytes->size()}));
+        done += bytes->size();
+        // Among bad blocks, large reads would fail again and again.
+        step = bytes->size() < length ? kBlockSize : std::min(step * 2, kMaxTransferBytes);
+    }
+    return {};
+}
+
 } // namespace
 
 Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, std::uint64_t offset,
@@ -184,6 +173,10 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
     const Geometry& geometry = snapshot->array.geometry;
     if (!snapshot->array.readOnlyReason.empty()) {
         return fail(ErrorCode::ReadOnly, snapshot->array.readOnlyReason);
+    }
+    if (isOwnVolume(fmt::format("/proc/self/fd/{}", file.get()), *snapshot, false)) {
+        return fail(ErrorCode::InvalidArgument, fmt::format("{} is this array's own volume. Nothing was changed.",
+                                                            path == "-" ? "Standard input" : path));
     }
     const std::uint64_t total = bytesLeftIn(file.get());
     FIVEFOLD_TRY(checkFits(geometry, offset, total));
@@ -225,22 +218,17 @@ Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& reques
     const std::uint64_t total =
         request.length.value_or(geometry.volumeBytes() - std::min(request.offset, geometry.volumeBytes()));
     FIVEFOLD_TRY(checkFits(geometry, request.offset, total));
-    const Result<Descriptor> file = openForExport(request.path, *snapshot);
+    Result<OutputFile> file = OutputFile::open(request.path, *snapshot, {total, true, request.force});
     FIVEFOLD_TRY(file);
-    std::uint64_t step = kMaxTransferBytes;
-    for (std::uint64_t done = 0; done < total;) {
-        if (!progress(done, total)) {
-            return stoppedAfter(done);
-        }
-        const std::uint64_t at = request.offset + done;
-        const std::uint64_t length = std::min({pieceAt(geometry, at), total - done, step});
-        const Result<ByteVector> bytes = readPiece(session, request, {at, at + length});
-        FIVEFOLD_TRY(bytes);
-        FIVEFOLD_TRY(writeAll(file->get(), *bytes, request.path));
-        done += bytes->size();
-        // Among bad blocks, large reads would fail again and again.
-        step = bytes->size() < length ? kBlockSize : std::min(step * 2, kMaxTransferBytes);
+    Status copied = copyPieces(session, request, geometry, total, *file, progress);
+    if (!copied && file->isReplacing()) {
+        copied.error().message += " " + request.path + " was left as it was.";
+    } else if (!copied && copied.error().code == ErrorCode::Uncorrectable) {
+        FIVEFOLD_TRY(file->finish());
+        copied.error().message += " What lies before it was copied.";
     }
+    FIVEFOLD_TRY(copied);
+    FIVEFOLD_TRY(file->finish());
     return total;
 }
 
@@ -265,10 +253,11 @@ Result<std::uint64_t> copyHistory(Session& session, const EventFilter& filter, c
     FIVEFOLD_TRY(snapshot);
     const Result<std::vector<Event>> events = fetchEvents(session, filter, std::numeric_limits<std::uint64_t>::max());
     FIVEFOLD_TRY(events);
-    const Result<Descriptor> file = openForExport(path, *snapshot);
-    FIVEFOLD_TRY(file);
     const std::string csv = eventsAsCsv(*events);
-    FIVEFOLD_TRY(writeAll(file->get(), {reinterpret_cast<const std::uint8_t*>(csv.data()), csv.size()}, path));
+    Result<OutputFile> file = OutputFile::open(path, *snapshot, {.bytes = csv.size()});
+    FIVEFOLD_TRY(file);
+    FIVEFOLD_TRY(file->write(csv));
+    FIVEFOLD_TRY(file->finish());
     return events->size();
 }
 

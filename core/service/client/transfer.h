@@ -18,9 +18,11 @@ struct ReadRequest {
     std::optional<std::uint64_t> length; ///< Unset: to the end of the volume.
     /// Hears of each run of bytes that cannot be read. If it is set, the copy goes on, with zeros in their place.
     std::function<void(Range)> onUnreadable;
+    bool force = false; ///< Overwrite a drive that holds something.
 };
 
-/// Stops at the first byte that cannot be read, with all before it written. Never writes over a member of any array.
+/// Stops at the first byte that cannot be read, with all before it written, unless that would replace a file: see
+/// OutputFile, which also says what is never written over. What was copied is durable on return.
 Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& request, const TransferProgress& progress);
 
 /// Oldest first, page by page, up to `most` of the newest. The filter's own limit is ignored.

@@ -70,7 +70,7 @@ JobRecord& JobList::admit(JobRecord job) {
     }
     job.view.id = ++lastId_;
     job.startedMs = nowMs();
-    recorder_.beginJob();
+    recorder_.beginJob(kind);
     setState(jobs_.emplace_back(std::move(job)), JobState::Running);
     return jobs_.back();
 }
@@ -85,6 +85,9 @@ void JobList::setState(JobRecord& job, JobState state) {
     if (state == JobState::Running) {
         const bool resumes = std::exchange(job.hasBegun, true) && keepsItsPlace(view.kind);
         message = titleOf(view) + (resumes ? fmt::format(" resumed at {}%.", percentOf(view)) : " started.");
+    }
+    if (view.hasEnded()) {
+        recorder_.amend([&](Ledger& ledger) { ledger.passes.erase(view.kind); });
     }
     recorder_.save();
     save();

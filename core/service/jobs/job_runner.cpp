@@ -165,7 +165,8 @@ void JobRunner::runStep(Lock& lock, JobRecord& job) {
     job.view.error = after.view.error;
     job.nextStripe = job.view.progress.nextStripe;
     if (after.view.state == JobState::Finished && coveredEverything(job.view, array_.status())) {
-        recorder_.amend([&](Ledger& ledger) { ledger.noteFullPass(job.view.report, job.startedMs); });
+        const Geometry geometry = array_.status().geometry;
+        recorder_.amend([&](Ledger& ledger) { ledger.noteFullPass(job, geometry); });
     }
     if (after.view.hasEnded()) {
         setState(job, after.view.state);

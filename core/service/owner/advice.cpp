@@ -1,6 +1,7 @@
 #include "core/service/owner/advice.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/care/alerts.h"
 
 namespace fivefold {
 namespace {
@@ -75,6 +76,7 @@ void advise(Snapshot& snapshot, const Circumstances& circumstances) {
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         snapshot.members[index].allowed = memberActions(snapshot.array, snapshot.array.members[index], circumstances);
     }
+    dropEndedAlerts(snapshot);
     snapshot.headline = headlineOf(snapshot, circumstances);
 }
 

@@ -20,8 +20,8 @@ std::string adviceForAbsent(const KnownArray& array) {
     }
     const std::string where = array.folder.empty() ? "on any drive that can be read" : "in " + array.folder;
     return fmt::format("No member of {0} is {1}. Attach its drives, or name the folder that its images were moved to. "
-                       "If it is gone for good, `fivefoldctl forget {0}` takes it off the list.",
-                       array.name, where);
+                       "If it is gone for good, `fivefoldctl forget {2}` takes it off the list.",
+                       array.name, where, handleOf(array.uuid, array.name));
 }
 
 void raiseClosedAlert(Recorder& recorder, const Snapshot& snapshot) {
@@ -57,7 +57,13 @@ Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::opt
         }
     }
     Recorder recorder(historyPathOf(array), array.geometry);
+    if (!conflict) {
+        recorder.noteAllGone();
+    }
     recorder.fill(snapshot);
+    for (MemberView& member : snapshot.members) {
+        member.lastSeen = conflict ? std::nullopt : member.lastSeen;
+    }
     advise(snapshot, {.isClosed = true});
     if (asker == OwnerKind::Service) {
         raiseClosedAlert(recorder, snapshot);

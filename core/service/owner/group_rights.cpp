@@ -25,7 +25,11 @@ public:
     }
 
     bool operator()(const SetCare& command) const {
-        return command.care.alertCommand == array_.care.alertCommand && command.care.group == array_.care.group;
+        const CareSettings& care = command.care;
+        // A type decides which commands smartctl sends to a drive, as root.
+        const bool keepsTypes =
+            !care.smartTypes || *care.smartTypes == array_.care.smartTypes.value_or(std::map<Role, std::string>());
+        return care.alertCommand == array_.care.alertCommand && care.group == array_.care.group && keepsTypes;
     }
 
     bool operator()(const auto& /*command*/) const { return true; }

@@ -39,16 +39,42 @@ std::string clauseAbout(const std::vector<Role>& roles, const char* one, const c
     return roles.empty() ? "" : fmt::format("{} {}.", who, roles.size() == 1 ? one : many);
 }
 
+/// Why members are not in use although their drives are attached.
+std::string describeObstacles(const ArrayStatus& array) {
+    constexpr int kMostTold = 3;
+    std::string text;
+    int count = 0;
+    for (const MemberStatus& member : array.members) {
+        if (const SetAsideDevice* device = obstacleTo(member, array); device != nullptr && ++count <= kMostTold) {
+            text = joinSentences(text, describeSetAside(*device));
+        }
+    }
+    return count <= kMostTold ? text : fmt::format("{} {} drives in all are set aside.", text, count);
+}
+
+std::vector<Role> unreliableRoles(const Snapshot& snapshot) {
+    return rolesWhere(snapshot, [](const MemberStatus& member, const MemberView&) {
+        return member.isUnreliable && member.state == MemberState::Online;
+    });
+}
+
+/// A drive that was reused may be trusted too, but that erases it, and so is never the advice.
+bool awaitsChoice(const Snapshot& snapshot) {
+    return allows(snapshot.allowed, Action::Trust) && std::ranges::any_of(snapshot.array.setAside, isRival);
+}
+
 std::string describeFaults(const Snapshot& snapshot) {
     const auto wrong = rolesWhere(snapshot, [](const MemberStatus&, const MemberView& view) { return view.isWrong; });
     std::string text;
     for (const std::string& clause :
          {clauseAbout(rolesIn(snapshot, MemberState::Missing), "is missing", "are missing"),
           clauseAbout(rolesIn(snapshot, MemberState::Failed), "has failed", "have failed"),
+          describeObstacles(snapshot.array),
           clauseAbout(rolesIn(snapshot, MemberState::Offline), "is offline", "are offline"),
           clauseAbout(rolesIn(snapshot, MemberState::Stale), "missed some writes", "missed some writes"),
           clauseAbout(rolesIn(snapshot, MemberState::Rebuilding), "is partly rebuilt", "are partly rebuilt"),
-          clauseAbout(wrong, "has returned wrong data", "have returned wrong data")}) {
+          clauseAbout(wrong, "has returned wrong data", "have returned wrong data"),
+          clauseAbout(unreliableRoles(snapshot), "is unreliable", "are unreliable")}) {
         text = joinSentences(text, clause);
     }
     return text;
@@ -60,7 +86,7 @@ NextStep ifAllowed(const Snapshot& snapshot, Action action, std::vector<Role> me
 
 /// Where data is at stake, an old member is worth more than a new one.
 NextStep wayToBringBack(const Snapshot& snapshot) {
-    if (allows(snapshot.allowed, Action::Trust)) {
+    if (awaitsChoice(snapshot)) {
         return {Action::Trust};
     }
     if (const std::vector<Role> pulled = rolesAllowing(snapshot, Action::PutBack); !pulled.empty()) {
@@ -75,14 +101,23 @@ NextStep wayToBringBack(const Snapshot& snapshot) {
 }
 
 NextStep wayToRestoreProtection(const Snapshot& snapshot) {
-    if (allows(snapshot.allowed, Action::Trust)) {
+    if (awaitsChoice(snapshot)) {
         return {Action::Trust};
     }
     if (allows(snapshot.allowed, Action::Rebuild)) {
         return {Action::Rebuild, membersToRebuild(snapshot.array)};
     }
+    // A drive that is only held, write-protected or the like needs that put right, and no new drive.
+    const std::vector<Role> hindered = rolesWhere(snapshot, [&](const MemberStatus& member, const MemberView&) {
+        const SetAsideDevice* device = obstacleTo(member, snapshot.array);
+        return device != nullptr && device->obstacle != Obstacle::Reused;
+    });
     std::vector<Role> gone = rolesIn(snapshot, MemberState::Missing);
     addRoles(gone, rolesIn(snapshot, MemberState::Failed));
+    std::erase_if(gone, [&](Role role) { return std::ranges::count(hindered, role) > 0; });
+    if (gone.empty() && !hindered.empty()) {
+        return {Action::Rescan};
+    }
     const std::vector<Role> offline = rolesIn(snapshot, MemberState::Offline);
     if (rolesAllowing(snapshot, Action::Replace).empty() || (gone.empty() && offline.empty())) {
         return {};
@@ -99,7 +134,7 @@ Headline unreadableHeadline(const Snapshot& snapshot) {
     std::string detail = found.uncorrectableBlocks > 0
                              ? countOf(found.uncorrectableBlocks, "block") +
                                    " could not be corrected when last read. If no member can be brought back or "
-                                   "blamed, write over that from a backup, then scrub."
+                                   "blamed, write over that from a backup."
                              : countOf(snapshot.array.lostBlocks, "block") + " lost. Write over them from a backup.";
     detail = joinSentences(detail, clauseAbout(found.suspects, "is the suspect", "are the suspects"));
     detail = joinSentences(joinSentences(detail, describeFaults(snapshot)), "The rest of the volume is readable.");
@@ -147,13 +182,22 @@ std::optional<Headline> smartHeadline(const Snapshot& snapshot) {
     return std::nullopt;
 }
 
-} // namespace
+Headline unreliableHeadline(const Snapshot& snapshot, const std::vector<Role>& roles) {
+    const MemberStatus& first = snapshot.array.members[roles.front().index(snapshot.array.geometry.dataCount())];
+    return headlineWith(Severity::Attention, "A drive is unreliable. All data is readable.",
+                        joinSentences(joinSentences(describeFaults(snapshot), first.detail),
+                                      "Check the cable and the power, or replace the drive."),
+                        rolesAllowing(snapshot, Action::Replace).empty() ? NextStep{}
+                                                                         : NextStep{Action::Replace, roles});
+}
 
-Headline headlineOf(const Snapshot& snapshot, const Circumstances& circumstances) {
+Headline membersHeadline(const Snapshot& snapshot, const Circumstances& circumstances) {
     const ArrayStatus& array = snapshot.array;
     if (array.state == ArrayState::Failed) {
         return headlineWith(Severity::Danger, "Failed. The data cannot be read.",
-                            array.advice.empty() ? describeFaults(snapshot) : array.advice, wayToBringBack(snapshot));
+                            array.advice.empty() ? describeFaults(snapshot)
+                                                 : joinSentences(array.advice, describeObstacles(array)),
+                            wayToBringBack(snapshot));
     }
     if (array.heldBlocks > 0) {
         return headlineWith(Severity::Danger, "Some data cannot be read, and nothing can be written.",
@@ -172,11 +216,26 @@ Headline headlineOf(const Snapshot& snapshot, const Circumstances& circumstances
                             describeFaults(snapshot) + " Reads are corrected, and a full scrub repairs the rest.",
                             routine);
     }
+    if (const std::vector<Role> roles = unreliableRoles(snapshot); !roles.empty()) {
+        return unreliableHeadline(snapshot, roles);
+    }
     if (std::optional<Headline> worn = smartHeadline(snapshot)) {
         return *worn;
     }
     return headlineWith(Severity::Good, "Healthy. All data is protected.",
                         "Any four members can be lost, or any two return wrong data, at no cost.", routine);
+}
+
+} // namespace
+
+Headline headlineOf(const Snapshot& snapshot, const Circumstances& circumstances) {
+    Headline headline = membersHeadline(snapshot, circumstances);
+    const std::string noSpace = describeLackOfSpace(snapshot.array);
+    if (!noSpace.empty() && headline.severity == Severity::Good) {
+        return headlineWith(Severity::Attention, "There is no space left. All data is readable.", noSpace, {});
+    }
+    headline.detail = joinSentences(headline.detail, noSpace);
+    return headline;
 }
 
 } // namespace fivefold

@@ -93,11 +93,13 @@ void Holdings::expect(const std::vector<std::string>& paths) {
 }
 
 Status Holdings::setCare(const CareSettings& care) {
-    KnownArray changed = entry();
-    changed.care = care;
-    FIVEFOLD_TRY(saveEntry(changed));
+    // Held throughout, or remember() could save the old settings over the new.
     const std::lock_guard lock(mutex_);
-    array_.care = care;
+    KnownArray changed = array_;
+    changed.care = care;
+    changed.care.smartTypes = care.smartTypes ? care.smartTypes : array_.care.smartTypes;
+    FIVEFOLD_TRY(saveEntry(changed));
+    array_ = std::move(changed);
     return {};
 }
 

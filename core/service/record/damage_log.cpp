@@ -70,7 +70,7 @@ std::vector<Event> DamageLog::takeEvents(bool isFinal) {
     std::vector<Event> events;
     for (auto& [member, untold] : untold_) {
         const std::uint64_t blocks = untold.wrong + untold.unreadable;
-        if (blocks == 0 || (!isFinal && nowMs() - untold.lastToldMs < kQuietMs)) {
+        if (blocks == 0 || (!isFinal && steadyMs() < untold.quietUntilMs)) {
             continue;
         }
         if (member) {
@@ -89,7 +89,7 @@ std::vector<Event> DamageLog::takeEvents(bool isFinal) {
                  .message = fmt::format("{} met {} past automatic repair, from member offset {}.",
                                         finderOf(untold.foundBy), countOf(blocks, "block"), untold.firstOffset)});
         }
-        untold = {.lastToldMs = nowMs()};
+        untold = {.quietUntilMs = steadyMs() + kQuietMs};
     }
     return events;
 }

@@ -23,7 +23,7 @@ private:
         std::uint64_t repaired = 0;
         std::uint64_t firstOffset = 0;
         Activity foundBy = Activity::Read;
-        std::int64_t lastToldMs = 0;
+        std::int64_t quietUntilMs = 0; ///< By steadyMs().
     };
     Untold& untoldOf(std::optional<Role> member, const Damage& damage, std::uint64_t offset);
     void addCorrection(const Correction& correction);

@@ -8,10 +8,11 @@
 namespace fivefold::wire {
 
 FIVEFOLD_FIELDS(MemberLedger, state, isWrong, wrongBlocks, unreadableBlocks, repairedBlocks, unrepaired, injectedMs,
-                smart);
+                smart, dropouts, drive);
+FIVEFOLD_FIELDS(Pass, unconfirmed, replacedBlocks);
 FIVEFOLD_FIELDS(JobRecord, view, startedMs, nextStripe, hasBegun, saveFile);
 FIVEFOLD_FIELDS(Ledger, state, members, uncorrectableAtScrub, uncorrectable, suspects, candidates, jobs, alerts,
-                lastScheduledMs, unreadable);
+                lastScheduledMs, unreadable, passes);
 
 } // namespace fivefold::wire
 
@@ -20,9 +21,13 @@ namespace {
 
 constexpr const char* kLedgerKey = "ledger.1";
 constexpr std::size_t kMostUnrepairedRanges = 100;
-constexpr std::size_t kMostUncorrectableRanges = 1000;
+constexpr std::size_t kMostUncorrectableRanges = Snapshot::kMaxLostRanges;
 
 } // namespace
+
+bool isAbsent(const MemberStatus& member) {
+    return member.state == MemberState::Missing || member.path.empty();
+}
 
 Ledger Ledger::load(History& history) {
     return wire::fromBytes<Ledger>(history.state(kLedgerKey)).value_or(Ledger());
@@ -50,55 +55,87 @@ void Ledger::note(const Damage& damage) {
     for (const Role role : damage.unreadable) {
         members[role].unreadableBlocks += countNew(members[role]);
     }
-    if (isPastRepair(damage) && uncorrectable.size() < kMostUncorrectableRanges) {
+    if (!isPastRepair(damage)) {
+        noteReadable(damage.blocks);
+        return;
+    }
+    for (auto& [kind, pass] : passes) {
+        removeRange(pass.unconfirmed, damage.blocks);
+    }
+    if (uncorrectable.size() < kMostUncorrectableRanges) {
         addRange(uncorrectable, damage.blocks);
         addRoles(suspects, damage.suspects);
     }
 }
 
-void Ledger::noteFullPass(const JobReport& report, std::int64_t startedMs) {
+bool Ledger::noteReadable(Range blocks) {
+    const std::uint64_t cleared = removeRange(uncorrectable, blocks);
+    if (cleared == 0) {
+        return false;
+    }
+    for (auto& [kind, pass] : passes) {
+        pass.replacedBlocks += cleared - std::min(cleared, removeRange(pass.unconfirmed, blocks));
+    }
+    if (uncorrectableAtScrub) {
+        *uncorrectableAtScrub -= std::min(cleared, *uncorrectableAtScrub);
+    }
+    if (uncorrectable.empty()) {
+        suspects.clear();
+        candidates.clear();
+    }
+    return true;
+}
+
+void Ledger::noteFullPass(const JobRecord& job, const Geometry& geometry) {
+    const JobReport& report = job.view.report;
     for (auto& [role, member] : members) {
         member.isWrong = report.blocksRepaired < report.blocksDamaged && report.wrong.contains(role);
         const bool isAllMended = report.blocksRepaired >= report.blocksDamaged && report.blocksUncorrectable == 0;
-        if (isAllMended && member.state == MemberState::Online && member.injectedMs <= startedMs) {
+        // A time in the future comes from a clock that has been put back since.
+        const bool isFromBefore = member.injectedMs <= job.startedMs || member.injectedMs > nowMs();
+        if (isAllMended && member.state == MemberState::Online && isFromBefore) {
             member.injectedMs = 0;
         }
     }
-    uncorrectableAtScrub = report.blocksUncorrectable;
-    uncorrectable.clear();
-    suspects.clear();
-    candidates.clear();
-    if (report.blocksUncorrectable == 0) {
-        return;
+    const Pass pass = passes.contains(job.view.kind) ? passes.at(job.view.kind) : Pass{.unconfirmed = uncorrectable};
+    // What a run that was killed had confirmed may not have been saved.
+    const std::uint64_t firstBlock =
+        report.blocksUncorrectable == 0 ? 0 : report.firstStripe * geometry.blocksPerChunk();
+    for (const Range& range : pass.unconfirmed) {
+        removeRange(uncorrectable, {std::max(range.begin, firstBlock), range.end});
     }
-    for (const Damage& damage : report.damage) {
-        if (isPastRepair(damage)) {
-            addRange(uncorrectable, damage.blocks);
-        }
+    uncorrectableAtScrub = report.blocksUncorrectable - std::min(report.blocksUncorrectable, pass.replacedBlocks);
+    if (*uncorrectableAtScrub > 0) {
+        suspects = report.suspects;
+        candidates = report.candidates;
+    } else if (uncorrectable.empty()) {
+        suspects.clear();
+        candidates.clear();
     }
-    suspects = report.suspects;
-    candidates = report.candidates;
 }
 
 void Ledger::forget(Role role) {
-    members[role] = {.state = members[role].state};
+    members[role] = {.state = members[role].state, .drive = members[role].drive};
 }
 
 void Ledger::forgetDamage() {
     for (const auto& [role, member] : members) {
         forget(role);
     }
-    noteFullPass({}, 0);
+    uncorrectableAtScrub = 0;
+    uncorrectable.clear();
+    suspects.clear();
+    candidates.clear();
     unreadable.clear();
 }
 
 void Ledger::fill(Snapshot& snapshot) const {
-    std::uint64_t met = 0;
-    for (const Range& range : uncorrectable) {
-        met += range.size();
-    }
+    const std::uint64_t met = totalSizeOf(uncorrectable);
     snapshot.syndromes.uncorrectableBlocks =
         std::max(met, uncorrectableAtScrub.value_or(snapshot.array.scrub.lastUncorrectable));
+    snapshot.areLostRangesCut = snapshot.lostRanges.size() >= Snapshot::kMaxLostRanges ||
+                                uncorrectable.size() >= kMostUncorrectableRanges ||
+                                snapshot.syndromes.uncorrectableBlocks > met + snapshot.array.lostBlocks;
     snapshot.syndromes.suspects = suspects;
     snapshot.syndromes.candidates = candidates;
     snapshot.alerts = alerts;
@@ -113,6 +150,11 @@ void Ledger::fill(Snapshot& snapshot) const {
             view.repairedBlocks = member->second.repairedBlocks;
             view.hasInjectedFault = member->second.injectedMs != 0;
             view.smart = member->second.smart;
+            view.dropouts = member->second.dropouts;
+            if (LastSeen drive = member->second.drive; isAbsent(status) && !drive.path.empty()) {
+                drive.leftMs = drive.leftMs != 0 ? drive.leftMs : nowMs();
+                view.lastSeen = std::move(drive);
+            }
         }
     }
 }

@@ -15,7 +15,18 @@ struct MemberLedger {
     std::vector<Range> unrepaired; ///< Blocks that are counted already, and will be met again.
     std::int64_t injectedMs = 0;   ///< Of the last simulated fault that may still be there.
     std::optional<SmartReading> smart;
+    std::uint64_t dropouts = 0;
+    LastSeen drive; ///< `leftMs` is zero while it is there.
 };
+
+/// What a job that may read every block has made of the uncorrectable blocks so far.
+struct Pass {
+    std::vector<Range> unconfirmed;   ///< Known before it began, and not met since.
+    std::uint64_t replacedBlocks = 0; ///< Met since it began, and then overwritten.
+};
+
+/// Whether no device stands for the member now.
+bool isAbsent(const MemberStatus& member);
 
 struct JobRecord {
     JobView view;
@@ -37,6 +48,7 @@ struct Ledger {
     std::vector<Range> uncorrectable;
     std::vector<Role> suspects;
     std::vector<std::vector<Role>> candidates;
+    std::map<JobKind, Pass> passes; ///< Of the jobs that have not ended.
 
     std::vector<JobRecord> jobs;
     std::vector<Alert> alerts;
@@ -47,8 +59,10 @@ struct Ledger {
     void save(History& history) const;
 
     void note(const Damage& damage);
+    /// These blocks were overwritten, trimmed or read after all. Returns whether any was uncorrectable.
+    bool noteReadable(Range blocks);
     /// A pass over every written block replaces what was known.
-    void noteFullPass(const JobReport& report, std::int64_t startedMs);
+    void noteFullPass(const JobRecord& job, const Geometry& geometry);
     /// For the reset of a sandbox.
     void forgetDamage();
     /// The role has a new drive.

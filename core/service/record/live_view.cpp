@@ -74,7 +74,8 @@ SyndromeSample LiveView::sample(const ArrayStatus& status) {
                           growthOf(totals.corrected, totals_.corrected),
                           growthOf(totals.uncorrectable, totals_.uncorrectable)};
     std::ranges::transform(totals.fired, totals_.fired, second.fired.begin(), growthOf);
-    const double seconds = std::max(static_cast<double>(totals.timeMs - totals_.timeMs) / 1000, 0.25);
+    const std::int64_t now = steadyMs();
+    const double seconds = std::max(static_cast<double>(now - std::exchange(sampledMs_, now)) / 1000, 0.25);
     totals_ = totals;
 
     for (const MemberStatus& member : status.members) {

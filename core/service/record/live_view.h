@@ -30,6 +30,7 @@ private:
     SyndromeView syndromes_;
     std::int64_t lastDamageId_ = 0;
     SyndromeSample totals_{.timeMs = nowMs()}; ///< At the last sample.
+    std::int64_t sampledMs_ = steadyMs();
     std::map<Role, Rate> rates_;
     std::vector<bool> written_;
     std::map<std::pair<Role, std::uint64_t>, MapCell> damaged_; ///< By member and column.

@@ -1,5 +1,6 @@
 #include "core/service/record/recorder.h"
 
+#include "core/device/drives.h"
 #include "core/service/api/wording.h"
 
 #include <fmt/format.h>
@@ -22,7 +23,7 @@ void addSample(SyndromeSample& sum, const SyndromeSample& more) {
 
 Recorder::Recorder(const std::string& historyPath, Geometry geometry)
     : history_(historyPath), geometry_(std::move(geometry)), ledger_(Ledger::load(history_)),
-      recentEvents_(history_.events({.limit = Snapshot::kMaxRecentEvents})) {}
+      sampleDueMs_(steadyMs() + kSampleMs), recentEvents_(history_.events({.limit = Snapshot::kMaxRecentEvents})) {}
 
 Recorder::~Recorder() {
     save();
@@ -52,6 +53,13 @@ void Recorder::onNotice(const Notice& notice) {
     }
 }
 
+void Recorder::onBlocksReplaced(Range blocks) {
+    const std::lock_guard lock(mutex_);
+    if (ledger_.noteReadable(blocks)) {
+        isLedgerChanged_ = true;
+    }
+}
+
 void Recorder::add(Event event) {
     recentEvents_.insert(recentEvents_.begin(), history_.add(std::move(event)));
     recentEvents_.resize(std::min(recentEvents_.size(), Snapshot::kMaxRecentEvents));
@@ -63,21 +71,68 @@ void Recorder::log(EventKind kind, Severity severity, std::string message, std::
 }
 
 void Recorder::observe(const Array& array) {
+    observe([&] { return array.status(); });
+}
+
+void Recorder::observe(const std::function<ArrayStatus()>& takeStatus) {
     const std::lock_guard inOrder(observing_);
-    const ArrayStatus status = array.status();
+    const ArrayStatus status = takeStatus();
+    const std::map<Role, LastSeen> described = describeNewDrives(status);
     const std::lock_guard lock(mutex_);
     geometry_ = status.geometry;
+    noteDrives(status, described);
     logChanges(status);
+}
+
+void Recorder::noteAllGone() {
+    const std::lock_guard lock(mutex_);
+    for (auto& [role, member] : ledger_.members) {
+        if (member.drive.leftMs == 0) {
+            member.drive.leftMs = nowMs();
+            isLedgerChanged_ = true;
+        }
+    }
+}
+
+/// Once a drive has gone, it is too late to ask what it was.
+std::map<Role, LastSeen> Recorder::describeNewDrives(const ArrayStatus& status) {
+    std::map<Role, LastSeen> described;
+    for (const MemberStatus& member : status.members) {
+        const std::string path = isAbsent(member) ? "" : member.path;
+        if (std::exchange(describedPaths_[member.role], path) != path && !path.empty()) {
+            const Drive drive = describeDrive(path).value_or(Drive());
+            described[member.role] = {.path = path, .model = drive.model, .serial = drive.serial};
+        }
+    }
+    return described;
+}
+
+void Recorder::noteDrives(const ArrayStatus& status, const std::map<Role, LastSeen>& described) {
+    for (const MemberStatus& member : status.members) {
+        MemberLedger& known = ledger_.members[member.role];
+        LastSeen drive = described.contains(member.role) ? described.at(member.role) : known.drive;
+        if (isAbsent(member) && drive.leftMs == 0) {
+            drive.leftMs = nowMs();
+        }
+        const std::uint64_t count = member.counters.dropouts;
+        const std::uint64_t counted = std::exchange(countedDropouts_[member.role], count);
+        // The array's count restarts when the member is replaced.
+        known.dropouts += count >= counted ? count - counted : count;
+        isLedgerChanged_ = isLedgerChanged_ || count != counted || drive != known.drive;
+        known.drive = std::move(drive);
+    }
 }
 
 void Recorder::logChanges(const ArrayStatus& status) {
     for (const MemberStatus& member : status.members) {
         if (std::exchange(ledger_.members[member.role].state, member.state) != member.state) {
             isLedgerChanged_ = true;
+            const LastSeen& drive = ledger_.members[member.role].drive;
+            const bool isKnownToBeGone = isAbsent(member) && !drive.path.empty();
             add({.kind = EventKind::Member,
                  .severity = member.state == MemberState::Online ? Severity::Good : Severity::Attention,
                  .member = member.role,
-                 .message = describeMember(member)});
+                 .message = joinSentences(describeMember(member), isKnownToBeGone ? describeLastSeen(drive) : "")});
         }
     }
     if (std::exchange(ledger_.state, status.state) != status.state) {
@@ -93,16 +148,18 @@ void Recorder::sample(const ArrayStatus& status, bool isFinal) {
     const std::lock_guard lock(mutex_);
     addSample(unsaved_, live_.sample(status));
     const bool sawDamage = unsaved_.corrected + unsaved_.uncorrectable > 0;
-    if (isFinal || nowMs() - unsaved_.timeMs >= kSampleMs) {
+    if (isFinal || steadyMs() >= sampleDueMs_) {
+        sampleDueMs_ = steadyMs() + kSampleMs;
         if (sawDamage || unsaved_.clean > 0) {
             history_.add(unsaved_);
         }
         unsaved_ = {};
     }
-    if (nowMs() - thinnedMs_ >= kThinEveryMs) {
-        thinnedMs_ = nowMs();
-        history_.thin(thinnedMs_);
+    if (steadyMs() >= thinningDueMs_) {
+        thinningDueMs_ = steadyMs() + kThinEveryMs;
+        history_.thin(nowMs());
     }
+    history_.retryFile();
     write(isFinal);
 }
 
@@ -128,8 +185,9 @@ void Recorder::write(bool isFinal) {
     }
 }
 
-void Recorder::beginJob() {
+void Recorder::beginJob(JobKind kind) {
     const std::lock_guard lock(mutex_);
+    ledger_.passes[kind] = {.unconfirmed = ledger_.uncorrectable};
     live_.clearMap();
 }
 

@@ -17,10 +17,14 @@ public:
 
     void onDamage(const Damage& damage) override;
     void onNotice(const Notice& notice) override;
+    void onBlocksReplaced(Range blocks) override;
 
     void log(EventKind kind, Severity severity, std::string message, std::optional<Role> member = {});
-    /// Logs each state that has changed.
+    /// Logs each state that has changed, and notes which drive each member is.
     void observe(const Array& array);
+    void observe(const std::function<ArrayStatus()>& takeStatus);
+    /// For an array that has no member in reach.
+    void noteAllGone();
     /// Once a second, and with `isFinal` before the array closes.
     void sample(const ArrayStatus& status, bool isFinal);
     /// Writes out all that is pending.
@@ -28,7 +32,7 @@ public:
 
     void saveLedger();
 
-    void beginJob();
+    void beginJob(JobKind kind);
     void setWrittenColumns(std::vector<bool> written);
 
     /// `change` must not call the recorder or the array.
@@ -39,6 +43,12 @@ public:
         return change(ledger_);
     }
     [[nodiscard]] Ledger ledger() const;
+    /// One field of it.
+    template <typename Field>
+    [[nodiscard]] Field ledger(Field Ledger::* field) const {
+        const std::lock_guard lock(mutex_);
+        return ledger_.*field;
+    }
     /// Those that were past automatic repair when they were last read.
     [[nodiscard]] std::vector<Range> uncorrectableBlocks() const;
 
@@ -50,9 +60,12 @@ private:
     void add(Event event);
     void write(bool isFinal);
     void logChanges(const ArrayStatus& status);
+    std::map<Role, LastSeen> describeNewDrives(const ArrayStatus& status);
+    void noteDrives(const ArrayStatus& status, const std::map<Role, LastSeen>& described);
 
     History history_;
-    std::mutex observing_; ///< So that an older status is never logged after a newer one.
+    std::mutex observing_;                       ///< So that an older status is never logged after a newer one.
+    std::map<Role, std::string> describedPaths_; ///< Under `observing_`.
     mutable std::mutex mutex_;
     Geometry geometry_;
     Ledger ledger_;
@@ -60,7 +73,9 @@ private:
     LiveView live_;
     DamageLog damageLog_;
     SyndromeSample unsaved_;
-    std::int64_t thinnedMs_ = 0;
+    std::int64_t sampleDueMs_ = 0; ///< These two are by steadyMs().
+    std::int64_t thinningDueMs_ = 0;
+    std::map<Role, std::uint64_t> countedDropouts_; ///< The array's own counts, as far as the ledger has them.
     std::vector<Event> recentEvents_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/codec/block_decoder.h"
 #include "core/device/aligned_buffer.h"
+#include "core/service/setup/saved_file.h"
 
 #include <QFile>
 
@@ -25,29 +26,35 @@ constexpr qint64 kUndoEntryBytes = sizeof(UndoEntry);
 
 } // namespace
 
-void UndoLog::note(Role member, std::uint64_t offset, ConstBytes before, ConstBytes after) const {
+Status UndoLog::note(Role member, std::uint64_t offset, ConstBytes before, ConstBytes after) const {
     QFile file(QString::fromStdString(path_));
-    if (!file.open(QFile::ReadWrite) || !file.seek(file.size() / kUndoEntryBytes * kUndoEntryBytes)) {
-        return;
+    // A kill can have cut the last entry short.
+    const qint64 size = file.size() / kUndoEntryBytes * kUndoEntryBytes;
+    if (!file.open(QFile::ReadWrite) || !file.resize(size)) {
+        return fail(ErrorCode::Io, "Could not write " + path_ + ": " + file.errorString().toStdString() + ".");
     }
-    for (std::size_t at = 0; at < before.size() && file.pos() < kMostUndoBytes; at += kBlockSize) {
+    std::string entries;
+    for (std::size_t at = 0; at < before.size() && size + std::ssize(entries) < kMostUndoBytes; at += kBlockSize) {
         UndoEntry entry{.isParity = member.isParity,
                         .number = member.number,
                         .offset = offset + at,
                         .hashAfter = XXH3_64bits(after.data() + at, kBlockSize)};
         std::ranges::copy(before.subspan(at, kBlockSize), entry.before.begin());
-        file.write(reinterpret_cast<const char*>(&entry), kUndoEntryBytes);
+        entries.append(reinterpret_cast<const char*>(&entry), kUndoEntryBytes);
     }
+    return appendWhole(path_, entries);
 }
 
 Status UndoLog::undo(const std::function<Device*(Role)>& deviceOf) const {
     QFile file(QString::fromStdString(path_));
     const AlignedBuffer block(kBlockSize);
-    for (qint64 index = file.open(QFile::ReadOnly) ? file.size() / kUndoEntryBytes : 0; index-- > 0;) {
+    for (qint64 index = file.size() / kUndoEntryBytes; index-- > 0;) {
         UndoEntry entry;
-        const bool isRead = file.seek(index * kUndoEntryBytes) &&
-                            file.read(reinterpret_cast<char*>(&entry), kUndoEntryBytes) == kUndoEntryBytes;
-        Device* device = isRead && entry.version == 1 ? deviceOf({entry.isParity != 0, entry.number}) : nullptr;
+        if ((!file.isOpen() && !file.open(QFile::ReadOnly)) || !file.seek(index * kUndoEntryBytes) ||
+            file.read(reinterpret_cast<char*>(&entry), kUndoEntryBytes) != kUndoEntryBytes) {
+            return fail(ErrorCode::Io, "Could not read " + path_ + ": " + file.errorString().toStdString() + ".");
+        }
+        Device* device = entry.version == 1 ? deviceOf({entry.isParity != 0, entry.number}) : nullptr;
         if (device != nullptr && device->read(entry.offset, block.bytes()) &&
             XXH3_64bits(block.data(), kBlockSize) == entry.hashAfter) {
             std::ranges::copy(entry.before, block.data());

@@ -12,8 +12,8 @@ class UndoLog {
 public:
     explicit UndoLog(std::string path) : path_(std::move(path)) {}
 
-    /// `before` and `after` are the same whole blocks of one member.
-    void note(Role member, std::uint64_t offset, ConstBytes before, ConstBytes after) const;
+    /// `before` and `after` are the same whole blocks of one member. All of them are noted, or none.
+    Status note(Role member, std::uint64_t offset, ConstBytes before, ConstBytes after) const;
     /// Restores each block that is still as its fault left it, then empties the log. `deviceOf` may give null.
     Status undo(const std::function<Device*(Role)>& deviceOf) const;
 

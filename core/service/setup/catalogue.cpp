@@ -1,6 +1,8 @@
 #include "core/service/setup/catalogue.h"
 
 #include "core/device/drives.h"
+#include "core/service/api/units.h"
+#include "core/service/api/wording.h"
 #include "core/service/setup/catalogue_store.h"
 #include "core/service/setup/member_search.h"
 #include "core/service/setup/places.h"
@@ -9,8 +11,11 @@
 #include <QCryptographicHash>
 #include <QString>
 
+#include <fcntl.h>
 #include <fmt/ranges.h>
 #include <unistd.h>
+
+#include <cerrno>
 
 namespace fivefold {
 namespace {
@@ -165,12 +170,13 @@ Result<KnownArray> arrayInFolder(const std::string& folder) {
 }
 
 std::vector<KnownArray> arraysCalled(const std::string& text, std::vector<KnownArray> arrays) {
-    const auto composed = [](const std::string& name) {
-        return QString::fromStdString(name).normalized(QString::NormalizationForm_C).trimmed();
-    };
-    const std::optional<Uuid> uuid = Uuid::parse(composed(text).toStdString());
-    std::erase_if(
-        arrays, [&](const KnownArray& array) { return array.uuid != uuid && composed(array.name) != composed(text); });
+    const std::string name = plainName(text);
+    const std::optional<Uuid> uuid = Uuid::parse(name);
+    std::erase_if(arrays, [&](const KnownArray& array) { return array.uuid != uuid && plainName(array.name) != name; });
+    if (!arrays.empty()) {
+        const int first = std::ranges::min(arrays, {}, &KnownArray::nameRank).nameRank;
+        std::erase_if(arrays, [&](const KnownArray& array) { return array.nameRank != first; });
+    }
     return arrays;
 }
 
@@ -179,9 +185,41 @@ std::vector<KnownArray> arraysCalled(const std::string& text, std::vector<KnownA
 std::vector<KnownArray> arraysOnDrives() {
     std::vector<std::string> paths;
     for (const Drive& drive : listDrives()) {
-        paths.push_back(drive.stablePath);
+        if (drive.sizeBytes > 0) {
+            paths.push_back(drive.stablePath);
+        }
     }
-    return arraysAmong(peekAt(paths, Escalation::None));
+    std::vector<Peeked> devices = peekAt(paths, Escalation::None);
+
+    return arraysAmong(devices);
+}
+
+std::vector<std::string> forbiddenDrives() {
+    std::vector<std::string> paths;
+    for (const Drive& drive : listDrives()) {
+        if (::faccessat(AT_FDCWD, drive.path.c_str(), R_OK, AT_EACCESS) != 0 && (errno == EACCES || errno == EPERM)) {
+            paths.push_back(drive.path);
+        }
+    }
+    return paths;
+}
+
+std::string describeForbiddenDrives(const std::vector<std::string>& paths) {
+    if (paths.empty()) {
+        return {};
+    }
+    return fmt::format("Could not look for arrays on {}{}: this user may not read {}. Use `sudo fivefoldctl`.",
+                       paths.front(), paths.size() == 1 ? "" : " and " + countOf(paths.size() - 1, "other drive"),
+                       paths.size() == 1 ? "it" : "them");
+}
+
+std::string handleOf(const Uuid& uuid, const std::string& name) {
+    std::vector<KnownArray> called = arraysCalled(name, loadCatalogue());
+    if (called.empty()) {
+        called = arraysCalled(name, listArrays({}));
+    }
+    return std::ranges::all_of(called, [&](const KnownArray& array) { return array.uuid == uuid; }) ? name
+                                                                                                    : uuid.text();
 }
 
 std::vector<KnownArray> listArrays() {
@@ -191,9 +229,12 @@ std::vector<KnownArray> listArrays() {
 std::vector<KnownArray> listArrays(const std::vector<KnownArray>& onDrives) {
     std::vector<KnownArray> arrays = loadCatalogue();
     for (const std::vector<KnownArray>& others : {arraysOfServices(arrays), onDrives}) {
-        for (const KnownArray& other : others) {
+        const std::vector<KnownArray> earlier = arrays;
+        for (KnownArray other : others) {
             if (std::ranges::count(arrays, other.uuid, &KnownArray::uuid) == 0) {
-                arrays.push_back(other);
+                // Two that turn up together get one rank, and keep it when they are saved: neither has the name.
+                other.nameRank += std::max(nextNameRank(other.name, earlier), 1);
+                arrays.push_back(std::move(other));
             }
         }
     }
@@ -216,13 +257,17 @@ Result<KnownArray> findArray(const std::string& array) {
     }
     if (matches.empty()) {
         return fail(ErrorCode::NotFound,
-                    fmt::format("\"{}\" is neither a folder nor the name or UUID of a known array. "
-                                "`fivefoldctl list` shows those{}.",
-                                array, ::geteuid() == 0 ? "" : "; an array on drives may need sudo"));
+                    joinSentences(fmt::format("\"{}\" is neither a folder nor the name or UUID of a known array. "
+                                              "`fivefoldctl list` shows those.",
+                                              array),
+                                  array.contains('/') ? "" : describeForbiddenDrives(forbiddenDrives())));
     }
     if (matches.size() > 1) {
-        return fail(ErrorCode::Conflict, fmt::format("More than one array is called {}. Use a UUID: {} or {}.", array,
-                                                     matches[0].uuid.text(), matches[1].uuid.text()));
+        return fail(
+            ErrorCode::Conflict,
+            fmt::format(
+                "More than one array is called {}. Use a UUID: {} or {}. To leave the name to one, `forget` the other.",
+                array, matches[0].uuid.text(), matches[1].uuid.text()));
     }
     if (isFolder && !isSameFile(array, matches[0].folder)) {
         if (const Result<KnownArray> other = arrayInFolder(absolutePath(array));

@@ -32,6 +32,13 @@ std::vector<KnownArray> listArrays();
 std::vector<KnownArray> listArrays(const std::vector<KnownArray>& onDrives);
 /// By the labels on the attached drives that this user can read.
 std::vector<KnownArray> arraysOnDrives();
+/// The paths of the others. It opens none.
+std::vector<std::string> forbiddenDrives();
+/// That they could not be searched, and how they could. Empty for none.
+std::string describeForbiddenDrives(const std::vector<std::string>& paths);
+
+/// What to call an array in a command: its name, or its UUID where the name means another or is ambiguous.
+std::string handleOf(const Uuid& uuid, const std::string& name);
 
 /// Takes a name, a UUID or a folder. An array that was not known before is from now on.
 Result<KnownArray> findArray(const std::string& array);

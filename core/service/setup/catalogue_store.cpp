@@ -1,13 +1,14 @@
 #include "core/service/setup/catalogue_store.h"
 
 #include "core/device/drives.h"
+#include "core/service/api/results.h"
 #include "core/service/setup/places.h"
+#include "core/service/setup/saved_file.h"
 #include "core/service/wire/fields.h"
 
-#include <QDir>
+#include <QFile>
 #include <QJsonDocument>
 #include <QJsonObject>
-#include <QSaveFile>
 
 namespace fivefold {
 namespace {
@@ -46,7 +47,43 @@ KnownArray withStablePaths(KnownArray array) {
     return array;
 }
 
+/// It may hold settings that the admin wants back, so it is not replaced until a copy is safe.
+Status keepDamagedEntry(const QString& path) {
+    QFile file(path);
+    if (!file.exists()) {
+        return {};
+    }
+    const QByteArray contents = file.open(QFile::ReadOnly) ? file.readAll() : QByteArray();
+    if (file.error() != QFile::NoError) {
+        return fail(ErrorCode::Io, QString("Could not read %1: %2.").arg(path, file.errorString()).toStdString());
+    }
+    QFile copy(path + ".damaged");
+    for (int number = 2; copy.open(QFile::ReadOnly) && copy.readAll() != contents; ++number) {
+        copy.close();
+        copy.setFileName(QString("%1.damaged-%2").arg(path, QString::number(number)));
+    }
+    return saveFile(copy.fileName().toStdString(), contents.toStdString());
+}
+
+/// Nothing was changed, whatever the cause.
+Error asRefusalToSave(Error error) {
+    error.code = ErrorCode::Denied;
+    return error;
+}
+
 } // namespace
+
+int nextNameRank(const std::string& name, const std::vector<KnownArray>& arrays) {
+    int rank = 0;
+    for (const KnownArray& other : arrays) {
+        rank = plainName(other.name) == plainName(name) ? std::max(rank, other.nameRank + 1) : rank;
+    }
+    return rank;
+}
+
+std::string plainName(const std::string& name) {
+    return QString::fromStdString(name).normalized(QString::NormalizationForm_C).trimmed().toStdString();
+}
 
 std::vector<KnownArray> loadCatalogue() {
     std::vector<KnownArray> arrays;
@@ -73,11 +110,16 @@ std::optional<KnownArray> loadEntry(const KnownArray& key) {
 }
 
 Status saveEntry(const KnownArray& entry) {
-    const KnownArray array = withStablePaths(entry);
+    KnownArray array = withStablePaths(entry);
     const std::string folder = stateFolderOf(array);
     const QString path = entryPathIn(folder);
     const QJsonObject before = readEntryFile(folder);
     const std::optional<KnownArray> saved = entryFrom(before);
+    if (saved) {
+        array.nameRank = saved->nameRank;
+    } else if (array.nameRank == 0 && array.copyTag.empty()) {
+        array.nameRank = nextNameRank(array.name, loadCatalogue());
+    }
     if (saved == array) {
         return {};
     }
@@ -85,19 +127,16 @@ Status saveEntry(const KnownArray& entry) {
         return fail(ErrorCode::NewerFormat, path.toStdString() + " was written by a later version of Fivefold.");
     }
     if (!saved) {
-        // It may hold settings that the admin wants back.
-        QFile::copy(path, path + ".damaged");
+        FIVEFOLD_TRY(withError(keepDamagedEntry(path), asRefusalToSave));
     }
     QJsonObject json = wire::encode(array).toJsonValue().toObject();
     json["version"] = kCatalogueVersion;
-    QDir().mkpath(QString::fromStdString(folder));
+    if (std::error_code error; std::filesystem::create_directories(folder, error), error) {
+        return withError(Status(failFromErrno(error.value(), "make the folder " + folder)), asRefusalToSave);
+    }
     // An alert command may carry a secret.
     QFile::setPermissions(QString::fromStdString(folder), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
-    QSaveFile file(path);
-    if (!file.open(QFile::WriteOnly) || file.write(QJsonDocument(json).toJson()) < 0 || !file.commit()) {
-        return fail(ErrorCode::Denied, QString("Could not save %1: %2.").arg(path, file.errorString()).toStdString());
-    }
-    return {};
+    return withError(saveFile(path.toStdString(), QJsonDocument(json).toJson().toStdString()), asRefusalToSave);
 }
 
 Status forgetArray(const Uuid& uuid) {

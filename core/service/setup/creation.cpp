@@ -1,8 +1,8 @@
 #include "core/service/setup/creation.h"
 
-#include "core/history/history.h"
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
+#include "core/service/record/recorder.h"
 #include "core/service/setup/catalogue_store.h"
 #include "core/service/setup/member_search.h"
 #include "core/service/setup/places.h"
@@ -183,7 +183,13 @@ Result<KnownArray> writeLabels(const ArrayPlan& plan, const Geometry& geometry, 
         return std::unexpected(array.error());
     }
     set.keep();
-    return KnownArray{(*array)->status().uuid, plan.name, plan.isSandbox, false, geometry, plan.folder, plan.paths};
+    KnownArray known{(*array)->status().uuid, plan.name, plan.isSandbox, false, geometry, plan.folder, plan.paths};
+    Recorder recorder(historyPathOf(known), geometry);
+    recorder.log(EventKind::Created, Severity::Good,
+                 fmt::format("Created with {} data and 5 parity members, for {}.", geometry.dataCount(),
+                             formatSize(geometry.volumeBytes())));
+    recorder.observe(**array);
+    return known;
 }
 
 } // namespace
@@ -217,10 +223,6 @@ Result<KnownArray> createArray(const ArrayPlan& plan) {
     for (const Uuid& uuid : displaced) {
         std::ignore = forgetArray(uuid);
     }
-    History(historyPathOf(*array))
-        .add(Event{.kind = EventKind::Created,
-                   .message = fmt::format("Created with {} data and 5 parity members, for {}.",
-                                          array->geometry.dataCount(), formatSize(array->geometry.volumeBytes()))});
     // The array exists, and works without its entry.
     std::ignore = saveEntry(*array);
     return array;

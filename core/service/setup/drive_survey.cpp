@@ -10,6 +10,9 @@ std::string refusalOf(const Drive& drive, const Peeked& peeked) {
     if (!drive.usedBy.empty()) {
         return "It is " + drive.usedBy + ".";
     }
+    if (!drive.unfitness.empty()) {
+        return "It " + drive.unfitness + ".";
+    }
     if (drive.isReadOnly) {
         return "It is read-only.";
     }
@@ -29,6 +32,9 @@ std::string refusalOf(const Drive& drive, const Peeked& peeked) {
 }
 
 DriveView viewOf(const Drive& drive, bool withSmart) {
+    if (drive.sizeBytes == 0) {
+        return {.drive = drive, .refusal = refusalOf(drive, {}), .access = drive.path + " " + drive.unfitness + "."};
+    }
     const Peeked peeked = peekAt({drive.path}, Escalation::Quiet).front();
     DriveView view{.drive = drive, .refusal = refusalOf(drive, peeked)};
     const Result<std::string> contents =

@@ -1,6 +1,7 @@
 #include "core/service/setup/places.h"
 
 #include <QDir>
+#include <QStandardPaths>
 
 #include <fmt/format.h>
 #include <grp.h>
@@ -20,6 +21,7 @@ std::string temporaryRuntimeFolder() {
     return fmt::format("/tmp/fivefold-{}", ::geteuid());
 }
 
+/// QStandardPaths would fall back to another folder than the one in which owners are looked for.
 std::string runtimeFolder() {
     // sudo and su can leave another user's folder in the variable.
     const std::string base = folderFrom("XDG_RUNTIME_DIR", "");
@@ -31,6 +33,7 @@ std::string runtimeFolder() {
 
 } // namespace
 
+/// QStandardPaths has no state folder before Qt 6.7.
 std::string catalogueFolder() {
     return folderFrom("XDG_STATE_HOME", QDir::homePath().toStdString() + "/.local/state") + "/fivefold";
 }
@@ -44,7 +47,9 @@ std::string historyPathOf(const KnownArray& array) {
 }
 
 std::string dataFolder() {
-    return folderFrom("XDG_DATA_HOME", QDir::homePath().toStdString() + "/.local/share") + "/fivefold";
+    // Qt 6.4 passes on a relative path, which is to be ignored.
+    const QString base = QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation);
+    return (base.startsWith('/') ? base : QDir::homePath() + "/.local/share").toStdString() + "/fivefold";
 }
 
 std::string serviceFolder() {

@@ -5,6 +5,7 @@
 #include "core/device/signatures.h"
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
+#include "core/service/setup/overlap.h"
 #include "core/service/setup/partitions.h"
 #include "core/service/setup/paths.h"
 
@@ -31,13 +32,24 @@ Status checkUnused(const std::string& path, const std::optional<Drive>& drive) {
     if (drive && !drive->usedBy.empty()) {
         return fail(ErrorCode::Busy, fmt::format("{} is in use: it is {}.", path, drive->usedBy));
     }
+    if (drive && !drive->unfitness.empty()) {
+        return fail(ErrorCode::InvalidArgument, fmt::format("{} {}.", path, drive->unfitness));
+    }
     if (drive && drive->isReadOnly) {
         return fail(ErrorCode::Denied, path + " is read-only.");
     }
-    for (const Drive& loop : drive ? std::vector<Drive>() : listLoopDevices()) {
-        if (isSameFile(loop.backingFile, path)) {
-            return fail(ErrorCode::Busy, fmt::format("{} is in use: it is attached as {}.", path, loop.path));
+    return checkNotAttached(path);
+}
+
+/// A member that shares bytes with the target counts as its contents, and as a refusal while its array is open.
+Status noteOverlappingMembers(Target& target) {
+    for (const Peeked& member : membersOverlapping(target.path)) {
+        const std::string what = fmt::format("{}, which is {}", member.path, describeLabel(*member.label));
+        const Result<DevicePtr> claim = openLocalDevice(member.path, Access::ReadOnly);
+        if (!claim && claim.error().code == ErrorCode::Busy) {
+            return fail(ErrorCode::Busy, fmt::format("{} overlaps {}, and in use.", target.path, what));
         }
+        target.contents += (target.contents.empty() ? "the bytes of " : ", and the bytes of ") + what;
     }
     return {};
 }
@@ -61,8 +73,9 @@ Result<std::string> contentsOf(Device& device, const Result<MemberIdentity>& lab
 
 Status TargetSet::inspect(Target& target, Opened& opened, Escalation escalation, const HeldDevice& heldDevice) {
     const std::string& path = target.path;
-    if (!isNbdUri(path) && !pathExists(path)) {
-        target.isNew = true;
+    target.isNew = !isNbdUri(path) && !pathExists(path);
+    FIVEFOLD_TRY(isNbdUri(path) ? Status() : checkOutsideState(path));
+    if (target.isNew) {
         opened.place = resolvedPath(path);
         return checkNewImagePath(path);
     }
@@ -89,7 +102,7 @@ Status TargetSet::inspect(Target& target, Opened& opened, Escalation escalation,
         return fail(ErrorCode::Busy,
                     path + " is already part of this array. If it is not up to date, a rebuild makes it so.");
     }
-    return {};
+    return noteOverlappingMembers(target);
 }
 
 TargetSet::TargetSet(const std::vector<std::string>& paths, Escalation escalation, const HeldDevice& heldDevice) {
@@ -105,6 +118,10 @@ TargetSet::TargetSet(const std::vector<std::string>& paths, Escalation escalatio
             status = fail(ErrorCode::InvalidArgument, other == path
                                                           ? path + " is listed twice."
                                                           : fmt::format("{} and {} are the same device.", other, path));
+        }
+        const auto overlaps = [&](const Target& other) { return sharesBytes(other.path, path); };
+        if (const auto other = std::ranges::find_if(targets_, overlaps); status && other != targets_.end()) {
+            status = fail(ErrorCode::InvalidArgument, fmt::format("{} and {} overlap.", other->path, path));
         }
         if (status && !target.isNew) {
             status = mapped(openDevice(path, Access::ReadWrite, escalation),

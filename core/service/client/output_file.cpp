@@ -1,0 +1,147 @@
+#include "core/service/client/output_file.h"
+
+#include "core/service/api/results.h"
+#include "core/service/setup/overlap.h"
+#include "core/service/setup/paths.h"
+#include "core/service/setup/targets.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+
+namespace fivefold {
+namespace {
+
+std::unexpected<Error> refuseOutput(const std::string& why) {
+    return fail(ErrorCode::Occupied, why + " Nothing was changed.");
+}
+
+/// Once output has begun, no error is a mere refusal.
+Error asFailedOutput(Error error) {
+    error.code = ErrorCode::Io;
+    return error;
+}
+
+Status checkNotOfAnArray(const std::string& path, const Peeked& peeked, const Snapshot& snapshot) {
+    if (peeked.label) {
+        return refuseOutput(fmt::format("{} is {}.", path, describeLabel(*peeked.label)));
+    }
+    if (const ErrorCode code = peeked.label ? ErrorCode::NoLabel : peeked.label.error().code;
+        code == ErrorCode::DamagedLabel || code == ErrorCode::NewerFormat) {
+        return refuseOutput(path + " is a Fivefold member whose label this version cannot read.");
+    }
+    const auto isThere = [&](const MemberStatus& member) {
+        return member.state != MemberState::Missing &&
+               (sharesBytes(path, member.path) || sharesBytes(path, member.replacementPath));
+    };
+    const auto isSpare = [&](const SpareStatus& spare) { return sharesBytes(path, spare.path); };
+    if (const std::vector<Peeked> members = membersOverlapping(path); !members.empty()) {
+        return refuseOutput(fmt::format("{} overlaps {}, which is {}.", path, members.front().path,
+                                        describeLabel(*members.front().label)));
+    }
+    if (std::ranges::any_of(snapshot.array.members, isThere) || std::ranges::any_of(snapshot.array.spares, isSpare)) {
+        return refuseOutput(path + " is part of this very array.");
+    }
+    if (!peeked.device) {
+        return refuseOutput(peeked.label.error().message + " So there is no telling whether it is a member.");
+    }
+    return {};
+}
+
+/// The shell has opened standard output, and what a drive there holds is the user's affair.
+Status checkOverwritable(const std::string& path, const Snapshot& snapshot, const OutputFile::Options& options,
+                         bool isStandardOutput) {
+    if (isOwnVolume(path, snapshot, options.isOfVolume)) {
+        return refuseOutput(path + " is part of this very array: it is on its volume.");
+    }
+    FIVEFOLD_TRY(checkOutsideState(path));
+    std::error_code ignored;
+    const bool isDrive = std::filesystem::is_block_file(path, ignored);
+    const bool hasContents =
+        std::filesystem::is_regular_file(path, ignored) && std::filesystem::file_size(path, ignored) > 0;
+    if (!isDrive && !hasContents) {
+        return {};
+    }
+    const Peeked peeked = peekAt({path}, Escalation::None).front();
+    if (isStandardOutput && !peeked.device) {
+        return {};
+    }
+    FIVEFOLD_TRY(checkNotOfAnArray(path, peeked, snapshot));
+    if (isStandardOutput) {
+        return {};
+    }
+    FIVEFOLD_TRY(checkNotAttached(path));
+    if (const std::uint64_t size = peeked.device->info().sizeBytes; isDrive && size < options.bytes) {
+        return refuseOutput(fmt::format("{} has {} bytes, and the copy needs {}.", path, size, options.bytes));
+    }
+    if (options.force || (!isDrive && !peeked.label)) {
+        return {};
+    }
+    const Result<std::string> contents = contentsOf(*peeked.device, peeked.label);
+    FIVEFOLD_TRY(contents);
+    return contents->empty()
+               ? Status()
+               : fail(
+                     ErrorCode::Occupied,
+                     fmt::format("{} holds {}. Nothing was changed. To overwrite that, use `fivefoldctl read --force`.",
+                                 path, *contents));
+}
+
+/// A file that is mounted on its path, such as another array's volume, cannot be renamed over. One that is named by a
+/// descriptor must stay the file that the descriptor has.
+bool isWorthReplacing(const std::string& path) {
+    const std::string whole = absolutePath(path);
+    const bool isByDescriptor =
+        whole.starts_with("/proc/") || whole.starts_with("/dev/fd/") || whole.starts_with("/dev/std");
+    struct statx status{};
+    return !isByDescriptor && ::statx(AT_FDCWD, path.c_str(), 0, STATX_TYPE | STATX_SIZE, &status) == 0 &&
+           S_ISREG(status.stx_mode) && status.stx_size > 0 && (status.stx_attributes & STATX_ATTR_MOUNT_ROOT) == 0;
+}
+
+} // namespace
+
+bool isOwnVolume(const std::string& path, const Snapshot& snapshot, bool throughFilesystems) {
+    return restsOn(path, snapshot.volume.file, throughFilesystems) ||
+           restsOn(path, snapshot.volume.loopDevice, throughFilesystems);
+}
+
+Result<OutputFile> OutputFile::open(const std::string& path, const Snapshot& snapshot, const Options& options) {
+    std::error_code ignored;
+    if (path == "-") {
+        // A pipe has no path.
+        if (const std::string real = std::filesystem::canonical("/proc/self/fd/1", ignored); !real.empty()) {
+            FIVEFOLD_TRY(checkOverwritable(real, snapshot, options, true));
+        }
+        return OutputFile("standard output", Descriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)));
+    }
+    FIVEFOLD_TRY(checkOverwritable(path, snapshot, options, false));
+    if (isWorthReplacing(path)) {
+        Result<SavedFile> draft = SavedFile::begin(path);
+        if (draft) {
+            return OutputFile(path, {}, std::move(*draft));
+        }
+        // A file that may be written in a folder that may not can only be written in place.
+        if (draft.error().code != ErrorCode::Denied) {
+            return std::unexpected(draft.error());
+        }
+    }
+    // On a block device, O_EXCL refuses one that is mounted.
+    const int flags = std::filesystem::is_block_file(path, ignored) ? O_EXCL : O_CREAT | O_TRUNC;
+    Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666));
+    if (!file) {
+        return failFromErrno(errno, "open " + path);
+    }
+    return OutputFile(path, std::move(file));
+}
+
+Status OutputFile::write(std::string_view bytes) {
+    return withError(writeFully(draft_ ? draft_->descriptor() : file_.get(), bytes, name_), asFailedOutput);
+}
+
+Status OutputFile::finish() {
+    return withError(draft_ ? draft_->commit() : finishWriting(file_.get(), name_), asFailedOutput);
+}
+
+} // namespace fivefold
