@@ -7,6 +7,12 @@ namespace fivefold {
 
 Status createMembers(EngineHost& host, const CreateOptions& options, const Devices& devices);
 
+/// Has `assemble` carry out the admin's choice of a history or a duplicate. Where the trusted device is instead a
+/// member that now holds something else, takes it back after assembling with no choice.
+Status assembleWithTrust(EngineHost& host, const Devices& devices, const std::string& trustedPath,
+                         const std::function<Status(const std::string&)>& assemble);
+
+void forgiveRole(Engine& engine, Role role);
 Status takeOffline(EngineHost& host, Role role, bool force);
 Status bringOnline(EngineHost& host, Role role);
 /// Attaches the stale members that are present, ready for a rebuild; only those of `role`, where it is set.

@@ -6,6 +6,7 @@
 #include "core/array/jobs/grow.h"
 #include "core/array/jobs/rebuild.h"
 #include "core/array/jobs/scrub.h"
+#include "core/array/members/ancestry.h"
 #include "core/array/members/found_label.h"
 #include "core/array/volume/volume.h"
 
@@ -91,7 +92,10 @@ Result<std::unique_ptr<Array>> Array::create(const CreateOptions& options, const
 Result<std::unique_ptr<Array>> Array::open(const Devices& devices, const OpenOptions& options,
                                            Environment environment) {
     auto state = std::make_unique<State>(std::move(environment), options.readOnly);
-    FIVEFOLD_TRY(state->host.assembleFrom(devices, options));
+    EngineHost& host = state->host;
+    FIVEFOLD_TRY(assembleWithTrust(host, devices, options.trustedPath, [&](const std::string& trustedPath) {
+        return host.assembleFrom(devices, {options.uuid, options.readOnly, trustedPath});
+    }));
     return std::unique_ptr<Array>(new Array(std::move(state)));
 }
 
@@ -148,13 +152,15 @@ std::vector<Range> Array::lostRanges(std::size_t limit, const std::vector<Range>
 }
 
 void Array::poll() {
-    const std::shared_ptr<Engine> engine = state_->host.engine();
-    const auto presences = engine->membership.inspect([](const Assembly& assembly) { return assembly.presences; });
-    for (const auto& [id, presence] : presences) {
-        if (presence.device && !presence.device->isPresent()) {
-            engine->membership.reportFault(id, Fault::Gone, fmt::format("{} was removed.", presence.path));
-        }
-    }
+    state_->host.poll();
+}
+
+bool Array::awaitsLateWrite(const Uuid& memberId) const {
+    return state_->host.monitor().health().awaitsLateWrite(memberId, {});
+}
+
+void Array::forgive(Role role) {
+    forgiveRole(*state_->host.engine(), role);
 }
 
 bool Array::holds(const std::string& identity) const {
@@ -172,7 +178,11 @@ DevicePtr Array::heldDevice(const std::string& identity) const {
 
 Status Array::rescan(const Devices& devices, const std::string& trustedPath) {
     state_->host.awaitAnswers(devices);
-    return state_->host.exclusive([&] { return state_->host.reassemble(devices, trustedPath); });
+    EngineHost& host = state_->host;
+    return host.exclusive([&] {
+        return assembleWithTrust(host, devices, trustedPath,
+                                 [&](const std::string& trusted) { return host.reassemble(devices, trusted); });
+    });
 }
 
 Status Array::setOffline(Role role, bool force) {
@@ -217,9 +227,27 @@ Result<bool> Array::grow(const Devices& devices, JobControl& control, bool overw
 Result<MemberIdentity> identifyMember(Device& device) {
     IoRunner runner(std::chrono::milliseconds(0));
     const DevicePtr borrowed(DevicePtr(), &device);
-    const Result<Label> label = findLabels(runner, {borrowed}).front().label;
-    FIVEFOLD_TRY(label);
-    return MemberIdentity{label->arrayUuid, label->name, label->isSandbox, label->geometry, label->ownRole()};
+    const FoundLabel found = findLabels(runner, {borrowed}).front();
+    FIVEFOLD_TRY(found.label);
+    const Label& label = *found.label;
+    const Doubt doubt = found.doubt.value_or(Doubt());
+    return MemberIdentity{label.arrayUuid, label.name,     label.isSandbox, label.geometry,         label.ownRole(),
+                          label.memberId,  doubt.obstacle, doubt.reason,    label.position.sequence};
+}
+
+std::vector<bool> findFormerMembers(const Devices& devices) {
+    IoRunner runner(kDefaultIoTimeout);
+    const std::vector<FoundLabel> found = findLabels(runner, devices);
+    std::vector<bool> areFormer;
+    areFormer.reserve(found.size());
+    for (const FoundLabel& each : found) {
+        areFormer.push_back(each.label && std::ranges::any_of(found, [&](const FoundLabel& newer) {
+                                return newer.label && newer.label->arrayUuid == each.label->arrayUuid &&
+                                       newer.label->position > each.label->position &&
+                                       kinshipOf(*newer.label, *each.label) == Kinship::Former;
+                            }));
+    }
+    return areFormer;
 }
 
 } // namespace fivefold

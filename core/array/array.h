@@ -20,7 +20,7 @@ struct OpenOptions {
     std::optional<Uuid> uuid; ///< Unset: the array that most of the devices belong to.
     bool readOnly = false;    ///< Never write, not even to heal. The journal is replayed in memory.
     /// The admin's choice between duplicates or histories: use this device, and the history that it belongs to.
-    /// A writable open records the choice.
+    /// A writable open records the choice. A member that now holds something else is taken back, and that is erased.
     std::string trustedPath;
 };
 
@@ -72,8 +72,13 @@ public:
     /// wait for absent members after a crash, and those in the `uncorrectable` blocks. Never waits for a member.
     std::vector<Range> lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable = {});
 
-    /// Notices members that were removed, and releases their devices. Call it about once a second.
+    /// Notices members that were removed, and releases their devices; also those that have no space left, or can be
+    /// written again. Call it about once a second.
     void poll();
+    /// Whether this member is kept out because a write that timed out may still reach it.
+    [[nodiscard]] bool awaitsLateWrite(const Uuid& memberId) const;
+    /// Forgets how often the member has dropped out, and how slow it has been. setOnline() does this too.
+    void forgive(Role role);
     /// Whether the array holds the device with this DeviceInfo::identity.
     [[nodiscard]] bool holds(const std::string& identity) const;
     /// That device, or null. It cannot be opened a second time, so this is how to name it as a replacement.
@@ -117,9 +122,17 @@ struct MemberIdentity {
     bool isSandbox = false;
     Geometry geometry;
     std::optional<Role> role; ///< Unset for a spare.
+    Uuid memberId;
+    /// Reused or Misplaced where the label does not make the device a member. `doubt` is then a sentence that says why.
+    Obstacle obstacle = Obstacle::None;
+    std::string doubt;
+    std::uint64_t sequence = 0; ///< Rises with each label.
 };
 
 /// Fails with NoLabel, DamagedLabel or NewerFormat. Access::Peek is enough.
 Result<MemberIdentity> identifyMember(Device& device);
+
+/// For each device: whether a newer label among them shows that it has been replaced or removed.
+std::vector<bool> findFormerMembers(const Devices& devices);
 
 } // namespace fivefold

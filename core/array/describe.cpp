@@ -54,8 +54,19 @@ std::string pathOfRecord(const Assembly& assembly, const MemberRecord& record) {
     return presence != nullptr ? presence->path : std::string();
 }
 
+void addComplaint(MemberStatus& member, const std::string& complaint) {
+    member.isUnreliable = !complaint.empty();
+    if (member.isUnreliable && member.state == MemberState::Online) {
+        member.detail = complaint + " Check its cable and its power, or replace it. Bringing it online clears this.";
+    } else if (member.isUnreliable && member.state == MemberState::Failed) {
+        member.detail = complaint + " Replace it, or bring it online for another chance.";
+    } else if (member.isUnreliable) {
+        member.detail += " " + complaint;
+    }
+}
+
 /// While a role has two records, it shows the old member as long as that is online, and the new one otherwise.
-void describeRecords(const Assembly& assembly, ArrayStatus& status) {
+void describeRecords(const Assembly& assembly, const MemberHealth& health, ArrayStatus& status) {
     const int dataCount = status.geometry.dataCount();
     status.members.resize(status.geometry.memberCount());
     for (const MemberRecord& record : assembly.label.members) {
@@ -71,6 +82,11 @@ void describeRecords(const Assembly& assembly, ArrayStatus& status) {
         } else if (state != MemberState::Missing || member.state == MemberState::Missing) {
             member = {
                 record.role(), state, pathOfRecord(assembly, record), {}, detailOfRecord(assembly, record, state)};
+            addComplaint(member, health.complaintAbout(record.id));
+        }
+        if (assembly.isUsable(record) && health.isOutOfSpace(record.id) &&
+            std::ranges::count(status.outOfSpace, record.role()) == 0) {
+            status.outOfSpace.push_back(record.role());
         }
     }
 }
@@ -148,7 +164,12 @@ ArrayStatus describeArray(const Engine& engine) {
             status.advice += " Some of those that are attached are older copies. Attach the newer ones, or trust an "
                              "older one to go back to its state.";
         }
-        describeRecords(assembly, status);
+        const auto isBarred = [](const SetAsideDevice& device) { return device.obstacle != Obstacle::None; };
+        if (const auto barred = std::ranges::find_if(assembly.setAside, isBarred);
+            barred != assembly.setAside.end() && !status.advice.empty()) {
+            status.advice += " " + barred->detail;
+        }
+        describeRecords(assembly, engine.monitor.health(), status);
     });
     for (MemberStatus& member : status.members) {
         member.counters = engine.monitor.countersOf(member.role);
@@ -156,7 +177,7 @@ ArrayStatus describeArray(const Engine& engine) {
     status.readOnlyReason = engine.whyReadOnly().value_or(Error{}).message;
     status.writtenBytes = engine.map.writtenStripes() * engine.stripeBytes();
     status.lostBlocks = engine.lostBlocks.blockCount();
-    status.heldBlocks = engine.heldBlocks;
+    status.heldBlocks = engine.heldBlocks().size();
     status.blocks = engine.monitor.blockCounters();
     return status;
 }

@@ -6,8 +6,9 @@ Engine::Engine(Assembly assembly, const Environment& environmentIn, IoRunner& ru
                bool isReadOnlyIn)
     : environment(environmentIn), monitor(monitorIn), workers(runner.workers()), geometry(assembly.label.geometry),
       layout(geometry), dataCount(geometry.dataCount()), isReadOnly(isReadOnlyIn),
-      hasUnknownFeatures(assembly.label.readOnlyFeatures != 0), membership(std::move(assembly), monitor),
-      io(runner, membership, monitor), labels(membership, io, environment.random), store(layout, membership, io),
+      hasUnknownFeatures(assembly.label.readOnlyFeatures != 0), writeProtected(assembly.writeProtected),
+      membership(std::move(assembly), monitor), io(runner, membership, monitor, environment.safeguards.checkPlacement),
+      labels(membership, io, environment.random), store(layout, membership, io), space(geometry, membership, io),
       map(layout, store, monitor, membership.copy().label.mapRoot),
       lostBlocks(geometry, layout, store, monitor, membership.copy().label.lostList), batch(geometry),
       replay(geometry, layout, membership, io), slices(geometry, *membership.roster()), committer(*this) {
@@ -37,13 +38,23 @@ std::optional<Error> Engine::whyReadOnly() const {
     return status ? std::nullopt : std::optional(status.error());
 }
 
-Status Engine::checkMayRepair() const {
+Status Engine::checkWritable() const {
     if (isReadOnly) {
         return fail(ErrorCode::ReadOnly, "The array was opened read-only.");
     }
     if (hasUnknownFeatures) {
         return fail(ErrorCode::ReadOnly, "The array uses features of a newer Fivefold, so this one can only read it.");
     }
+    if (!writeProtected.empty()) {
+        return fail(ErrorCode::ReadOnly, "The array is read-only while these members are write-protected, or may not "
+                                         "be written by this user: " +
+                                             writeProtected.names() + ".");
+    }
+    return {};
+}
+
+Status Engine::checkMayRepair() const {
+    FIVEFOLD_TRY(checkWritable());
     const std::scoped_lock held(holdMutex_);
     return recoveryHold_ ? Status(std::unexpected(*recoveryHold_)) : Status();
 }
@@ -76,13 +87,14 @@ void Engine::readmitCurrentMembers() {
     });
 }
 
-void Engine::discard(Range stripes) const {
-    const RosterPtr roster = membership.roster();
-    for (const Seat& seat : roster->seats) {
-        if (seat.isAttached && !seat.device->info().mayStall) {
-            seat.device->discard(offsetOf(geometry.blocksOf(stripes).begin), stripes.size() * geometry.chunkBytes);
-        }
-    }
+void Engine::setHeldBlocks(std::vector<std::uint64_t> blocks) {
+    const std::scoped_lock held(holdMutex_);
+    heldBlocks_ = std::move(blocks);
+}
+
+std::vector<std::uint64_t> Engine::heldBlocks() const {
+    const std::scoped_lock held(holdMutex_);
+    return heldBlocks_;
 }
 
 void Engine::forgetLossesIn(const std::vector<StripeChanges::Run>& changes) {

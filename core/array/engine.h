@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/array/journal/committer.h"
+#include "core/array/metadata/space_reserve.h"
 #include "core/array/support/range_lock.h"
 
 namespace fivefold {
@@ -14,6 +15,8 @@ struct Engine {
 
     /// Unset while the array takes writes.
     [[nodiscard]] std::optional<Error> whyReadOnly() const;
+    /// Fails where this assembly will never write, not even to recover its journal.
+    [[nodiscard]] Status checkWritable() const;
     /// Whether anything at all may be written to the members, repairs included.
     [[nodiscard]] Status checkMayRepair() const;
 
@@ -27,8 +30,6 @@ struct Engine {
     [[nodiscard]] Range allStripes() const { return {0, geometry.stripeCount}; }
     [[nodiscard]] std::uint64_t stripeBytes() const { return std::uint64_t{geometry.chunkBytes} * dataCount; }
 
-    /// Tells the members that unwritten stripes need no room.
-    void discard(Range stripes) const;
     /// Takes the stripes that these changes trim off the list of lost blocks.
     void forgetLossesIn(const std::vector<StripeChanges::Run>& changes);
 
@@ -40,11 +41,13 @@ struct Engine {
     const int dataCount;
     const bool isReadOnly;
     const bool hasUnknownFeatures;
+    const RoleSet writeProtected;
 
     Membership membership;
     MemberIo io;
     LabelWriter labels;
     MetadataStore store;
+    SpaceReserve space;
     AllocationMap map;
     LostBlocks lostBlocks;
     WriteBatch batch;
@@ -54,7 +57,9 @@ struct Engine {
 
     /// Set, with the reason, while the journal is replayed in memory only. Nothing is written meanwhile.
     void setRecoveryHold(std::optional<Error> reason);
-    std::atomic<std::uint64_t> heldBlocks = 0; ///< See ArrayStatus.
+    /// The journal's blocks that the members present cannot complete, in order. They fail to read.
+    void setHeldBlocks(std::vector<std::uint64_t> blocks);
+    [[nodiscard]] std::vector<std::uint64_t> heldBlocks() const;
 
     RangeLock writeGate;   ///< Writers share it; a commit takes it alone. Readers need not pass it.
     RangeLock stripeLocks; ///< By stripe: shared to read or repair, exclusive to change.
@@ -62,6 +67,7 @@ struct Engine {
 private:
     mutable std::mutex holdMutex_;
     std::optional<Error> recoveryHold_;
+    std::vector<std::uint64_t> heldBlocks_;
 };
 
 } // namespace fivefold

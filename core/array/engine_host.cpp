@@ -12,6 +12,8 @@ namespace {
 /// An overwritten start or end of a member reaches no further into the map. A scrub mends the rest.
 constexpr std::uint64_t kStripesMendedAtOpen = 128 * kStripesPerLeaf;
 
+constexpr std::string_view kLateWrite = "A write to {} timed out, and may still reach it.";
+
 Devices withoutRepeats(Devices devices) {
     std::set<std::string> identities;
     std::erase_if(devices, [&](const DevicePtr& device) { return !identities.insert(device->info().identity).second; });
@@ -22,7 +24,8 @@ Devices withoutRepeats(Devices devices) {
 
 EngineHost::EngineHost(Environment environment, bool isReadOnly)
     : environment_(std::move(environment)), isReadOnly_(isReadOnly),
-      runner_(environment_.ioTimeout, environment_.threadCount), monitor_(environment_.observer) {}
+      runner_(environment_.ioTimeout, environment_.threadCount, [this] { return environment_.clock->elapsed(); }),
+      monitor_(environment_) {}
 
 std::shared_ptr<Engine> EngineHost::engine() const {
     const std::scoped_lock held(pointerMutex_);
@@ -41,18 +44,102 @@ void EngineHost::adopt(Assembly assembly) {
 
 Status EngineHost::assembleFrom(const Devices& devices, const OpenOptions& options) {
     const std::optional<Assembly> serving = hasServed_ ? std::optional(engine_->membership.copy()) : std::nullopt;
-    Result<Assembly> assembly =
-        assemble(findLabels(runner_, withoutRepeats(devices)), options, serving ? &*serving : nullptr);
+    std::set<Uuid> stayed;
+    for (const RosterPtr roster = engine_ ? engine_->membership.roster() : std::make_shared<Roster>();
+         const Seat& seat : roster->seats) {
+        stayed.insert(seat.id);
+    }
+    Result<Assembly> assembly = assemble(examine(withoutRepeats(devices)), options, serving ? &*serving : nullptr);
     FIVEFOLD_TRY(assembly);
     adopt(std::move(*assembly));
-    if (isReadOnly_ || engine_->hasUnknownFeatures || !engine_->membership.roster()->takesWrites()) {
+    checkSpace();
+    if (!engine_->checkWritable() || !engine_->membership.roster()->takesWrites()) {
+        if (!engine_->replay.empty() && engine_->membership.roster()->survives) {
+            engine_->setHeldBlocks(engine_->replay.findLostBlocks(*engine_->slices.borrow()));
+        }
         return {};
     }
     // An array that cannot be recovered or mended now still reads, and says why it takes no writes.
-    if (recoverJournal()) {
+    if (recoverJournal() && failFlappers(stayed)) {
         std::ignore = mendLabels();
     }
     return options.trustedPath.empty() ? Status() : prepareForChange();
+}
+
+std::vector<FoundLabel> EngineHost::examine(const Devices& devices) {
+    std::vector<FoundLabel> found = findLabels(runner_, devices);
+    for (FoundLabel& each : found) {
+        const DeviceInfo& info = each.device->info();
+        if (!environment_.safeguards.checkPlacement) {
+            each.doubt.reset();
+        }
+        // It would roll back whatever was written there since, and that could be a label or the journal.
+        if (each.label && environment_.safeguards.awaitLateWrites &&
+            monitor_.health().awaitsLateWrite(each.label->memberId, info.identity)) {
+            each.doubt = Doubt{Obstacle::LateWrite, fmt::format(kLateWrite, info.path)};
+        }
+    }
+    return found;
+}
+
+Status EngineHost::checkNoLateWrite(const Devices& devices) {
+    for (const DevicePtr& device : devices) {
+        if (monitor_.health().awaitsLateWrite({}, device->info().identity)) {
+            return fail(ErrorCode::Busy, fmt::format(kLateWrite, device->info().path));
+        }
+    }
+    return {};
+}
+
+/// A member that keeps dropping out costs a stall and a catch-up each time, so it is failed as it returns.
+Status EngineHost::failFlappers(const std::set<Uuid>& stayed) {
+    // More than this share a cable or a controller, and new drives would not help.
+    constexpr int kMostFlappersFailed = 2;
+    const RosterPtr roster = engine_->membership.roster();
+    const auto isFlapping = [&](const Seat& seat) { return monitor_.health().isFlapping(seat.id); };
+    if (std::ranges::count_if(roster->seats, isFlapping) > kMostFlappersFailed) {
+        return {};
+    }
+    for (const Seat& seat : roster->seats) {
+        if (!stayed.contains(seat.id) && isFlapping(seat) &&
+            monitor_.canSpare(engine_->membership.roster()->lost | RoleSet({seat.role}))) {
+            engine_->membership.reportFault(seat.id, Fault::Failed, monitor_.health().complaintAbout(seat.id));
+            engine_->labels.change([&](Assembly& assembly) {
+                std::ranges::find(assembly.label.members, seat.id, &MemberRecord::id)->isFailed = true;
+            });
+            FIVEFOLD_TRY(engine_->labels.record());
+        }
+    }
+    return {};
+}
+
+void EngineHost::checkSpace() {
+    for (const RosterPtr roster = engine()->membership.roster(); const Seat& seat : roster->seats) {
+        monitor_.health().checkSpace(seat.id, *seat.device);
+    }
+}
+
+void EngineHost::poll() {
+    const std::shared_ptr<Engine> current = engine();
+    const auto presences = current->membership.inspect([](const Assembly& assembly) { return assembly.presences; });
+    for (const auto& [id, presence] : presences) {
+        if (presence.device && !presence.device->isPresent()) {
+            current->membership.reportFault(id, Fault::Gone, fmt::format("{} was removed.", presence.path));
+        }
+    }
+    checkSpace();
+    if (current->writeProtected.empty()) {
+        return;
+    }
+    RoleSet stillProtected;
+    for (const RosterPtr roster = current->membership.roster(); const Seat& seat : roster->seats) {
+        if (seat.device->isWriteProtected()) {
+            stillProtected.add(seat.role);
+        }
+    }
+    if (stillProtected != current->writeProtected) {
+        std::ignore = exclusive([&] { return reassemble({}); }); // The engine that there was keeps the reason.
+    }
 }
 
 Status EngineHost::reassemble(const Devices& more, const std::string& trustedPath) {
@@ -65,13 +152,11 @@ Status EngineHost::reassemble(const Devices& more, const std::string& trustedPat
     std::erase_if(devices, [](const DevicePtr& device) { return !device->isPresent(); });
     devices.insert(devices.end(), more.begin(), more.end());
     const Uuid uuid = engine_->membership.inspect([](const Assembly& assembly) { return assembly.label.arrayUuid; });
-    return assembleFrom(devices, {.uuid = uuid, .trustedPath = trustedPath});
+    return assembleFrom(devices, {.uuid = uuid, .readOnly = isReadOnly_, .trustedPath = trustedPath});
 }
 
 Status EngineHost::prepareForChange(Loss loss) {
-    if (isReadOnly_ || engine_->hasUnknownFeatures) {
-        return engine_->checkMayRepair();
-    }
+    FIVEFOLD_TRY(engine_->checkWritable());
     // Writing the absent members off would cost the stripes that have changed since the last checkpoint.
     if (const RosterPtr roster = engine_->membership.roster();
         !roster->survives && loss == Loss::Refuse && engine_->map.lastChange() == kRecentStamp) {
@@ -127,7 +212,12 @@ Status EngineHost::recoverJournal(FifthLoss fifthLoss, Loss loss) {
     } else {
         status = engine.committer.recover(lost, fifthLoss);
     }
-    engine.heldBlocks = status ? 0 : lost.size();
+    // Until it is recovered, the array takes no trims that could make room.
+    if (!status && status.error().code == ErrorCode::NoSpace) {
+        engine.space.release();
+        status = engine.committer.recover(lost, fifthLoss);
+    }
+    engine.setHeldBlocks(status ? std::vector<std::uint64_t>() : lost);
     engine.setRecoveryHold(status ? std::nullopt : std::optional(status.error()));
     return status;
 }

@@ -2,6 +2,9 @@
 
 #include "core/array/array.h"
 #include "core/array/engine.h"
+#include "core/array/members/found_label.h"
+
+#include <set>
 
 namespace fivefold {
 
@@ -42,6 +45,10 @@ public:
     /// Waits out the time-out of any of these that hangs, so that it then fails at once and never holds up the volume.
     /// Needs no lock held.
     void awaitAnswers(const Devices& devices);
+    /// Fails where a write that timed out may still reach one of these.
+    Status checkNoLateWrite(const Devices& devices);
+    /// Notices members that were removed, have no space, or can be written again. Needs no lock held.
+    void poll();
     /// Tries again a recovery that found no space. Thread-safe, free otherwise, and needs no lock held.
     void resumeRecovery();
     /// How many reassemblies have dropped unflushed writes. Thread-safe.
@@ -54,6 +61,9 @@ public:
 private:
     Status recoverJournal(FifthLoss fifthLoss = FifthLoss::Refuse, Loss loss = Loss::Refuse);
     Status mendLabels();
+    std::vector<FoundLabel> examine(const Devices& devices);
+    Status failFlappers(const std::set<Uuid>& stayed);
+    void checkSpace();
 
     Environment environment_;
     bool isReadOnly_;

@@ -24,10 +24,14 @@ public:
 std::shared_ptr<Clock> systemClock();
 std::uint64_t systemRandom();
 
+inline constexpr std::chrono::seconds kDefaultIoTimeout(30);
+
 /// The safeguards that the fault simulator turns off, to show that it notices. Nothing else may.
 struct Safeguards {
     bool journal = true;
     bool checkBeforePartialWrite = true;
+    bool checkPlacement = true;
+    bool awaitLateWrites = true;
 };
 
 /// What an array takes from the world around it.
@@ -36,7 +40,7 @@ struct Environment {
     std::function<std::uint64_t()> random = systemRandom;
     ArrayObserver* observer = nullptr; ///< Must outlive the array.
     /// A member that takes longer over one transfer counts as lost. Zero runs every transfer on the calling thread.
-    std::chrono::milliseconds ioTimeout = std::chrono::seconds(30);
+    std::chrono::milliseconds ioTimeout = kDefaultIoTimeout;
     /// How many threads one call or job may keep busy. With 1, the order of all work is fixed.
     int threadCount = usefulThreadCount();
     /// How much of all members together a job covers between looks at its orders; at least a slice.

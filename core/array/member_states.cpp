@@ -33,6 +33,7 @@ void clearOfflineAndFailed(Engine& engine, Role role) {
             }
         }
     });
+    forgiveRole(engine, role);
     engine.readmitCurrentMembers();
 }
 
@@ -44,6 +45,14 @@ Status checkRoleExists(const Engine& engine, Role role) {
     }
     return fail(ErrorCode::NotFound, fmt::format("There is no member {}: this array has D1 to D{} and P1 to P5.",
                                                  role.name(), engine.dataCount));
+}
+
+void forgiveRole(Engine& engine, Role role) {
+    for (const Assembly assembly = engine.membership.copy(); const MemberRecord& record : assembly.label.members) {
+        if (hasRole(record, role)) {
+            engine.monitor.health().forgive(record.id);
+        }
+    }
 }
 
 Status takeOffline(EngineHost& host, Role role, bool force) {

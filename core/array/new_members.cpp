@@ -46,6 +46,21 @@ Status chooseSpares(const Assembly& assembly, std::vector<Replacement>& replacem
     return {};
 }
 
+/// A spare is never written, so nothing else would notice that it was put to other use while the array held it.
+Status checkSpareIsStillOurs(EngineHost& host, const Assembly& assembly, const DevicePtr& device) {
+    const MemberRecord* record = recordOfDevice(assembly, *device);
+    if (record == nullptr || !record->isSpare()) {
+        return {};
+    }
+    const FoundLabel found = findLabels(host.runner(), {device}).front();
+    if (found.label && found.label->memberId == record->id && !found.doubt) {
+        return {};
+    }
+    const std::string cause = found.doubt ? found.doubt->reason : device->info().path + " no longer has its label.";
+    host.engine()->membership.reportFault(record->id, Fault::Gone, cause);
+    return fail(ErrorCode::Gone, cause + " It is no longer used as a spare.");
+}
+
 /// In a failed array, a stale member's own device holds stripes that nothing else can rebuild.
 Status checkNoEvidenceIsErased(const Assembly& assembly, const std::vector<Recruit>& recruits) {
     for (const Recruit& recruit : recruits) {
@@ -94,13 +109,14 @@ Status createMembers(EngineHost& host, const CreateOptions& options, const Devic
                                 .createdAt = host.environment().clock->unixSeconds(),
                                 .geometry = options.geometry,
                                 .epoch = {.id = host.environment().random() | 1}}};
+    const std::uint64_t erasedChecksum = checksumOf(std::vector<std::uint8_t>(kBlockSize));
     std::vector<Recruit> recruits;
     for (const DevicePtr& device : devices) {
         const Role role = Role::at(static_cast<int>(recruits.size()), options.geometry.dataCount());
         recruits.push_back({device, role});
         const Uuid id = newUuid(host);
         assembly.label.members.push_back({.id = id, .roleSlot = roleSlotOf(role), .isAttached = true});
-        assembly.presences[id] = {.device = device, .path = device->info().path};
+        assembly.presences[id] = {.device = device, .path = device->info().path, .startChecksum = erasedChecksum};
     }
     FIVEFOLD_TRY(checkRecruits(host.runner(), recruits, options.geometry, nullptr, options.overwriteLabels));
     FIVEFOLD_TRY(eraseLabels(host.runner(), devices));
@@ -125,6 +141,8 @@ Status replaceMembers(EngineHost& host, std::vector<Replacement> replacements, b
         if (roles.has(replacement.role)) {
             return fail(ErrorCode::InvalidArgument, fmt::format("{} is named twice.", replacement.role.name()));
         }
+        FIVEFOLD_TRY(host.checkNoLateWrite({replacement.device}));
+        FIVEFOLD_TRY(checkSpareIsStillOurs(host, before, replacement.device));
         roles.add(replacement.role);
         recruits.push_back({replacement.device, replacement.role});
     }
@@ -158,6 +176,7 @@ Status addSpareMember(EngineHost& host, const DevicePtr& device, bool overwriteL
     if (std::cmp_greater_equal(std::ranges::count_if(before.label.members, &MemberRecord::isSpare), kMaxSpares)) {
         return fail(ErrorCode::InvalidArgument, fmt::format("An array has at most {} spares.", kMaxSpares));
     }
+    FIVEFOLD_TRY(host.checkNoLateWrite({device}));
     FIVEFOLD_TRY(checkRecruits(host.runner(), {{device, std::nullopt}}, engine.geometry, &before, overwriteLabels));
     FIVEFOLD_TRY(host.prepareForChange());
     FIVEFOLD_TRY(eraseLabels(host.runner(), {device}));
@@ -178,11 +197,13 @@ Status removeSpareMember(EngineHost& host, const Uuid& id) {
     if (record == nullptr || !record->isSpare()) {
         return fail(ErrorCode::NotFound, fmt::format("This array has no spare {}.", id.text()));
     }
+    const Presence* presence = before.presenceOf(*record);
+    const bool isOurs =
+        presence != nullptr && presence->device && checkSpareIsStillOurs(host, before, presence->device);
     FIVEFOLD_TRY(host.prepareForChange());
     host.engine()->labels.change([&](Assembly& assembly) { assembly.remove(id); });
     FIVEFOLD_TRY(host.engine()->labels.settle());
-    const Presence* presence = before.presenceOf(*record);
-    return presence != nullptr && presence->device ? eraseLabels(host.runner(), {presence->device}) : Status();
+    return isOurs ? eraseLabels(host.runner(), {presence->device}) : Status();
 }
 
 Status checkNewDataMembers(EngineHost& host, const Devices& devices, bool overwriteLabels) {
@@ -190,6 +211,7 @@ Status checkNewDataMembers(EngineHost& host, const Devices& devices, bool overwr
     if (std::optional<Error> reason = engine.whyReadOnly()) {
         return std::unexpected(std::move(*reason));
     }
+    FIVEFOLD_TRY(host.checkNoLateWrite(devices));
     Geometry grown = engine.geometry;
     grown.groupSizes.push_back(static_cast<int>(std::min<std::size_t>(devices.size(), kMaxMemberCount)));
     FIVEFOLD_TRY(grown.validate());

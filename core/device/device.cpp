@@ -3,6 +3,7 @@
 #include "core/device/aligned_buffer.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace fivefold {
 
@@ -14,6 +15,10 @@ Status Device::zero(std::uint64_t offset, std::uint64_t length) {
         FIVEFOLD_TRY(write(offset + done, zeros.bytes().first(std::min(length - done, kStepBytes))));
     }
     return {};
+}
+
+bool isAllZeros(ConstBytes bytes) {
+    return bytes.empty() || (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
 }
 
 } // namespace fivefold

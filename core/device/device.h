@@ -17,7 +17,18 @@ struct DeviceInfo {
     std::uint64_t sizeBytes = 0;
     /// Whether a call can wait on hardware or a network. Such calls run on a thread of their own, with a time-out.
     bool mayStall = false;
+    /// Set where it was opened only to be looked at: a sentence that says why it could not be claimed.
+    std::string whyUnclaimed;
 };
+
+/// A run of bytes on a device.
+struct Extent {
+    std::uint64_t offset = 0;
+    std::uint64_t length = 0;
+};
+
+/// Of the filesystem or the pool under a device.
+enum class Space { Unknown, Free, Full };
 
 /// Anything that can be a member. Every call may come from any thread.
 /// The array's offsets and lengths are all multiples of 4 KiB, which suits direct I/O. Buffers may lie anywhere.
@@ -43,9 +54,17 @@ public:
     /// A hint that the range's contents are no longer needed.
     virtual void discard(std::uint64_t /*offset*/, std::uint64_t /*length*/) {}
 
-    /// False once the device has been removed. Quick, and transfers nothing.
+    /// False once the device has been removed, or has shrunk. Quick, and transfers nothing.
     [[nodiscard]] virtual bool isPresent() const { return true; }
+    /// Whether it would refuse every write now. That can change while it is open.
+    [[nodiscard]] virtual bool isWriteProtected() const { return false; }
+    /// Whether a write has been sent and not answered. It may still land, whoever has given up waiting for it.
+    [[nodiscard]] virtual bool hasWriteInFlight() const { return false; }
+    /// Quick, and transfers nothing.
+    [[nodiscard]] virtual Space space() const { return Space::Unknown; }
 };
+
+bool isAllZeros(ConstBytes bytes);
 
 using DevicePtr = std::shared_ptr<Device>;
 using Devices = std::vector<DevicePtr>;

@@ -16,6 +16,9 @@ public:
     Status zero(std::uint64_t offset, std::uint64_t length) override { return inner_->zero(offset, length); }
     void discard(std::uint64_t offset, std::uint64_t length) override { inner_->discard(offset, length); }
     [[nodiscard]] bool isPresent() const override { return inner_->isPresent(); }
+    [[nodiscard]] bool isWriteProtected() const override { return inner_->isWriteProtected(); }
+    [[nodiscard]] bool hasWriteInFlight() const override { return inner_->hasWriteInFlight(); }
+    [[nodiscard]] Space space() const override { return inner_->space(); }
 
     [[nodiscard]] Device& inner() const { return *inner_; }
 

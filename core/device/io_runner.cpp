@@ -21,16 +21,13 @@ Status perform(const IoRequest& request, std::uint8_t* bytes) {
         return request.device->write(request.offset, {bytes, request.length});
     case IoKind::Zero:
         return request.device->zero(request.offset, request.length);
+    case IoKind::Discard:
+        request.device->discard(request.offset, request.length);
+        return {};
     case IoKind::Flush:
         break;
     }
     return request.device->flush();
-}
-
-void performInOrder(const std::vector<IoRequest*>& requests) {
-    for (IoRequest* request : requests) {
-        request->result = perform(*request, request->bytes);
-    }
 }
 
 /// A lane's requests. The lane's thread shares it, and outlives the lane if the device never answers.
@@ -69,6 +66,7 @@ struct LaneQueue {
                     std::memcpy(request.bytes, bounce.data(), request.length);
                 }
                 running->result = std::move(result);
+                running->took = std::chrono::steady_clock::now() - busySince;
             }
             running = nullptr;
             isBusy = false;
@@ -110,6 +108,7 @@ public:
             if (queue.isBusy && now >= queue.busySince + timeout && request.device->info().mayStall) {
                 std::erase(queue.waiting, &request);
                 queue.running = queue.running == &request ? nullptr : queue.running;
+                request.took = timeout;
                 request.result =
                     fail(ErrorCode::Gone, fmt::format("{} gave no answer for {} seconds.", request.device->info().path,
                                                       std::chrono::duration<double>(timeout).count()));
@@ -125,7 +124,8 @@ private:
     std::thread thread_;
 };
 
-IoRunner::IoRunner(std::chrono::milliseconds timeout, int threadCount) : timeout_(timeout), workers_(threadCount) {}
+IoRunner::IoRunner(std::chrono::milliseconds timeout, int threadCount, Stopwatch stopwatch)
+    : timeout_(timeout), stopwatch_(std::move(stopwatch)), workers_(threadCount) {}
 
 IoRunner::~IoRunner() = default;
 
@@ -137,6 +137,9 @@ void IoRunner::run(std::span<IoRequest> requests) {
     std::vector<std::pair<std::shared_ptr<Lane>, IoRequest*>> submitted;
     std::vector<IoRequest*> direct;
     for (IoRequest& request : requests) {
+        if (!request.result) {
+            continue;
+        }
         if (needsLane(request)) {
             submitted.emplace_back(laneFor(request.device), &request).first->submit(request);
         } else {
@@ -146,6 +149,16 @@ void IoRunner::run(std::span<IoRequest> requests) {
     runWithoutLanes(direct);
     for (const auto& [lane, request] : submitted) {
         lane->await(*request, timeout_);
+    }
+}
+
+void IoRunner::performInOrder(const std::vector<IoRequest*>& requests) const {
+    const auto now = [&] { return stopwatch_ ? stopwatch_() : std::chrono::nanoseconds(); };
+    std::chrono::nanoseconds start = now();
+    for (IoRequest* request : requests) {
+        request->result = perform(*request, request->bytes);
+        request->took = now() - start;
+        start += request->took;
     }
 }
 

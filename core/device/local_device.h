@@ -5,9 +5,11 @@
 namespace fivefold {
 
 enum class Access {
-    Peek,     ///< Reads without a lock, to learn what a device is while someone else may own it.
-    ReadOnly, ///< Exclusive.
-    ReadWrite ///< Exclusive.
+    Peek,      ///< Reads without a lock, to learn what a device is while someone else may own it.
+    ReadOnly,  ///< Exclusive.
+    ReadWrite, ///< Exclusive.
+    /// Exclusive, for a device that refused ReadWrite. It takes writes once isWriteProtected() has turned false.
+    WriteProtected
 };
 
 /// Opens an image file or a block device. Block devices get O_EXCL and direct I/O.

@@ -1,12 +1,18 @@
 #include "core/device/nbd_device.h"
 
+#include "core/device/transfer_errors.h"
+
 #include <fmt/format.h>
 #include <libnbd.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
+#include <sys/socket.h>
 
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <thread>
 
 namespace fivefold {
 namespace {
@@ -17,7 +23,17 @@ using NbdDeadline = std::chrono::steady_clock::time_point;
 /// False where the time is up or the connection has dropped.
 bool pollNbd(nbd_handle* handle, NbdDeadline deadline) {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - std::chrono::steady_clock::now());
-    return left.count() > 0 && (nbd_poll(handle, static_cast<int>(left.count())) >= 0 || nbd_get_errno() == EINTR);
+    const int waitMs = static_cast<int>(std::min<std::int64_t>(left.count(), 60'000));
+    return waitMs > 0 && (nbd_poll(handle, waitMs) >= 0 || nbd_get_errno() == EINTR);
+}
+
+/// Without probes, a connection to a machine that has rebooted would never end. A Unix socket refuses these options.
+void keepAlive(int socket) {
+    const int isOn = 1;
+    const int seconds = 30;
+    ::setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &isOn, sizeof isOn);
+    ::setsockopt(socket, IPPROTO_TCP, TCP_KEEPIDLE, &seconds, sizeof seconds);
+    ::setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &seconds, sizeof seconds);
 }
 
 std::string lastNbdError() {
@@ -29,7 +45,9 @@ class NbdDevice final : public Device {
 public:
     NbdDevice(NbdHandle handle, DeviceInfo info, std::chrono::milliseconds timeout)
         : handle_(std::move(handle)), info_(std::move(info)), timeout_(timeout),
-          canZero_(nbd_can_zero(handle_.get()) == 1), canTrim_(nbd_can_trim(handle_.get()) == 1) {
+          canZero_(nbd_can_zero(handle_.get()) == 1), canTrim_(nbd_can_trim(handle_.get()) == 1),
+          isWriteProtected_(nbd_is_read_only(handle_.get()) == 1 || nbd_can_flush(handle_.get()) != 1) {
+        keepAlive(nbd_aio_get_fd(handle_.get()));
         if (const std::int64_t most = nbd_get_block_size(handle_.get(), LIBNBD_SIZE_MAXIMUM); most > 0) {
             mostBytes_ = std::min<std::uint64_t>(mostBytes_, most);
         }
@@ -85,6 +103,9 @@ public:
         return ::poll(&connection, 1, 0) <= 0;
     }
 
+    [[nodiscard]] bool isWriteProtected() const override { return isWriteProtected_; }
+    [[nodiscard]] bool hasWriteInFlight() const override { return isChanging_; }
+
 private:
     template <typename Send>
     Status inPieces(std::string_view verb, std::uint64_t offset, std::uint64_t length, Send send) {
@@ -99,26 +120,41 @@ private:
 
     template <typename Send>
     Status request(std::string_view verb, Send send) {
+        constexpr int kMostShortages = 20;
         const std::lock_guard lock(mutex_);
         if (isGone_) {
             return gone("is no longer connected");
         }
-        const NbdDeadline deadline = std::chrono::steady_clock::now() + timeout_;
-        const std::int64_t cookie = send();
+        // Hanging up would not take a write back, and would hide when it lands. The caller has its own time-out.
+        isChanging_ = verb != "read" && verb != "flush";
+        const NbdDeadline deadline = isChanging_ ? NbdDeadline::max() : std::chrono::steady_clock::now() + timeout_;
+        std::optional<int> answer = awaitAnswer(send(), deadline);
+        // A flush is never repeated: the second could succeed although the first had dropped writes.
+        for (int tries = 0; tries < kMostShortages && verb != "flush" && answer && isPassingShortage(*answer);
+             ++tries) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+            answer = awaitAnswer(send(), deadline);
+        }
+        isChanging_ = false;
+        if (answer == 0) {
+            return {};
+        }
+        if (!answer || answer == ESHUTDOWN || nbd_aio_is_ready(handle_.get()) != 1) {
+            return gone(answer ? "closed the connection" : "stopped answering");
+        }
+        return failTransfer(*answer, fmt::format("{} {}", verb, info_.path));
+    }
+
+    /// Zero or an error number. Unset where none came.
+    std::optional<int> awaitAnswer(std::int64_t cookie, NbdDeadline deadline) {
         int outcome = cookie < 0 ? -1 : 0;
         while (outcome == 0 && (outcome = nbd_aio_command_completed(handle_.get(), cookie)) == 0) {
             if (!pollNbd(handle_.get(), deadline)) {
-                return gone("stopped answering");
+                return std::nullopt;
             }
         }
-        if (outcome > 0) {
-            return {};
-        }
         const int number = nbd_get_errno();
-        if (number == ESHUTDOWN || nbd_aio_is_ready(handle_.get()) != 1) {
-            return gone("closed the connection");
-        }
-        return failFromErrno(number, fmt::format("{} {}", verb, info_.path));
+        return outcome > 0 ? 0 : (number != 0 ? number : EIO);
     }
 
     /// Closing the handle also ends its use of the caller's buffer.
@@ -134,8 +170,10 @@ private:
     std::chrono::milliseconds timeout_;
     bool canZero_;
     bool canTrim_;
+    bool isWriteProtected_;
     std::uint64_t mostBytes_ = 16 << 20;
     std::atomic<bool> isGone_ = false;
+    std::atomic<bool> isChanging_ = false;
 };
 
 } // namespace

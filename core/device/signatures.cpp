@@ -18,21 +18,12 @@
 namespace fivefold {
 namespace {
 
-struct DeviceEnd {
-    std::uint64_t offset = 0;
-    std::uint64_t length = 0;
-};
-
 /// Where signatures lie. The deepest is the second header of LUKS2, at 4 MiB.
-std::array<DeviceEnd, 2> endsOf(const Device& device) {
+std::array<Extent, 2> endsOf(const Device& device) {
     const std::uint64_t size = device.info().sizeBytes;
     const std::uint64_t head = std::min<std::uint64_t>(size, 5 << 20);
     const std::uint64_t tail = std::min<std::uint64_t>(size - head, 2 << 20);
     return {{{0, head}, {size - tail, tail}}};
-}
-
-bool holdsOnlyZeros(ConstBytes bytes) {
-    return bytes.empty() || (bytes[0] == 0 && std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0);
 }
 
 std::string probedValue(blkid_probe probe, const char* name) {
@@ -40,37 +31,56 @@ std::string probedValue(blkid_probe probe, const char* name) {
     return blkid_probe_lookup_value(probe, name, &value, nullptr) == 0 ? value : "";
 }
 
-std::string nameSignature(blkid_probe probe) {
-    const std::string type = probedValue(probe, "TYPE");
-    if (type.empty()) {
-        return fmt::format("a partition table ({})", probedValue(probe, "PTTYPE"));
+std::string nameSignature(const Signature& signature) {
+    if (signature.isPartitionTable) {
+        return fmt::format("a partition table ({})", signature.type);
     }
-    const std::string label = probedValue(probe, "LABEL");
-    const std::string details = label.empty() ? type : fmt::format("{}, \"{}\"", type, label);
-    if (type == "linux_raid_member") {
+    const std::string details =
+        signature.label.empty() ? signature.type : fmt::format("{}, \"{}\"", signature.type, signature.label);
+    if (signature.type == "linux_raid_member") {
         return fmt::format("an md RAID member ({})", details);
     }
-    return fmt::format("{} ({})", probedValue(probe, "USAGE") == "filesystem" ? "a filesystem" : "a signature",
-                       details);
+    return fmt::format("{} ({})", signature.usage == "filesystem" ? "a filesystem" : "a signature", details);
 }
 
-std::set<std::string> signaturesIn(int descriptor) {
-    std::set<std::string> found;
-    for (const unsigned sectorBytes : {512U, 4096U}) {
-        const std::unique_ptr<blkid_struct_probe, decltype(&blkid_free_probe)> probe(blkid_new_probe(),
-                                                                                     blkid_free_probe);
-        if (!probe || blkid_probe_set_device(probe.get(), descriptor, 0, 0) != 0) {
-            break;
-        }
-        blkid_probe_set_sectorsize(probe.get(), sectorBytes);
-        blkid_probe_enable_partitions(probe.get(), 1);
-        blkid_probe_set_superblocks_flags(probe.get(), BLKID_SUBLKS_TYPE | BLKID_SUBLKS_LABEL | BLKID_SUBLKS_USAGE |
-                                                           BLKID_SUBLKS_BADCSUM);
-        while (blkid_do_probe(probe.get()) == 0) {
-            found.insert(nameSignature(probe.get()));
-        }
+using Probe = std::unique_ptr<blkid_struct_probe, decltype(&blkid_free_probe)>;
+
+Probe probeOf(int descriptor, unsigned sectorBytes) {
+    Probe probe(blkid_new_probe(), blkid_free_probe);
+    if (!probe || blkid_probe_set_device(probe.get(), descriptor, 0, 0) != 0) {
+        return {nullptr, blkid_free_probe};
     }
-    return found;
+    blkid_probe_set_sectorsize(probe.get(), sectorBytes);
+    blkid_probe_enable_partitions(probe.get(), 1);
+    blkid_probe_set_partitions_flags(probe.get(), BLKID_PARTS_MAGIC);
+    blkid_probe_set_superblocks_flags(probe.get(), BLKID_SUBLKS_TYPE | BLKID_SUBLKS_LABEL | BLKID_SUBLKS_USAGE |
+                                                       BLKID_SUBLKS_BADCSUM | BLKID_SUBLKS_MAGIC);
+    return probe;
+}
+
+std::vector<Extent> partitionsIn(const Probe& probe) {
+    // libblkid counts in units of 512 bytes, whatever the sector's size.
+    constexpr std::uint64_t kUnitBytes = 512;
+    blkid_partlist list = probe ? blkid_probe_get_partitions(probe.get()) : nullptr;
+    std::vector<Extent> partitions;
+    for (int index = 0; list != nullptr && index < blkid_partlist_numof_partitions(list); ++index) {
+        blkid_partition partition = blkid_partlist_get_partition(list, index);
+        partitions.push_back(
+            {blkid_partition_get_start(partition) * kUnitBytes, blkid_partition_get_size(partition) * kUnitBytes});
+    }
+    return partitions;
+}
+
+Signature signatureAt(blkid_probe probe) {
+    const bool isTable = probedValue(probe, "TYPE").empty();
+    std::size_t magicBytes = 0;
+    blkid_probe_lookup_value(probe, isTable ? "PTMAGIC" : "SBMAGIC", nullptr, &magicBytes);
+    const std::string offset = probedValue(probe, isTable ? "PTMAGIC_OFFSET" : "SBMAGIC_OFFSET");
+    return {.type = probedValue(probe, isTable ? "PTTYPE" : "TYPE"),
+            .usage = probedValue(probe, "USAGE"),
+            .label = probedValue(probe, "LABEL"),
+            .isPartitionTable = isTable,
+            .magic = {std::strtoull(offset.c_str(), nullptr, 10), magicBytes}};
 }
 
 /// Reads only what the image has allocated.
@@ -83,7 +93,7 @@ Result<bool> imageIsBlank(Device& device) {
     for (off_t offset = 0; (offset = ::lseek(file.get(), offset, SEEK_DATA)) >= 0;) {
         const Bytes piece = buffer.bytes().first(std::min(buffer.size(), device.info().sizeBytes - offset));
         FIVEFOLD_TRY(device.read(offset, piece));
-        if (!holdsOnlyZeros(piece)) {
+        if (!isAllZeros(piece)) {
             return false;
         }
         offset += static_cast<off_t>(buffer.size());
@@ -109,7 +119,7 @@ private:
     Status wipe() {
         const std::lock_guard lock(mutex_);
         if (!isWiped_) {
-            for (const DeviceEnd end : endsOf(*this)) {
+            for (const Extent end : endsOf(*this)) {
                 FIVEFOLD_TRY(inner().zero(end.offset, end.length));
             }
             FIVEFOLD_TRY(inner().flush());
@@ -124,27 +134,50 @@ private:
 
 } // namespace
 
-Result<std::string> describeContents(Device& device) {
-    // libblkid wants a descriptor, which a remote member lacks, so it gets a sparse copy of the two ends.
+Result<std::vector<Signature>> findSignatures(const DeviceInfo& device, const std::vector<Sample>& samples) {
+    // libblkid wants a descriptor, which a remote member lacks, so it gets a sparse copy.
     const Descriptor copy(::memfd_create("probe", MFD_CLOEXEC));
-    if (!copy || ::ftruncate(copy.get(), static_cast<off_t>(device.info().sizeBytes)) != 0) {
-        return failFromErrno(errno, "examine " + device.info().path);
+    if (!copy || ::ftruncate(copy.get(), static_cast<off_t>(device.sizeBytes)) != 0) {
+        return failFromErrno(errno, "examine " + device.path);
     }
-    bool isBlank = true;
-    for (const DeviceEnd end : endsOf(device)) {
-        const AlignedBuffer buffer(end.length);
-        FIVEFOLD_TRY(device.read(end.offset, buffer.bytes()));
-        if (holdsOnlyZeros(buffer.bytes())) {
-            continue;
-        }
-        isBlank = false;
-        if (::pwrite(copy.get(), buffer.data(), buffer.size(), static_cast<off_t>(end.offset)) < 0) {
-            return failFromErrno(errno, "examine " + device.info().path);
+    for (const auto& [offset, bytes] : samples) {
+        if (!isAllZeros(bytes) && ::pwrite(copy.get(), bytes.data(), bytes.size(), static_cast<off_t>(offset)) < 0) {
+            return failFromErrno(errno, "examine " + device.path);
         }
     }
-    if (const std::set<std::string> found = isBlank ? std::set<std::string>() : signaturesIn(copy.get());
-        !found.empty()) {
-        return fmt::format("{}", fmt::join(found, " and "));
+    std::vector<Signature> found;
+    for (const unsigned sectorBytes : {512U, 4096U}) {
+        const Probe probe = probeOf(copy.get(), sectorBytes);
+        while (probe && blkid_do_probe(probe.get()) == 0) {
+            Signature& signature = found.emplace_back(signatureAt(probe.get()));
+            if (signature.isPartitionTable) {
+                signature.partitions = partitionsIn(probeOf(copy.get(), sectorBytes));
+            }
+        }
+    }
+    return found;
+}
+
+Result<std::string> describeContents(Device& device) {
+    std::vector<AlignedBuffer> buffers;
+    std::vector<Sample> samples;
+    for (const Extent end : endsOf(device)) {
+        const Bytes bytes = buffers.emplace_back(end.length).bytes();
+        FIVEFOLD_TRY(device.read(end.offset, bytes));
+        if (!isAllZeros(bytes)) {
+            samples.push_back({end.offset, bytes});
+        }
+    }
+    bool isBlank = samples.empty();
+    const Result<std::vector<Signature>> found =
+        isBlank ? std::vector<Signature>() : findSignatures(device.info(), samples);
+    FIVEFOLD_TRY(found);
+    std::set<std::string> names;
+    for (const Signature& signature : *found) {
+        names.insert(nameSignature(signature));
+    }
+    if (!names.empty()) {
+        return fmt::format("{}", fmt::join(names, " and "));
     }
     if (isBlank && device.info().identity.starts_with("file:")) {
         const Result<bool> allZeros = imageIsBlank(device);

@@ -1,5 +1,7 @@
 #include "core/device/simulated_drive.h"
 
+#include "core/device/transfer_errors.h"
+
 #include <algorithm>
 #include <cstring>
 #include <utility>
@@ -31,12 +33,12 @@ bool SimulatedPower::spendOperation() {
     return ++operations_ <= cutAt_;
 }
 
-class SimulatedDrive::Handle final : public Device {
+class SimulatedDrive::Handle final : public Device, public std::enable_shared_from_this<Handle> {
 public:
     Handle(std::shared_ptr<SimulatedDrive> drive, std::uint64_t generation)
-        : drive_(std::move(drive)), generation_(generation) {}
+        : drive_(std::move(drive)), generation_(generation), info_(drive_->info_) {}
 
-    [[nodiscard]] const DeviceInfo& info() const override { return drive_->info_; }
+    [[nodiscard]] const DeviceInfo& info() const override { return info_; }
 
     Status read(std::uint64_t offset, Bytes into) override {
         const std::scoped_lock held(drive_->mutex_);
@@ -44,7 +46,14 @@ public:
         return drive_->read(offset, into);
     }
     Status write(std::uint64_t offset, ConstBytes bytes) override {
-        return change(offset, bytes.size(), [&] { return drive_->write(offset, bytes); });
+        return change(offset, bytes.size(), [&]() -> Status {
+            if (!std::exchange(drive_->faults_.hangsOnNextWrite, false) || drive_->lateWrite_) {
+                return drive_->write(offset, bytes);
+            }
+            drive_->lateWrite_ = {shared_from_this(), offset, {bytes.begin(), bytes.end()}};
+            ++drive_->generation_;
+            return fail(ErrorCode::Gone, info_.path + " gave no answer.");
+        });
     }
     Status zero(std::uint64_t offset, std::uint64_t length) override {
         return change(offset, length, [&] { return drive_->punchHole(offset, length); });
@@ -62,18 +71,30 @@ public:
         return drive_->checkAccess(generation_, 0, 0).has_value();
     }
 
+    [[nodiscard]] bool isWriteProtected() const override { return drive_->faults().isWriteProtected; }
+
+    [[nodiscard]] bool hasWriteInFlight() const override {
+        const std::scoped_lock held(drive_->mutex_);
+        return drive_->lateWrite_ && drive_->lateWrite_->sender.get() == this;
+    }
+
 private:
     /// A change that the power does not outlast still reaches the cache, where it may be torn.
     template <typename Change>
     Status change(std::uint64_t offset, std::uint64_t length, Change make) {
         const std::scoped_lock held(drive_->mutex_);
         FIVEFOLD_TRY(drive_->checkAccess(generation_, offset, length));
+        if (drive_->faults_.isWriteProtected) {
+            return failTransfer(EROFS, "write " + info_.path);
+        }
+        ++drive_->changeCount_;
         const Status status = make();
         return drive_->power_->spendOperation() ? status : drive_->checkAccess(generation_, 0, 0);
     }
 
     std::shared_ptr<SimulatedDrive> drive_;
     std::uint64_t generation_;
+    DeviceInfo info_;
 };
 
 SimulatedDrive::SimulatedDrive(std::string name, std::uint64_t sizeBytes, std::shared_ptr<SimulatedPower> power,
@@ -106,6 +127,7 @@ SimulatedDrive::Faults SimulatedDrive::faults() const {
 
 void SimulatedDrive::setFaults(const Faults& faults) {
     const std::scoped_lock held(mutex_);
+    freedPages_ = faults.isFull && faults_.isFull ? freedPages_ : 0;
     faults_ = faults;
 }
 
@@ -143,6 +165,49 @@ void SimulatedDrive::makeUnreadable(std::uint64_t offset, std::uint64_t length) 
     }
 }
 
+void SimulatedDrive::resize(std::uint64_t sizeBytes) {
+    const std::scoped_lock held(mutex_);
+    ++generation_;
+    info_.sizeBytes = sizeBytes;
+    pages_.erase(pages_.lower_bound(sizeBytes / kPageBytes), pages_.end());
+    earlier_.erase(earlier_.lower_bound(sizeBytes / kPageBytes), earlier_.end());
+}
+
+std::shared_ptr<SimulatedDrive> SimulatedDrive::shifted(std::string name, std::uint64_t offset) const {
+    const std::scoped_lock held(mutex_);
+    auto copy = std::make_shared<SimulatedDrive>(std::move(name), info_.sizeBytes + offset, power_, bytesWritten_);
+    for (const auto& [page, contents] : pages_) {
+        copy->pages_[page + offset / kPageBytes] = contents;
+    }
+    return copy;
+}
+
+bool SimulatedDrive::landLateWrite() {
+    std::unique_lock held(mutex_);
+    const std::optional<LateWrite> late = std::exchange(lateWrite_, std::nullopt);
+    held.unlock();
+    if (late) {
+        overwrite(late->offset, late->bytes);
+    }
+    return late.has_value();
+}
+
+bool SimulatedDrive::hasLateWrite() const {
+    const std::scoped_lock held(mutex_);
+    return lateWrite_.has_value();
+}
+
+void SimulatedDrive::setSleeper(std::function<void(std::chrono::milliseconds)> sleep) {
+    const std::scoped_lock held(mutex_);
+    sleep_ = std::move(sleep);
+    info_.mayStall = true;
+}
+
+std::uint64_t SimulatedDrive::changeCount() const {
+    const std::scoped_lock held(mutex_);
+    return changeCount_;
+}
+
 std::uint64_t SimulatedDrive::anyAllocatedOffset() {
     const std::scoped_lock held(mutex_);
     return anyAllocatedPage() * kPageBytes;
@@ -171,7 +236,12 @@ Status SimulatedDrive::checkAccess(std::uint64_t generation, std::uint64_t offse
 Status SimulatedDrive::read(std::uint64_t offset, Bytes into) {
     const std::uint64_t first = offset / kPageBytes;
     const std::uint64_t end = first + into.size() / kPageBytes;
-    if (const auto bad = unreadable_.lower_bound(first); bad != unreadable_.end() && *bad < end) {
+    const auto bad = unreadable_.lower_bound(first);
+    const bool isBad = bad != unreadable_.end() && *bad < end;
+    if (sleep_) {
+        sleep_(faults_.transferTime + (isBad ? faults_.failureTime : std::chrono::milliseconds()));
+    }
+    if (isBad) {
         return fail(ErrorCode::Io, "A sector of " + info_.path + " is unreadable.");
     }
     for (std::uint64_t page = first; page < end; ++page) {
@@ -186,6 +256,9 @@ Status SimulatedDrive::read(std::uint64_t offset, Bytes into) {
 
 Status SimulatedDrive::write(std::uint64_t offset, ConstBytes bytes) {
     bytesWritten_ += bytes.size();
+    if (sleep_) {
+        sleep_(faults_.transferTime);
+    }
     if (happens(faults_.writeErrorChance)) {
         return fail(ErrorCode::Io, "A write to " + info_.path + " failed.");
     }
@@ -198,7 +271,10 @@ Status SimulatedDrive::write(std::uint64_t offset, ConstBytes bytes) {
                                     : offset / kPageBytes;
     for (std::uint64_t at = 0; at < count; ++at) {
         if (faults_.isFull && !pages_.contains(first + at)) {
-            return failFromErrno(ENOSPC, "write " + info_.path);
+            if (freedPages_ == 0) {
+                return failFromErrno(ENOSPC, "write " + info_.path);
+            }
+            --freedPages_;
         }
         const auto page = std::make_shared_for_overwrite<Page>();
         std::memcpy(page->data(), bytes.data() + at * kPageBytes, kPageBytes);
@@ -212,6 +288,7 @@ Status SimulatedDrive::punchHole(std::uint64_t offset, std::uint64_t length) {
     const std::uint64_t end = (offset + length) / kPageBytes;
     for (auto at = pages_.lower_bound(offset / kPageBytes); at != pages_.end() && at->first < end;) {
         cachePage((at++)->first, nullptr);
+        ++freedPages_;
     }
     unreadable_.erase(unreadable_.lower_bound(offset / kPageBytes), unreadable_.lower_bound(end));
     return {};

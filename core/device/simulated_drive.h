@@ -3,8 +3,11 @@
 #include "core/device/device.h"
 
 #include <array>
+#include <chrono>
+#include <functional>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <random>
 #include <set>
 
@@ -39,6 +42,11 @@ public:
         double writeErrorChance = 0;
         bool failsNextFlush = false; ///< And loses its cache, as a power cut would.
         bool isFull = false;         ///< Like a sparse image on a full filesystem: only allocated blocks take writes.
+        bool isWriteProtected = false;
+        /// The next write gets no answer, and the open devices die. It lands when landLateWrite() says so.
+        bool hangsOnNextWrite = false;
+        std::chrono::milliseconds transferTime{}; ///< Of every read and write.
+        std::chrono::milliseconds failureTime{};  ///< Of a read that meets a bad sector.
     };
 
     SimulatedDrive(std::string name, std::uint64_t sizeBytes, std::shared_ptr<SimulatedPower> power,
@@ -61,6 +69,18 @@ public:
     [[nodiscard]] std::vector<std::uint8_t> peek(std::uint64_t offset, std::size_t length) const;
     /// Reads of these blocks fail until they are written.
     void makeUnreadable(std::uint64_t offset, std::uint64_t length);
+    /// Open devices die, as they do when an image is cut short.
+    void resize(std::uint64_t sizeBytes);
+    /// A copy that lies this far into a larger drive, as a partition does in the image of a whole disk.
+    std::shared_ptr<SimulatedDrive> shifted(std::string name, std::uint64_t offset) const;
+    /// False where no write was waiting.
+    bool landLateWrite();
+    [[nodiscard]] bool hasLateWrite() const;
+    /// How it lets the time of a slow transfer pass. Only such a drive counts as one that may stall.
+    void setSleeper(std::function<void(std::chrono::milliseconds)> sleep);
+    /// Writes, zeroings and discards so far.
+    [[nodiscard]] std::uint64_t changeCount() const;
+
     /// The offset of some block that has been written.
     std::uint64_t anyAllocatedOffset();
 
@@ -96,6 +116,15 @@ private:
     std::map<std::uint64_t, std::vector<PagePtr>>
         earlier_; ///< Of unflushed pages: the durable contents, and each since.
     std::set<std::uint64_t> unreadable_;
+    struct LateWrite {
+        DevicePtr sender; ///< Kept alive, as by a thread that waits for the answer.
+        std::uint64_t offset = 0;
+        std::vector<std::uint8_t> bytes;
+    };
+    std::optional<LateWrite> lateWrite_;
+    std::function<void(std::chrono::milliseconds)> sleep_;
+    std::uint64_t freedPages_ = 0; ///< Given back while it was full, and so there to be used.
+    std::uint64_t changeCount_ = 0;
     std::uint64_t bytesRead_ = 0;
     std::uint64_t bytesWritten_ = 0;
 };

@@ -55,6 +55,8 @@ private slots:
             test.rig.flush();
             // A hole, so that recovery needs new room to write the block in place.
             test.bay(Role::data(2)).drive->open()->discard(test.geometry.dataOffset(), kBlockSize);
+            // Nor has it the reserve at the end of its labels, like a member that the first release wrote.
+            test.bay(Role::data(2)).drive->open()->discard(192 << 10, 64 << 10);
             for (int index = 0; index < test.geometry.memberCount(); ++index) {
                 std::ignore = test.rig.bays()[index].drive->open()->flush();
                 test.rig.bays()[index].drive->losePower();

@@ -96,7 +96,8 @@ private slots:
 
         test.rig.write(oldSize - 10, 9 * kChunk);
         test.rig.trim({0, oldSize});
-        QCOMPARE(test.array().writtenStripes({0, kStripes}, 1).at(0).size(), kStripes);
+        // The new group's nine chunks keep their five stripes, and the others are blank in both groups.
+        QCOMPARE(test.array().status().writtenBytes, 5 * 8 * kChunk);
         test.unplug({d(1), p(1), p(2)});
         test.rig.unplug(added);
         test.reopen();

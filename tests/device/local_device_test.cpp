@@ -27,7 +27,9 @@ private slots:
         QCOMPARE(std::ranges::count(read.bytes(), 1), 4096);
         QCOMPARE(device->write(12288, ones.bytes()).error().code, ErrorCode::OutOfRange);
         QVERIFY(QFile::resize(path("a").c_str(), 10000));
-        QCOMPARE(device->read(8192, read.bytes()).error().code, ErrorCode::Io);
+        QCOMPARE(device->read(8192, read.bytes()).error().code, ErrorCode::Gone);
+        QCOMPARE(device->write(12288, ones.bytes().first(4096)).error().code, ErrorCode::Gone);
+        QCOMPARE(QFile(path("a").c_str()).size(), 10000);
     }
 
     void oneOwnerAtATime() {

@@ -46,7 +46,16 @@ private slots:
                                  "journals recovered",
                                  "recoveries cut short",
                                  "read-only replays",
-                                 "members rebuilt"}) {
+                                 "members rebuilt",
+                                 "reused",
+                                 "shifted",
+                                 "shrunk",
+                                 "write-protected",
+                                 "slow",
+                                 "flapping",
+                                 "hung write",
+                                 "slow members dropped",
+                                 "flappers failed"}) {
             QVERIFY2(coverage[what] >= 20, what);
         }
     }
@@ -71,6 +80,19 @@ private slots:
         qInfo() << violation;
         QVERIFY(violation.contains("wrong data") || violation.contains("cannot be read") ||
                 violation.contains("uncorrectable"));
+    }
+
+    void writesToAStrangerWithoutTheCheckOfPlacement() {
+        Coverage coverage;
+        const QString violation =
+            firstViolation({.safeguards = {.checkPlacement = false}, .checksBlame = false}, 300, coverage);
+        QVERIFY2(violation.contains("no longer ours"), qPrintable(violation));
+    }
+
+    void rollsAMemberBackUnlessLateWritesAreAwaited() {
+        Coverage coverage;
+        const QString violation = firstViolation({.safeguards = {.awaitLateWrites = false}}, 1000, coverage);
+        QVERIFY2(violation.contains("was wrong in block"), qPrintable(violation));
     }
 
     void returnsWrongDataWithoutTheCheckBeforeAPartialWrite() {

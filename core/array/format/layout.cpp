@@ -29,8 +29,7 @@ Layout::Layout(const Geometry& geometry)
         ++rootLevel_;
     }
     metadataBytes_ = 2 * (lostListBytes_ + pagesBelow(rootLevel_ + 1) * kBlockSize);
-    // Partitioning tools overwrite a drive's first and last MiB, so only what is kept twice goes there.
-    journalOffset_ = roundUp(metadataOffset(End::Front) + metadataBytes_, kMebibyte);
+    journalOffset_ = roundUp(metadataOffset(End::Front) + metadataBytes_, kEdgeBytes);
     dataOffset_ = roundUp(journalOffset_ + std::uint64_t{geometry.journalBlocks} * kBlockSize, kMebibyte);
 }
 
@@ -39,7 +38,12 @@ std::uint64_t Layout::metadataOffset(End end) const {
 }
 
 std::uint64_t Layout::memberBytes() const {
-    return metadataOffset(End::Back) + std::max(metadataBytes_ + 2 * kLabelSlotBytes, kMebibyte);
+    return metadataOffset(End::Back) + std::max(metadataBytes_ + 2 * kLabelSlotBytes, kEdgeBytes);
+}
+
+std::span<const End> Layout::endsOn(std::uint64_t deviceBytes) const {
+    const bool hasBack = deviceBytes >= dataEnd() + metadataBytes_ + 2 * kLabelSlotBytes;
+    return std::span(kBothEnds).first(hasBack ? 2 : 1);
 }
 
 std::uint64_t Layout::pageOffset(PagePlace place, int slot) const {

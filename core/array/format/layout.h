@@ -3,6 +3,7 @@
 #include "core/array/geometry.h"
 
 #include <array>
+#include <span>
 
 namespace fivefold {
 
@@ -22,6 +23,9 @@ inline constexpr std::array kBothEnds{End::Front, End::Back};
 std::uint64_t labelOffset(std::uint64_t deviceBytes, End end, int slot);
 inline constexpr std::uint64_t kSmallestLabelledDeviceBytes = 4 * kLabelSlotBytes;
 
+/// Partitioning tools overwrite this much at each end of a drive, so only what is kept twice goes there.
+inline constexpr std::uint64_t kEdgeBytes = 1 << 20;
+
 /// Level 0 holds the leaves.
 struct PagePlace {
     int level = 0;
@@ -36,7 +40,11 @@ public:
     [[nodiscard]] std::uint64_t metadataOffset(End end) const;
     [[nodiscard]] std::uint64_t journalOffset() const { return journalOffset_; }
     [[nodiscard]] std::uint64_t dataOffset() const { return dataOffset_; }
+    [[nodiscard]] std::uint64_t dataEnd() const { return dataOffset_ + dataLength_; }
     [[nodiscard]] std::uint64_t memberBytes() const;
+    /// The ends at which a device of this size keeps its labels and metadata. A copy that was cut short after its
+    /// data may have no room for those at the back.
+    [[nodiscard]] std::span<const End> endsOn(std::uint64_t deviceBytes) const;
 
     [[nodiscard]] std::uint64_t lostListBytes() const { return lostListBytes_; }
     [[nodiscard]] std::uint64_t lostListOffset(int slot) const { return slot * lostListBytes_; }

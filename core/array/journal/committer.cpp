@@ -12,23 +12,102 @@ namespace {
 /// Bounds the memory that the changes since a checkpoint take.
 constexpr std::size_t kMaxJournalledRuns = 32768;
 
+bool lacksSpace(const Status& status) {
+    return !status && status.error().code == ErrorCode::NoSpace;
+}
+
 } // namespace
 
 Status Committer::commit() {
-    if (!engine_.batch.empty()) {
-        engine_.batch.seal();
-        FIVEFOLD_TRY(engine_.labels.record());
-        if (!isBatchJournalled_) {
-            FIVEFOLD_TRY(journalBatch());
-            isBatchJournalled_ = true;
-        }
-        FIVEFOLD_TRY(writeBatchInPlace());
-        updateLostList();
-        engine_.batch.clear();
-        isBatchJournalled_ = false;
+    Status status = commitBatch();
+    if (lacksSpace(status) && !areBatchTrimsJournalled_) {
+        std::vector<StripeChanges::Run> trims = engine_.batch.changes();
+        std::erase_if(trims, [](const StripeChanges::Run& run) { return run.value != StripeChange::Trimmed; });
+        FIVEFOLD_TRY(trims.empty() || isBatchJournalled_ ? Status() : journalTrims(trims));
+        areBatchTrimsJournalled_ = true;
+        freeTrimmedSpace();
+        status = commitBatch();
     }
+    FIVEFOLD_TRY(status);
     // The list is not journalled, so a flushed overwrite of a lost block needs a checkpoint to last.
     return engine_.lostBlocks.isChanged() ? checkpoint() : Status();
+}
+
+Status Committer::commitBatch() {
+    if (engine_.batch.empty()) {
+        return {};
+    }
+    engine_.batch.seal();
+    FIVEFOLD_TRY(engine_.labels.record());
+    if (!isBatchJournalled_) {
+        FIVEFOLD_TRY(journalBatch());
+        isBatchJournalled_ = true;
+    }
+    FIVEFOLD_TRY(writeBatchInPlace());
+    updateLostList();
+    engine_.batch.clear();
+    isBatchJournalled_ = areBatchTrimsJournalled_ = false;
+    engine_.space.take();
+    return {};
+}
+
+Status Committer::trimAhead(Range stripes) {
+    // A mark can split one run of changes in two, besides adding its own.
+    if (engine_.batch.changes().size() + 2 > kMaxTransactionChanges) {
+        return fail(ErrorCode::NoSpace, "There is no space for the writes that wait, nor for another trim.");
+    }
+    FIVEFOLD_TRY(journalTrims({{stripes, StripeChange::Trimmed}}));
+    engine_.map.mark(stripes, StripeChange::Trimmed);
+    engine_.batch.mark(stripes, StripeChange::Trimmed);
+    freeTrimmedSpace();
+    return {};
+}
+
+/// A transaction with no blocks, which fits in the reserve. It takes the place of any record that was cut short.
+Status Committer::journalTrims(const std::vector<StripeChanges::Run>& trims) {
+    engine_.space.release();
+    FIVEFOLD_TRY(beginJournal());
+    const JournalHeader header{.changes = trims};
+    if (nextJournalBlock_ + header.recordBlocks() > engine_.geometry.journalBlocks) {
+        // Until the batch is in place, a checkpoint would drop the only whole copy of its blocks.
+        FIVEFOLD_TRY(isBatchJournalled_
+                         ? fail(ErrorCode::NoSpace, "There is no space for the writes that wait, nor for another trim.")
+                         : checkpoint());
+    }
+    FIVEFOLD_TRY(appendTransaction(header));
+    engine_.forgetLossesIn(trims);
+    return {};
+}
+
+/// Once a trim is in the journal, no recovery reads its stripes, so their space need not wait for the checkpoint.
+void Committer::freeTrimmedSpace() {
+    const std::vector<Range> trims = engine_.map.journalledTrims();
+    for (const Range stripes : trims) {
+        engine_.space.discard(stripes, SpaceReserve::Urgency::OutOfSpace);
+    }
+    if (!trims.empty()) {
+        engine_.io.flushAttached();
+    }
+}
+
+Status Committer::beginJournal() {
+    if (!isJournalInUse()) {
+        engine_.labels.change([](Assembly& assembly) { assembly.label.isJournalInUse = true; });
+    }
+    return engine_.labels.record();
+}
+
+Status Committer::appendTransaction(const JournalHeader& header) {
+    FIVEFOLD_TRY(writeRecords(header));
+    FIVEFOLD_TRY(flushAndRecord());
+    engine_.map.noteJournalled(header.changes);
+    nextJournalBlock_ += header.recordBlocks();
+    ++nextTransaction_;
+    return {};
+}
+
+bool Committer::isTrimmed(const WriteBatch::Entry& entry) const {
+    return engine_.batch.trims(entry.block / engine_.geometry.blocksPerChunk());
 }
 
 Status Committer::sync() {
@@ -69,9 +148,12 @@ Status Committer::journalBatch() {
         if (engine_.environment.safeguards.journal) {
             header.blocks.push_back(entry.block);
         }
+        if (entry.lostData.empty() || isTrimmed(entry)) {
+            continue;
+        }
         // Fresh parity will make these look sound, so they must be listed before it can reach a member.
         engine_.lostBlocks.change(entry.block, [&](BlockLoss& loss) {
-            newlyLost += loss.data.empty() && !entry.lostData.empty() ? 1 : 0;
+            newlyLost += loss.data.empty() ? 1 : 0;
             loss.data |= entry.lostData;
         });
     }
@@ -81,10 +163,7 @@ Status Committer::journalBatch() {
                                            "each is on the list of lost blocks.",
                                            newlyLost));
     }
-    if (!isJournalInUse()) {
-        engine_.labels.change([](Assembly& assembly) { assembly.label.isJournalInUse = true; });
-        FIVEFOLD_TRY(engine_.labels.record());
-    }
+    FIVEFOLD_TRY(beginJournal());
     const std::uint64_t recordBlocks = header.recordBlocks();
     if (engine_.lostBlocks.isChanged() || nextJournalBlock_ + recordBlocks > engine_.geometry.journalBlocks ||
         engine_.map.journalledRuns() > kMaxJournalledRuns) {
@@ -92,12 +171,7 @@ Status Committer::journalBatch() {
     } else if (engine_.batch.hasFirstWrites()) {
         FIVEFOLD_TRY(flushAndRecord());
     }
-    FIVEFOLD_TRY(writeRecords(header));
-    FIVEFOLD_TRY(flushAndRecord());
-    engine_.map.noteJournalled(header.changes);
-    nextJournalBlock_ += recordBlocks;
-    ++nextTransaction_;
-    return {};
+    return appendTransaction(header);
 }
 
 Status Committer::writeRecords(JournalHeader header) {
@@ -130,6 +204,7 @@ Status Committer::writeBatchInPlace() {
     // In order of place, to spare a disk's heads.
     std::vector<std::size_t> slots(entries.size());
     std::iota(slots.begin(), slots.end(), 0);
+    std::erase_if(slots, [&](std::size_t slot) { return isTrimmed(entries[slot]); });
     std::ranges::sort(slots, {}, [&](std::size_t slot) { return entries[slot].block; });
     Transfers writes;
     for (const Seat& seat : roster->seats) {
@@ -154,6 +229,15 @@ void Committer::updateLostList() {
 }
 
 Status Committer::checkpoint() {
+    Status status = tryCheckpoint();
+    if (lacksSpace(status) && !engine_.map.journalledTrims().empty()) {
+        freeTrimmedSpace();
+        return tryCheckpoint();
+    }
+    return status;
+}
+
+Status Committer::tryCheckpoint() {
     const std::optional<LostBlocks::Snapshot> lostList = engine_.lostBlocks.snapshot();
     Result<PageRef> root;
     // A member that leaves meanwhile may lack what was written, so the pages are written again with its stamp.
@@ -181,7 +265,7 @@ Status Committer::checkpoint() {
     nextTransaction_ = 0;
     FIVEFOLD_TRY(engine_.labels.record());
     for (const Range stripes : freed) {
-        engine_.discard(stripes);
+        engine_.space.discard(stripes, SpaceReserve::Urgency::Routine);
     }
     return {};
 }

@@ -19,6 +19,9 @@ public:
 
     /// Journals the batch, then writes it in place.
     Status commit();
+    /// For a batch that waits for space: journals this trim ahead of it, and frees the stripes at once.
+    /// The caller holds their lock alone.
+    Status trimAhead(Range stripes);
     /// Commits, then empties the journal.
     Status sync();
     /// Syncs, flushes whatever else was written to the members, and only then records an edit to the label.
@@ -33,6 +36,13 @@ public:
 private:
     /// Makes what is in place durable, saves the map and the list of lost blocks, and starts a new journal.
     Status checkpoint();
+    Status tryCheckpoint();
+    Status commitBatch();
+    Status journalTrims(const std::vector<StripeChanges::Run>& trims);
+    void freeTrimmedSpace();
+    Status beginJournal();
+    Status appendTransaction(const JournalHeader& header);
+    [[nodiscard]] bool isTrimmed(const WriteBatch::Entry& entry) const;
     Status flushAndRecord();
     Status journalBatch();
     Status writeRecords(JournalHeader header);
@@ -43,6 +53,7 @@ private:
     std::uint64_t nextJournalBlock_ = 0;
     std::uint32_t nextTransaction_ = 0;
     bool isBatchJournalled_ = false;
+    bool areBatchTrimsJournalled_ = false;
 };
 
 } // namespace fivefold

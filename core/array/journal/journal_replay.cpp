@@ -88,10 +88,15 @@ void JournalReplay::load(const Transaction& transaction, Range entries, Slice& s
     for (BlockState& state : states) {
         state.lost = absent;
     }
-    io_.readAroundBadSectors(reads, [&](const Seat& seat, std::uint64_t offset) {
-        states[(offset - transaction.shareOffset(entries.begin)) / kBlockSize].lost.add(seat.role);
-    });
-
+    const auto stateAt = [&](std::uint64_t offset) -> BlockState& {
+        return states[(offset - transaction.shareOffset(entries.begin)) / kBlockSize];
+    };
+    io_.readAroundBadSectors(
+        reads, [&](const Seat& seat, std::uint64_t offset) { stateAt(offset).lost.add(seat.role); },
+        [&](const Seat& seat, std::uint64_t offset) {
+            stateAt(offset).lost.add(seat.role);
+            stateAt(offset).skipped.add(seat.role);
+        });
     for (std::size_t slot = 0; slot < states.size(); ++slot) {
         for (std::size_t at = 0; at < reads.size(); ++at) {
             const Seat& seat = reads.seat(at);
@@ -102,6 +107,9 @@ void JournalReplay::load(const Transaction& transaction, Range entries, Slice& s
         }
         states[slot].result = slice.decoder.decode(slice.buffer.members(firstSlot + slot), kBlockSize,
                                                    states[slot].lost.indices(dataCount));
+        if (!std::exchange(states[slot].skipped, {}).empty() && !states[slot].result.isReadable()) {
+            load(transaction, {entries.begin + slot, entries.begin + slot + 1}, slice, firstSlot + slot);
+        }
     }
 }
 
@@ -191,15 +199,21 @@ Status JournalReplay::completeLastTransaction(Slice& scratch) const {
 }
 
 Status JournalReplay::writeInPlace(Slice& scratch) const {
+    // A stripe that ends up trimmed may have given its space back already.
+    StripeChanges outcome;
+    for (const auto& [stripes, change] : changes()) {
+        outcome.assign(stripes, change);
+    }
     for (const Transaction& transaction : transactions_) {
         FIVEFOLD_TRY(forEachSlice(transaction, scratch, [&](Range entries) {
             const RosterPtr roster = membership_.roster();
             Transfers writes;
             for (const Seat& seat : roster->seats) {
                 for (std::uint64_t entry = entries.begin; entry < entries.end && seat.isAttached; ++entry) {
-                    if (scratch.state(entry).result.isReadable()) {
-                        writes.write(seat, layout_.dataOffset() + transaction.header.blocks[entry] * kBlockSize,
-                                     scratch.share(seat.index, entry));
+                    const std::uint64_t block = transaction.header.blocks[entry];
+                    if (scratch.state(entry).result.isReadable() &&
+                        outcome.at(block / geometry_.blocksPerChunk()) != StripeChange::Trimmed) {
+                        writes.write(seat, layout_.dataOffset() + block * kBlockSize, scratch.share(seat.index, entry));
                     }
                 }
             }

@@ -54,6 +54,7 @@ public:
     /// Of one member's shares, by slot.
     [[nodiscard]] std::span<const std::uint64_t> checksums(int index) const;
     [[nodiscard]] std::vector<StripeChanges::Run> changes() const { return changes_.runs(); }
+    [[nodiscard]] bool trims(std::uint64_t stripe) const { return changes_.at(stripe) == StripeChange::Trimmed; }
     [[nodiscard]] bool hasFirstWrites() const { return hasFirstWrites_; }
 
 private:

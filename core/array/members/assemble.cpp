@@ -145,6 +145,9 @@ Result<Assembly> assembleTrusted(const std::vector<FoundLabel>& found, const Lab
                                  const std::string& path, std::vector<std::string> preferred) {
     const Result<const FoundLabel*> trusted = findTrusted(labels, path);
     FIVEFOLD_TRY(trusted);
+    if (const std::optional<Doubt>& doubt = (*trusted)->doubt) {
+        return fail(ErrorCode::Occupied, doubt->reason + " It cannot be trusted, and nothing was changed.");
+    }
     preferred.insert(preferred.begin(), (*trusted)->device->info().identity);
     Assembly assembly = settleClaims(*headOfTrusted(labels, **trusted)->label, found, preferred);
     if (const RoleSet lost = assembly.lostRoles(); !assembly.survives(lost)) {
@@ -181,6 +184,9 @@ Result<Assembly> assemble(const std::vector<FoundLabel>& found, const OpenOption
                                                              : assembleNewest(found, labels);
     if (assembly) {
         assembly->highest = highest;
+    }
+    if (assembly && !options.readOnly) {
+        setAsideWriteProtected(*assembly);
     }
     return assembly;
 }

@@ -12,6 +12,22 @@ struct Claim {
     bool isOldCopy = false;
 };
 
+const char* wayOutOf(Obstacle obstacle) {
+    switch (obstacle) {
+    case Obstacle::Reused:
+        return "It is left alone. Replace the member, or trust this device, which erases what is on it now.";
+    case Obstacle::Misplaced:
+        return "It is left alone. Use the member inside it: `losetup --find --partscan` gives an image's partitions, "
+               "and `--offset` any other place.";
+    case Obstacle::WriteProtected:
+        return "It is taken back once it can be written.";
+    case Obstacle::LateWrite:
+        return "It is taken back once that write has been answered, or its connection has ended.";
+    default:
+        return "It is taken back once it is free.";
+    }
+}
+
 /// Unset where the device has a claim to a place in the array.
 std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLabel& found) {
     const std::string& path = found.device->info().path;
@@ -28,6 +44,12 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
                                           label.name, label.arrayUuid.text())};
     }
     const Kinship kinship = kinshipOf(head, label);
+    if (found.doubt && (kinship == Kinship::Accounted || kinship == Kinship::OldCopy)) {
+        return setAsideFor(*found.doubt, path, head.find(label.memberId));
+    }
+    if (found.doubt) {
+        return SetAsideDevice{path, SetAsideReason::Former, std::nullopt, found.doubt->reason + " It is left alone."};
+    }
     if (kinship == Kinship::Former) {
         return SetAsideDevice{
             path, SetAsideReason::Former, label.ownRole(),
@@ -43,7 +65,7 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
                         "give up those writes by forcing a replace onto it, or trust it to switch to its history.",
                         path)};
     }
-    if (const std::uint64_t size = found.device->info().sizeBytes; size < head.geometry.memberBytes()) {
+    if (const std::uint64_t size = found.device->info().sizeBytes; size < Layout(head.geometry).dataEnd()) {
         return SetAsideDevice{path, SetAsideReason::TooSmall, label.ownRole(),
                               fmt::format("{} has been cut short: it lacks {} bytes. Replace it.", path,
                                           head.geometry.memberBytes() - size)};
@@ -88,17 +110,34 @@ SetAsideDevice losingClaim(const Claim& claim, const Claim* winner) {
 
 } // namespace
 
+SetAsideDevice setAsideFor(const Doubt& doubt, const std::string& path, const MemberRecord* record) {
+    return {path, doubt.obstacle == Obstacle::Reused ? SetAsideReason::Foreign : SetAsideReason::Unreadable,
+            record->isSpare() ? std::nullopt : std::optional(record->role()),
+            doubt.reason + " " + wayOutOf(doubt.obstacle), doubt.obstacle};
+}
+
 Assembly settleClaims(const Label& head, const std::vector<FoundLabel>& found,
                       const std::vector<std::string>& preferred) {
     Assembly assembly{.label = head, .landed = head};
     std::map<Uuid, std::vector<Claim>> claimsById;
+    std::vector<std::pair<Uuid, SetAsideDevice>> otherPaths;
     for (const FoundLabel& each : found) {
-        if (auto setAside = reasonToSetAside(head, each)) {
+        std::optional<SetAsideDevice> setAside = reasonToSetAside(head, each);
+        if (setAside && (setAside->obstacle == Obstacle::Held || setAside->obstacle == Obstacle::Misplaced)) {
+            otherPaths.emplace_back(each.label->memberId, std::move(*setAside));
+        } else if (setAside) {
             assembly.setAside.push_back(std::move(*setAside));
         } else {
             claimsById[each.label->memberId].push_back({&each, kinshipOf(head, *each.label) == Kinship::OldCopy});
         }
     }
+    // A path under multipath, or the disk around a partition, is no news while the member itself is there.
+    for (auto& [id, setAside] : otherPaths) {
+        if (!claimsById.contains(id)) {
+            assembly.setAside.push_back(std::move(setAside));
+        }
+    }
+    const Layout layout(head.geometry);
     for (const auto& [id, claims] : claimsById) {
         const Claim* winner = winnerOf(claims, preferred);
         for (const Claim& claim : claims) {
@@ -109,13 +148,38 @@ Assembly settleClaims(const Label& head, const std::vector<FoundLabel>& found,
             assembly.presences[id] = {.device = claim.found->device,
                                       .path = claim.found->device->info().path,
                                       .nextLabelSlot = 1 - claim.found->slot,
-                                      .isLabelDamaged = !claim.found->isAtBothEnds,
+                                      .isLabelDamaged = !claim.found->isAtBothEnds &&
+                                                        layout.endsOn(claim.found->device->info().sizeBytes).size() > 1,
                                       .isLabelBehind = claim.found->label->position != head.position,
                                       .isOldCopy = claim.isOldCopy,
-                                      .nextStripe = head.find(id)->backlog.nextStripe};
+                                      .nextStripe = head.find(id)->backlog.nextStripe,
+                                      .startChecksum = claim.found->startChecksum};
         }
     }
     return assembly;
+}
+
+void setAsideWriteProtected(Assembly& assembly) {
+    std::vector<const MemberRecord*> records;
+    RoleSet roles;
+    for (const MemberRecord& record : assembly.label.members) {
+        const Presence* presence = assembly.presenceOf(record);
+        if (presence != nullptr && presence->device->isWriteProtected()) {
+            records.push_back(&record);
+            roles |= assembly.isUsable(record) ? RoleSet({record.role()}) : RoleSet();
+        }
+    }
+    const RoleSet lost = assembly.lostRoles();
+    if ((lost | roles).size() > kCorrectionBudget && !roles.empty()) {
+        assembly.writeProtected = roles;
+        return;
+    }
+    for (const MemberRecord* record : records) {
+        const std::string path = assembly.presenceOf(*record)->path;
+        assembly.setAside.push_back(
+            setAsideFor({Obstacle::WriteProtected, path + " is write-protected (read-only)."}, path, record));
+        assembly.presences.erase(record->id);
+    }
 }
 
 } // namespace fivefold

@@ -10,4 +10,10 @@ namespace fivefold {
 Assembly settleClaims(const Label& head, const std::vector<FoundLabel>& found,
                       const std::vector<std::string>& preferred = {});
 
+/// For an array that is to be written. Where it cannot do without them, they stay, and make it read-only.
+void setAsideWriteProtected(Assembly& assembly);
+
+/// What the status says of a device that has this record, and may not be used.
+SetAsideDevice setAsideFor(const Doubt& doubt, const std::string& path, const MemberRecord* record);
+
 } // namespace fivefold

@@ -50,6 +50,9 @@ Status checkLabelMayGo(const Recruit& recruit, const FoundLabel& found, const As
                    ? Status()
                    : fail(ErrorCode::Occupied, error.message + " It is overwritten only if you force it.");
     }
+    if (found.doubt) {
+        return fail(ErrorCode::Occupied, found.doubt->reason + " It is overwritten only if you force it.");
+    }
     const Label& label = *found.label;
     const bool isUnfinishedCreation = label.position.ballot == 0;
     if (isUnfinishedCreation || (assembly != nullptr && isOursToReuse(recruit, label, *assembly))) {
@@ -114,7 +117,10 @@ Result<Presence> writeIdentity(IoRunner& runner, const DevicePtr& device, Label 
     }
     requests.push_back({device, IoKind::Flush});
     FIVEFOLD_TRY(runner.runOrFail(requests));
-    return Presence{.device = device, .path = device->info().path, .nextLabelSlot = 1};
+    return Presence{.device = device,
+                    .path = device->info().path,
+                    .nextLabelSlot = 1,
+                    .startChecksum = checksumOf(bytes.bytes().first(kBlockSize))};
 }
 
 } // namespace fivefold

@@ -140,7 +140,7 @@ Status LabelWriter::writeToAttached(Label label) {
         const ConstBytes bytes = encoded.emplace_back(encodeLabel(label)).bytes();
         const int slot =
             membership_.inspect([&](const Assembly& assembly) { return assembly.presences.at(seat.id).nextLabelSlot; });
-        for (const End end : kBothEnds) {
+        for (const End end : seat.ends) {
             writes.write(seat, labelOffset(seat.device->info().sizeBytes, end, slot), bytes);
         }
     }

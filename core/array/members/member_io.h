@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/array/members/membership.h"
+#include "core/array/members/write_guard.h"
 #include "core/device/io_runner.h"
 
 namespace fivefold {
@@ -11,6 +12,7 @@ class Transfers {
 public:
     void read(const Seat& seat, std::uint64_t offset, Bytes into);
     void write(const Seat& seat, std::uint64_t offset, ConstBytes bytes);
+    void discard(const Seat& seat, Extent extent);
     void flush(const Seat& seat);
 
     [[nodiscard]] std::size_t size() const { return requests_.size(); }
@@ -28,23 +30,31 @@ private:
 /// Runs transfers, and turns what goes wrong into faults of members. Thread-safe.
 class MemberIo {
 public:
-    MemberIo(IoRunner& runner, Membership& membership, Monitor& monitor)
-        : runner_(runner), membership_(membership), monitor_(monitor) {}
+    MemberIo(IoRunner& runner, Membership& membership, Monitor& monitor, bool isGuarded)
+        : runner_(runner), membership_(membership), monitor_(monitor), guard_(runner, membership, monitor.health()),
+          isGuarded_(isGuarded) {}
+
+    /// Gets the seat, and the member offset of a block.
+    using BlockHandler = std::function<void(const Seat&, std::uint64_t)>;
 
     /// For reads and repairs, whose failure changes nothing: a member is lost only if it is gone.
     void attempt(Transfers& transfers);
     /// As attempt(), and a failed read is tried again block by block, so that a bad sector costs one block.
-    /// Calls `onUnreadable` with the seat and the member offset of each block that stays unread.
-    void readAroundBadSectors(Transfers& reads, const std::function<void(const Seat&, std::uint64_t)>& onUnreadable);
-
+    /// Calls `onUnreadable` for each block that stays unread. With `onSkipped`, a member whose failures are slow gets
+    /// no more tries, and that is called for the rest of the failed read.
+    void readAroundBadSectors(Transfers& reads, const BlockHandler& onUnreadable, const BlockHandler& onSkipped = {});
     /// For writes that a member must not miss: one that does has failed. The only error is NoSpace, which fails nobody.
     Status require(Transfers& transfers);
     void flushAttached();
 
 private:
+    void noteDelays(const Transfers& transfers);
+
     IoRunner& runner_;
     Membership& membership_;
     Monitor& monitor_;
+    WriteGuard guard_;
+    bool isGuarded_;
 };
 
 } // namespace fivefold

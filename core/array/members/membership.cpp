@@ -26,7 +26,7 @@ void Membership::edit(const std::function<void(Assembly&)>& change) {
     rebuildRoster();
 }
 
-void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cause) {
+void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung) {
     std::unique_lock held(mutex_);
     const auto found = assembly_.presences.find(id);
     if (found == assembly_.presences.end() || found->second.fault == fault || found->second.fault == Fault::Gone) {
@@ -36,13 +36,16 @@ void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cau
     presence.fault = fault;
     presence.faultCause = cause;
     if (fault == Fault::Gone) {
-        presence.device.reset();
+        monitor_.health().noteDropout(id, std::exchange(presence.device, nullptr), hasHung);
     }
     rebuildRoster();
 
     const MemberRecord& record = *assembly_.label.find(id);
     const std::optional<Role> role = record.isSpare() ? std::nullopt : std::optional(record.role());
     held.unlock();
+    if (role && fault == Fault::Gone) {
+        monitor_.countDropout(*role);
+    }
     monitor_.notice(fault == Fault::Gone ? NoticeKind::MemberMissing : NoticeKind::MemberFailed, role,
                     fmt::format("{} {}. {}", role ? role->name() : "A spare",
                                 fault == Fault::Gone ? "went missing" : "has failed", cause));
@@ -71,6 +74,7 @@ void Membership::rebuildRoster() {
     roster.seats.reserve(assembly_.label.members.size());
     isAnyLeaving_ = false;
     const int dataCount = assembly_.label.geometry.dataCount();
+    const Layout layout(assembly_.label.geometry);
     for (const MemberRecord& record : assembly_.label.members) {
         if (!assembly_.isUsable(record)) {
             isAnyLeaving_ |= record.isAttached;
@@ -79,7 +83,8 @@ void Membership::rebuildRoster() {
         }
         const Presence& presence = *assembly_.presenceOf(record);
         Seat& seat = roster.seats.emplace_back(Seat{record.id, record.role(), record.role().index(dataCount),
-                                                    presence.device, record.backlog, record.isAttached});
+                                                    presence.device, record.backlog, record.isAttached,
+                                                    layout.endsOn(presence.device->info().sizeBytes)});
         seat.backlog.nextStripe = presence.nextStripe;
     }
     if (!std::ranges::is_sorted(roster.seats, {}, &Seat::index)) {

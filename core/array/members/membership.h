@@ -15,6 +15,7 @@ struct Seat {
     DevicePtr device;
     Backlog backlog;
     bool isAttached = false;
+    std::span<const End> ends; ///< Where it keeps labels and metadata.
 };
 
 /// The usable members at one moment. Immutable, so it needs no lock.
@@ -51,7 +52,7 @@ public:
     void edit(const std::function<void(Assembly&)>& change);
 
     /// Stops all use of the member at once. The labels learn of it before anything that it missed is relied on.
-    void reportFault(const Uuid& id, Fault fault, const std::string& cause);
+    void reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung = false);
     /// Whether a member that the label counts on is no longer usable.
     [[nodiscard]] bool isAnyLeaving() const;
 

@@ -30,6 +30,20 @@ void Monitor::countBlocks(std::uint64_t checked, const std::vector<Damage>& dama
     }
 }
 
+void Monitor::countDropout(Role role) {
+    const std::scoped_lock held(mutex_);
+    ++members_[slotOf(role)].dropouts;
+}
+
+bool Monitor::canSpare(const RoleSet& lost) const {
+    const std::scoped_lock held(mutex_);
+    int wrongCount = 0;
+    for (int slot = 0; slot < kMaxMemberCount; ++slot) {
+        wrongCount += members_[slot].wrongBlocks > 0 && !lost.has(roleInSlot(slot)) ? 1 : 0;
+    }
+    return lost.size() + 2 * std::max(wrongCount, 1) <= kCorrectionBudget;
+}
+
 void Monitor::noteReplaced(Range blocks) const {
     if (observer_ != nullptr) {
         observer_->onBlocksReplaced(blocks);

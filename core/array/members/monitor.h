@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/members/member_health.h"
 #include "core/array/observer.h"
 #include "core/array/status.h"
 #include "core/array/support/role_set.h"
@@ -11,10 +12,16 @@ namespace fivefold {
 /// Counts what the array sees, and passes it on to the observer. It outlives reassembly. Thread-safe.
 class Monitor {
 public:
-    explicit Monitor(ArrayObserver* observer) : observer_(observer) {}
+    explicit Monitor(const Environment& environment)
+        : observer_(environment.observer), health_(environment.clock, environment.ioTimeout) {}
+
+    MemberHealth& health() { return health_; }
+    /// Whether the array could still correct a wrong member, and all that have been wrong, with these lost.
+    [[nodiscard]] bool canSpare(const RoleSet& lost) const;
 
     void countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten);
     void countBlocks(std::uint64_t checked, const std::vector<Damage>& damage);
+    void countDropout(Role role);
     void noteReplaced(Range blocks) const;
     void restartCounters(Role role);
     void notice(NoticeKind kind, std::optional<Role> member, std::string message) const;
@@ -24,6 +31,7 @@ public:
 
 private:
     ArrayObserver* observer_;
+    MemberHealth health_;
     mutable std::mutex mutex_;
     std::array<MemberCounters, kMaxMemberCount> members_{};
     BlockCounters blocks_;

@@ -18,7 +18,8 @@ struct Presence {
     bool isOldCopy = false;
     Fault fault = Fault::None;
     std::string faultCause;
-    std::uint64_t nextStripe = 0; ///< How far a rebuild has come, flushed or not.
+    std::uint64_t nextStripe = 0;    ///< How far a rebuild has come, flushed or not.
+    std::uint64_t startChecksum = 0; ///< Of its first block, when it was last known to be this member.
 };
 
 /// The label in force, and the devices that were found for it.
@@ -27,7 +28,8 @@ struct Assembly {
     Label landed; ///< The last label that was found in force, or that reached every attached member.
     std::map<Uuid, Presence> presences;
     std::vector<SetAsideDevice> setAside;
-    LabelPosition highest; ///< The highest ballot and sequence in any label that was seen.
+    LabelPosition highest;  ///< The highest ballot and sequence in any label that was seen.
+    RoleSet writeProtected; ///< In use although they take no writes, which makes the array read-only.
 
     /// Strikes the record, and releases its device.
     void remove(Uuid id);

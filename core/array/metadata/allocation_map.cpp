@@ -68,6 +68,16 @@ void AllocationMap::noteJournalled(const std::vector<StripeChanges::Run>& change
     }
 }
 
+std::vector<Range> AllocationMap::journalledTrims() const {
+    std::vector<Range> trims;
+    for (const auto& [stripes, change] : journalled_.runs()) {
+        if (change == StripeChange::Trimmed) {
+            trims.push_back(stripes);
+        }
+    }
+    return trims;
+}
+
 Result<PageRef> AllocationMap::fold(Stamp stamp, std::uint64_t sequence) {
     // No lock: only this thread changes the root, and readers never look at the slots that it writes.
     return tree_.fold(root_, journalled_, stamp, sequence);
@@ -75,12 +85,7 @@ Result<PageRef> AllocationMap::fold(Stamp stamp, std::uint64_t sequence) {
 
 std::vector<Range> AllocationMap::adopt(const PageRef& root, const std::vector<StripeChanges::Run>& unjournalled) {
     const std::scoped_lock held(mutex_);
-    std::vector<Range> freed;
-    for (const auto& [stripes, change] : journalled_.runs()) {
-        if (change == StripeChange::Trimmed) {
-            freed.push_back(stripes);
-        }
-    }
+    std::vector<Range> freed = journalledTrims();
     root_.ref = root;
     journalled_.clear();
     recent_.clear();

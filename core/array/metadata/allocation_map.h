@@ -26,6 +26,7 @@ public:
     void mark(Range stripes, StripeChange change);
     /// Only what the journal holds may go into a checkpoint.
     void noteJournalled(const std::vector<StripeChanges::Run>& changes);
+    [[nodiscard]] std::vector<Range> journalledTrims() const;
     [[nodiscard]] std::size_t journalledRuns() const { return journalled_.size(); }
 
     /// Writes a tree that includes the journalled changes, and returns its root.

@@ -22,7 +22,7 @@ Status MetadataStore::write(std::uint64_t offset, ConstBytes bytes) {
     const RosterPtr roster = membership_.roster();
     Transfers writes;
     for (const Seat& seat : roster->seats) {
-        for (const End end : kBothEnds) {
+        for (const End end : seat.ends) {
             if (seat.isAttached) {
                 writes.write(seat, layout_.metadataOffset(end) + offset, bytes);
             }
@@ -40,7 +40,7 @@ Result<std::size_t> MetadataStore::mend(const MetadataPlace& place) {
     std::vector<AlignedBuffer> copies;
     Transfers reads;
     for (const Seat& seat : roster->seats) {
-        for (const End end : kBothEnds) {
+        for (const End end : seat.ends) {
             if (seat.isAttached) {
                 reads.read(seat, layout_.metadataOffset(end) + place.offset, copies.emplace_back(place.bytes).bytes());
             }

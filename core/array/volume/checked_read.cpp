@@ -46,6 +46,14 @@ Range blocksOfRequest(const Engine& engine, const IoRequest& request) {
     return {engine.blockAt(request.offset), engine.blockAt(request.offset + request.length)};
 }
 
+/// A skipped share may be sound, so as many members may be wrong as if it had been read. The result stands only if no
+/// other codeword could be that close to the shares that were read.
+bool isCertainWithoutSkipped(const BlockState& state) {
+    const int mostWrong = (kCorrectionBudget - (state.lost - state.skipped).size()) / 2;
+    return state.result.isReadable() &&
+           state.lost.size() + std::ssize(state.result.wrong) + mostWrong <= kCorrectionBudget;
+}
+
 /// Catches a member that acknowledges writes and drops them.
 void readRepairsBack(Engine& engine, Slice& slice, const Transfers& writes) {
     const AlignedBuffer copy(slice.buffer.capacity() * kBlockSize);
@@ -55,9 +63,10 @@ void readRepairsBack(Engine& engine, Slice& slice, const Transfers& writes) {
         Transfers reads;
         reads.read(writes.seat(at), written.offset, copy.bytes().first(written.length));
         std::vector<bool> isUnreadable(blocks.size());
-        engine.io.readAroundBadSectors(reads, [&](const Seat&, std::uint64_t offset) {
+        const auto noteUnreadable = [&](const Seat&, std::uint64_t offset) {
             isUnreadable[engine.blockAt(offset) - blocks.begin] = true;
-        });
+        };
+        engine.io.readAroundBadSectors(reads, noteUnreadable, noteUnreadable);
         for (std::size_t slot = 0; slot < blocks.size(); ++slot) {
             BlockState& state = slice.state(blocks.begin + slot);
             if (isUnreadable[slot]) {
@@ -100,20 +109,24 @@ void fetchBlocks(Engine& engine, Slice& slice, Range blocks) {
                        slice.buffer.share(seat.index, slice.slotOf(run.begin), run.size()));
         });
     }
-    engine.io.readAroundBadSectors(reads, [&](const Seat& seat, std::uint64_t offset) {
+    const auto noteUnreadable = [&](const Seat& seat, std::uint64_t offset) {
         BlockState& state = slice.state(engine.blockAt(offset));
         state.lost.add(seat.role);
         const RosterPtr now = engine.membership.roster();
         if (now == slice.roster || std::ranges::count(now->seats, seat.id, &Seat::id) != 0) {
             state.unreadable.add(seat.role);
         }
+    };
+    engine.io.readAroundBadSectors(reads, noteUnreadable, [&](const Seat& seat, std::uint64_t offset) {
+        noteUnreadable(seat, offset);
+        slice.state(engine.blockAt(offset)).skipped.add(seat.role);
     });
 }
 
-void decodeBlocks(const Engine& engine, Slice& slice, Range blocks) {
+void decodeBlocks(Engine& engine, Slice& slice, Range blocks) {
     const RoleSet& lost = slice.state(blocks.begin).lost;
     const auto isAlike = [&](const BlockState& state) {
-        return state.source == BlockSource::Members && state.lost == lost;
+        return state.source == BlockSource::Members && state.lost == lost && state.skipped.empty();
     };
     if (std::ranges::all_of(std::span(slice.states).subspan(slice.slotOf(blocks.begin), blocks.size()), isAlike) &&
         slice.decoder.rebuild(slice.members(blocks.begin), blocks.size() * kBlockSize,
@@ -121,10 +134,20 @@ void decodeBlocks(const Engine& engine, Slice& slice, Range blocks) {
         return;
     }
     for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
-        if (BlockState& state = slice.state(block); state.source == BlockSource::Members) {
+        BlockState& state = slice.state(block);
+        if (state.source == BlockSource::Members) {
             state.result = slice.decoder.decode(slice.members(block), kBlockSize, state.lost.indices(engine.dataCount));
         }
+        if (!state.skipped.empty() && !isCertainWithoutSkipped(state)) {
+            refetchBlock(engine, slice, block);
+        }
     }
+}
+
+void refetchBlock(Engine& engine, Slice& slice, std::uint64_t block) {
+    slice.state(block) = {};
+    fetchBlocks(engine, slice, {block, block + 1});
+    decodeBlocks(engine, slice, {block, block + 1});
 }
 
 void healBlocks(Engine& engine, Slice& slice, ReadBack readBack) {

@@ -21,8 +21,12 @@ void forEachRun(Range blocks, Test test, Visit visit) {
 /// Loads part of the slice as the members hold it, with nothing decoded.
 void fetchBlocks(Engine& engine, Slice& slice, Range blocks);
 
-/// Corrects the fetched blocks in memory, and fills in the lost members.
-void decodeBlocks(const Engine& engine, Slice& slice, Range blocks);
+/// Corrects the fetched blocks in memory, and fills in the lost members. Reads a skipped share after all where
+/// the others leave any doubt.
+void decodeBlocks(Engine& engine, Slice& slice, Range blocks);
+
+/// Fetches and decodes one block afresh, trying every member.
+void refetchBlock(Engine& engine, Slice& slice, std::uint64_t block);
 
 enum class ReadBack { No, Yes };
 

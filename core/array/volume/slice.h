@@ -21,7 +21,8 @@ struct BlockState {
     Stamp stamp = kUnwritten;
     BlockLoss listed;
     RoleSet unreadable;
-    RoleSet lost; ///< Everything that the decoder goes without: the absent, the unreadable and the unrebuilt.
+    RoleSet skipped; ///< Among the unreadable: part of a read that failed slowly, and not tried alone.
+    RoleSet lost;    ///< Everything that the decoder goes without: the absent, the unreadable and the unrebuilt.
     BlockResult result;
     bool isRepaired = false;
     RoleSet didNotHold; ///< Repaired, and wrong again when read back.

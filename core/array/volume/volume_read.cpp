@@ -85,6 +85,9 @@ std::vector<Range> lostVolumeRanges(Engine& engine, std::size_t limit, const std
     for (const Range blocks : uncorrectable) {
         unreadable.emplace_back(blocks.within(geometry.blocksOf(engine.allStripes())), allData);
     }
+    for (const std::uint64_t block : engine.heldBlocks()) {
+        unreadable.emplace_back(Range{block, block + 1}, allData);
+    }
     for (const auto& [blocks, roles] : unreadable) {
         for (const Group& group : geometry.groups()) {
             const RoleSet ofGroup =

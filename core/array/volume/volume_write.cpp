@@ -1,6 +1,7 @@
 #include "core/array/format/bytes.h"
 #include "core/array/volume/checked_read.h"
 #include "core/array/volume/findings.h"
+#include "core/array/volume/stripe_change.h"
 #include "core/array/volume/volume.h"
 #include "core/array/volume/volume_span.h"
 
@@ -8,42 +9,6 @@
 
 namespace fivefold {
 namespace {
-
-struct Room {
-    std::size_t blocks = 0;
-    std::size_t marks = 0;
-    bool reusesStripes = false;
-};
-
-/// Runs `change` with the stripes locked and room in the batch, committing first where that is needed.
-template <typename Change>
-Status changeStripes(Engine& engine, Range stripes, Room room, Change change) {
-    while (true) {
-        if (std::optional<Error> reason = engine.whyReadOnly()) {
-            return std::unexpected(std::move(*reason));
-        }
-        bool needsCheckpoint = false;
-        {
-            const auto gate = engine.writeGate.shared();
-            const WriteBatch::Reservation reservation(engine.batch, room.blocks, room.marks);
-            if (reservation.isGranted() && engine.labels.isRecorded()) {
-                const auto lock = engine.stripeLocks.exclusive(stripes);
-                needsCheckpoint = room.reusesStripes && engine.map.hasRecentTrim(stripes);
-                if (!needsCheckpoint) {
-                    return change();
-                }
-            }
-        }
-        const auto gate = engine.writeGate.exclusive();
-        FIVEFOLD_TRY(engine.labels.record());
-        FIVEFOLD_TRY(needsCheckpoint ? engine.committer.sync() : engine.committer.commit());
-    }
-}
-
-void markChanged(Engine& engine, Range stripes, StripeChange change) {
-    engine.map.mark(stripes, change);
-    engine.batch.mark(stripes, change);
-}
 
 /// Stores bytes, or zeros, in the part of the volume that one group holds.
 class SpanWriter {
@@ -81,7 +46,7 @@ private:
             if (!unwritten.empty()) {
                 if (Status status = writeFirstTime(unwritten); !status) {
                     // Gives a full filesystem the room back, for the journal to record what was written before.
-                    engine_.discard(unwritten);
+                    engine_.space.discard(unwritten, SpaceReserve::Urgency::OutOfSpace);
                     return status;
                 }
                 toOverwrite.erase(engine_.geometry.blocksOf(unwritten));
@@ -167,10 +132,8 @@ private:
         });
         // The write would make the loss final, so a read error gets one more chance to have been a passing one.
         for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
-            if (BlockState& state = slice.state(block); !state.result.isReadable() && !state.unreadable.empty()) {
-                state = {};
-                fetchBlocks(engine_, slice, {block, block + 1});
-                decodeBlocks(engine_, slice, {block, block + 1});
+            if (const BlockState& state = slice.state(block); !state.result.isReadable() && !state.unreadable.empty()) {
+                refetchBlock(engine_, slice, block);
             }
         }
         healBlocks(engine_, slice);
@@ -223,31 +186,6 @@ private:
     const std::uint8_t* bytes_;
 };
 
-Status zeroWrittenStripes(Engine& engine, const VolumeSpan& span, Range stripes) {
-    SpanWriter writer(engine, span, 0, nullptr);
-    for (Range written = engine.map.firstRun(stripes); !written.empty(); written = engine.map.firstRun(stripes)) {
-        written.end = std::min(written.end, written.begin + engine.slices.stripesPerSlice());
-        FIVEFOLD_TRY(writer.write(written));
-        stripes.begin = written.end;
-    }
-    return {};
-}
-
-Status freeStripes(Engine& engine, Range stripes) {
-    return changeStripes(engine, stripes, {.marks = 1}, [&]() -> Status {
-        const Range blocks = engine.geometry.blocksOf(stripes);
-        const Range widened{std::max<std::uint64_t>(blocks.begin, 1) - 1, blocks.end + 1};
-        if (const auto listed = engine.lostBlocks.runs(widened); listed.size() == 1 && listed[0].range == widened) {
-            FIVEFOLD_TRY(engine.lostBlocks.checkRoomToSplit());
-        }
-        if (!engine.map.firstRun(stripes).empty()) {
-            markChanged(engine, stripes, StripeChange::Trimmed);
-            engine.monitor.noteReplaced(blocks);
-        }
-        return {};
-    });
-}
-
 } // namespace
 
 Status writeVolume(Engine& engine, std::uint64_t offset, ConstBytes bytes) {
@@ -255,31 +193,25 @@ Status writeVolume(Engine& engine, std::uint64_t offset, ConstBytes bytes) {
         SpanWriter writer(engine, span, offset, bytes.data());
         const std::uint64_t step = engine.slices.stripesPerSlice();
         const Range stripes = span.stripes();
-        FIVEFOLD_TRY(engine.workers.forEach(divideRoundingUp(stripes.size(), step), [&](std::size_t at) {
-            const std::uint64_t first = stripes.begin + at * step;
-            return writer.write(stripes.within({first, first + step}));
-        }));
+        const auto writeAll = [&] {
+            return engine.workers.forEach(divideRoundingUp(stripes.size(), step), [&](std::size_t at) {
+                const std::uint64_t first = stripes.begin + at * step;
+                return writer.write(stripes.within({first, first + step}));
+            });
+        };
+        Status status = writeAll();
+        // A trim gives its space back at the next checkpoint.
+        if (!status && status.error().code == ErrorCode::NoSpace && engine.map.hasRecentTrim(engine.allStripes())) {
+            FIVEFOLD_TRY(commitOrSync(engine, true));
+            status = writeAll();
+        }
+        FIVEFOLD_TRY(status);
     }
     return {};
 }
 
-Status trimVolume(Engine& engine, Range bytes) {
-    if (std::optional<Error> reason = engine.whyReadOnly()) {
-        return std::unexpected(std::move(*reason));
-    }
-    // The groups share their parity, so a stripe is freed only where the range covers it in every group.
-    const std::vector<VolumeSpan> spans = VolumeSpan::split(engine.geometry, bytes);
-    Range freed = spans.size() == engine.geometry.groupSizes.size() ? engine.allStripes() : Range{};
-    for (const VolumeSpan& span : spans) {
-        freed = freed.within(span.wholeStripes());
-    }
-    if (!freed.empty()) {
-        FIVEFOLD_TRY(freeStripes(engine, freed));
-    }
-    for (const VolumeSpan& span : spans) {
-        FIVEFOLD_TRY(zeroWrittenStripes(engine, span, span.stripes()));
-    }
-    return {};
+Status zeroStripes(Engine& engine, const VolumeSpan& span, Range stripes) {
+    return SpanWriter(engine, span, 0, nullptr).write(stripes);
 }
 
 } // namespace fivefold

@@ -9,38 +9,66 @@
 #include <filesystem>
 
 namespace fivefold {
-namespace {
 
-/// A drive that hung gives no sign when it recovers.
-constexpr std::int64_t kSearchAnywayMs = 300'000;
-
-} // namespace
-
-/// Reading labels keeps every drive in the machine awake, so it waits for a sign that something was attached.
 void MemberWatch::look() {
+    constexpr std::chrono::minutes kSearchAnyway(5);
+    constexpr std::chrono::seconds kSearchAgain(5);
     const ArrayStatus status = open_.array.status();
-    const auto missing = std::ranges::count(status.members, MemberState::Missing, &MemberStatus::state) +
-                         std::ranges::count(status.spares, "", &SpareStatus::path);
-    if (missing == 0) {
+    std::uint64_t absences = std::ranges::count(status.members, MemberState::Missing, &MemberStatus::state) +
+                             std::ranges::count(status.spares, "", &SpareStatus::path);
+    if (absences == 0) {
         lastSigns_.clear();
+        answering_.clear();
         return;
     }
-    const KnownArray known = open_.holdings.reloadEntry();
-    std::string signs = std::to_string(missing);
-    for (const std::string& path : hintedPathsOf(known)) {
+    // One member may leave in the same second as another returns.
+    for (const MemberStatus& member : status.members) {
+        absences += member.counters.dropouts << 16;
+    }
+    std::vector<std::string> paths = hintedPathsOf(open_.holdings.reloadEntry());
+    std::erase_if(paths, [&](const std::string& path) { return open_.array.holds(identityAt(path)); });
+
+    const std::string signs = std::to_string(absences) + signsAt(paths);
+    const bool hasSign = std::exchange(lastSigns_, signs) != signs;
+    if (hasSign) {
+        answering_.clear();
+    }
+    // A server gives no sign.
+    if (hasAnyStartedAnswering(paths) || hasSign || std::ranges::any_of(paths, isNbdUri) ||
+        changes_.isAnyObstacleGone() || std::chrono::steady_clock::now() >= nextSearch_) {
+        const bool isDone = changes_.welcomeReturning().has_value();
+        nextSearch_ = std::chrono::steady_clock::now() + (isDone ? kSearchAnyway : kSearchAgain);
+    }
+}
+
+std::string MemberWatch::signsAt(const std::vector<std::string>& unheldPaths) {
+    std::string signs;
+    for (const std::string& path : unheldPaths) {
+        // An image that is being copied in changes until it is whole.
         std::error_code ignored;
-        const bool isHeld = open_.array.holds(identityAt(path));
-        // A server gives no sign, and an image that is being copied in changes until it is whole.
-        const std::int64_t stamp =
-            isNbdUri(path) ? nowMs() : std::filesystem::last_write_time(path, ignored).time_since_epoch().count();
-        signs += isHeld ? "" : fmt::format(" {} {}", identityAt(path), stamp);
+        signs += fmt::format(" {} {}", identityAt(path),
+                             std::filesystem::last_write_time(path, ignored).time_since_epoch().count());
     }
     for (const Drive& drive : listDrives()) {
-        signs += fmt::format(" {} {} {}", drive.path, drive.serial, drive.backingFile);
+        signs += fmt::format(" {} {} {} {}", drive.path, drive.serial, drive.sizeBytes, drive.backingFile);
     }
-    if (std::exchange(lastSigns_, signs) != signs || nowMs() - lastSearchMs_ >= kSearchAnywayMs) {
-        lastSearchMs_ = changes_.welcomeReturning() ? nowMs() : 0;
+    return signs;
+}
+
+/// A drive that hung, or whose link was down, gives no sign when it recovers. It is asked until it answers.
+bool MemberWatch::hasAnyStartedAnswering(const std::vector<std::string>& unheldPaths) {
+    std::vector<std::string> silent = unheldPaths;
+    std::erase_if(silent, [&](const std::string& path) { return isNbdUri(path) || answering_.contains(path); });
+    bool hasStarted = false;
+    for (const Peeked& peeked : peekAt(silent, Escalation::None)) {
+        const bool isSilent = !peeked.label && (peeked.label.error().code == ErrorCode::Gone ||
+                                                peeked.label.error().code == ErrorCode::Io);
+        if (!isSilent) {
+            answering_.insert(peeked.path);
+            hasStarted = true;
+        }
     }
+    return hasStarted;
 }
 
 } // namespace fivefold

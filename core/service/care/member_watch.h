@@ -2,9 +2,13 @@
 
 #include "core/service/owner/member_changes.h"
 
+#include <chrono>
+#include <set>
+
 namespace fivefold {
 
-/// Takes back missing members as they return. Not thread-safe.
+/// Takes back missing members as they return. Reading labels keeps every drive in the machine awake, so it searches
+/// only on a sign that something has changed. Not thread-safe.
 class MemberWatch {
 public:
     MemberWatch(OpenArray open, MemberChanges& changes) : open_(open), changes_(changes) {}
@@ -13,10 +17,14 @@ public:
     void look();
 
 private:
+    static std::string signsAt(const std::vector<std::string>& unheldPaths);
+    bool hasAnyStartedAnswering(const std::vector<std::string>& unheldPaths);
+
     OpenArray open_;
     MemberChanges& changes_;
     std::string lastSigns_;
-    std::int64_t lastSearchMs_ = 0;
+    std::set<std::string> answering_;
+    std::chrono::steady_clock::time_point nextSearch_;
 };
 
 } // namespace fivefold

@@ -1,12 +1,45 @@
 #include "core/service/owner/member_changes.h"
 
+#include "core/device/holders.h"
 #include "core/service/api/condition.h"
+#include "core/service/api/wording.h"
+#include "core/service/setup/member_claim.h"
 #include "core/service/setup/paths.h"
 
 #include <fmt/format.h>
 
 // Members that leave and return. New ones are in new_members.cpp.
 namespace fivefold {
+namespace {
+
+/// Changes whenever offering the device again could have another outcome.
+std::string appearanceOf(const Peeked& member) {
+    const DeviceInfo& info = member.device->info();
+    return fmt::format("{} {} {} {} {}", info.identity, info.sizeBytes, member.label->memberId.text(),
+                       member.label->sequence, member.label->doubt);
+}
+
+/// The path at which the array has this member now, or an empty one.
+std::string pathInUseFor(const Peeked& member, const ArrayStatus& status) {
+    if (!member.label->role) {
+        const auto spare = std::ranges::find(status.spares, member.label->memberId, &SpareStatus::id);
+        return spare == status.spares.end() ? "" : spare->path;
+    }
+    const auto used = std::ranges::find(status.members, *member.label->role, &MemberStatus::role);
+    return used == status.members.end() || used->state == MemberState::Missing ? "" : used->path;
+}
+
+/// One that did not answer, or went missing again at once, is worth another try.
+bool wasDeclined(const Peeked& member, const ArrayStatus& status) {
+    const auto device = std::ranges::find(status.setAside, member.path, &SetAsideDevice::path);
+    if (device == status.setAside.end()) {
+        const std::string used = pathInUseFor(member, status);
+        return !used.empty() && used != member.path;
+    }
+    return device->reason != SetAsideReason::Unreadable || device->obstacle != Obstacle::None;
+}
+
+} // namespace
 
 Status checkRoles(const std::vector<Role>& roles, const Geometry& geometry) {
     for (const Role role : roles) {
@@ -54,8 +87,12 @@ Result<JobStarted> MemberChanges::setOnline(Role role) {
     };
     FIVEFOLD_TRY(checkRoles({role}, open_.array.status().geometry));
     open_.array.poll();
+    open_.array.forgive(role);
     if (member().state == MemberState::Missing || !open_.holdings.atPath(member().path)) {
         FIVEFOLD_TRY(assemble(sightUnheld(Escalation::Prompt), {}, Escalation::Prompt));
+    }
+    if (const MemberStatus now = member(); now.state == MemberState::Missing && !now.detail.empty()) {
+        return fail(ErrorCode::NotFound, describeMember(now));
     }
     if (member().state != MemberState::Online && member().state != MemberState::Rebuilding) {
         FIVEFOLD_TRY(open_.jobs.whileStopped([&] { return open_.array.setOnline(role); }));
@@ -71,17 +108,43 @@ Sighting MemberChanges::sightUnheld(Escalation escalation) {
         std::erase_if(*devices,
                       [&](const Peeked& peeked) { return open_.array.holds(peeked.device->info().identity); });
     }
+    const ArrayStatus status = open_.array.status();
+    std::erase_if(sighting.members, [&](const Peeked& member) {
+        const std::string used = pathInUseFor(member, status);
+        return !used.empty() && storageAt(used) == storageAt(member.path);
+    });
     return sighting;
 }
 
 Status MemberChanges::assemble(Sighting sighting, const std::string& trustedPath, Escalation escalation) {
-    std::vector<std::string> offered = sighting.identities();
-    Result<Devices> devices = claimMembers(std::move(sighting), open_.access, escalation);
+    std::string trusted = trustedPath;
+    std::vector<std::pair<Peeked, std::string>> offered;
+    for (const Peeked& member : sighting.members) {
+        // The array knows each device by the path at which it was found.
+        trusted = isSameFile(member.path, trustedPath) ? member.path : trusted;
+        offered.emplace_back(Peeked{member.path, nullptr, member.label}, appearanceOf(member));
+    }
+    Result<Devices> devices = claimMembers(std::move(sighting), {open_.access, escalation, trusted, true});
     FIVEFOLD_TRY(devices);
-    Status status = open_.jobs.whileStopped(
-        [&] { return open_.array.rescan(open_.holdings.admit(std::move(*devices)), trustedPath); });
-    std::erase_if(offered, [&](const std::string& identity) { return open_.array.holds(identity); });
-    declined_ = status || status.error().code != ErrorCode::Busy ? offered : declined_;
+    Status status =
+        open_.jobs.whileStopped([&] { return open_.array.rescan(open_.holdings.admit(std::move(*devices)), trusted); });
+
+    const ArrayStatus after = open_.array.status();
+    std::vector<Uuid> lateWriters;
+    declined_.clear();
+    for (const auto& [member, appearance] : offered) {
+        if (status && wasDeclined(member, after)) {
+            declined_.insert(appearance);
+        }
+        const auto device = std::ranges::find(after.setAside, member.path, &SetAsideDevice::path);
+        if (device != after.setAside.end() && device->obstacle == Obstacle::LateWrite) {
+            lateWriters.push_back(member.label->memberId);
+        }
+    }
+    {
+        const std::lock_guard lock(lateMutex_);
+        lateWriters_ = std::move(lateWriters);
+    }
     noteChange();
     return status;
 }
@@ -111,11 +174,24 @@ Result<JobStarted> MemberChanges::rescan(const std::string& trustedPath) {
 
 Status MemberChanges::welcomeReturning() {
     // Looking can be slow where a drive hangs, and must not hold up the admin's commands.
-    const std::vector<std::string> present = sightUnheld(Escalation::Quiet).identities();
+    std::set<std::string> present;
+    for (const Sighting sighting = sightUnheld(Escalation::Quiet); const Peeked& member : sighting.members) {
+        present.insert(appearanceOf(member));
+    }
+    const bool isObstacleGone = isAnyObstacleGone();
     const std::lock_guard lock(mutex_);
-    std::erase_if(declined_, [&](const std::string& identity) { return std::ranges::count(present, identity) == 0; });
-    return present.size() > declined_.size() ? assemble(sightUnheld(Escalation::Quiet), {}, Escalation::Quiet)
-                                             : Status();
+    std::erase_if(declined_, [&](const std::string& appearance) { return !present.contains(appearance); });
+    return isObstacleGone || present.size() > declined_.size()
+               ? assemble(sightUnheld(Escalation::Quiet), {}, Escalation::Quiet)
+               : Status();
+}
+
+bool MemberChanges::isAnyObstacleGone() const {
+    if (std::ranges::any_of(open_.array.status().setAside, canBeClaimedAgain)) {
+        return true;
+    }
+    const std::lock_guard lock(lateMutex_);
+    return !std::ranges::all_of(lateWriters_, [&](const Uuid& id) { return open_.array.awaitsLateWrite(id); });
 }
 
 } // namespace fivefold

@@ -3,6 +3,8 @@
 #include "core/service/owner/open_array.h"
 #include "core/service/setup/targets.h"
 
+#include <set>
+
 namespace fivefold {
 
 /// Changes who an array's members are, one change at a time. Thread-safe.
@@ -13,8 +15,11 @@ public:
     Result<Done> setOffline(const SetOffline& command);
     Result<JobStarted> setOnline(Role role);
     Result<JobStarted> rescan(const std::string& trustedPath);
-    /// Rescans only if a member has turned up that was not offered before. It never asks for a password.
+    /// Rescans only if a member has turned up that was not offered before, or may no longer have to be set aside.
+    /// It never asks for a password.
     Status welcomeReturning();
+    /// Whether what kept some member out has gone. It reads no drive.
+    [[nodiscard]] bool isAnyObstacleGone() const;
     /// Starts a rebuild, where any member needs one. Only the admin may have it revive a failed array, which costs
     /// data.
     Result<JobStarted> catchUp(std::uint64_t limitBytesPerSecond = 0, bool mayRevive = false);
@@ -35,7 +40,9 @@ private:
 
     OpenArray open_;
     std::recursive_mutex mutex_;
-    std::vector<std::string> declined_; ///< Identities that the array was offered, and set aside.
+    std::set<std::string> declined_; ///< What the array was offered and set aside, each as it looked then.
+    mutable std::mutex lateMutex_;
+    std::vector<Uuid> lateWriters_; ///< The members that were declined for a write that timed out.
 };
 
 /// Fails where the array has no such member, or one is named twice.

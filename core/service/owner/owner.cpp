@@ -4,6 +4,7 @@
 #include "core/service/owner/advice.h"
 #include "core/service/owner/dispatch.h"
 #include "core/service/sandbox/demo.h"
+#include "core/service/setup/member_claim.h"
 #include "core/service/setup/places.h"
 
 #include <unistd.h>
@@ -123,17 +124,12 @@ void Owner::State::findWrittenColumns() {
 }
 
 Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, Sighting sighting, OwnerOptions options) {
-    Access access = options.intent == Intent::Change ? Access::ReadWrite : Access::ReadOnly;
+    const Access access = options.intent == Intent::Change ? Access::ReadWrite : Access::ReadOnly;
     for (const Peeked& member : sighting.members) {
         // The array knows each device by the path at which it was found.
         options.trustedPath = isSameFile(member.path, options.trustedPath) ? member.path : options.trustedPath;
     }
-    Result<Devices> devices = claimMembers(std::move(sighting), access, options.escalation);
-    if (!devices && devices.error().code == ErrorCode::Denied && access == Access::ReadWrite) {
-        access = Access::ReadOnly;
-        devices = andThen(claimMembers(sightMembers(array, Escalation::None), access, Escalation::None),
-                          [&](Devices readable) { return readable.empty() ? devices : std::move(readable); });
-    }
+    Result<Devices> devices = claimMembers(std::move(sighting), {access, options.escalation, options.trustedPath});
     FIVEFOLD_TRY(devices);
     auto around = std::make_unique<Surroundings>(array);
     Result<std::unique_ptr<Array>> opened =

@@ -97,6 +97,8 @@ Result<std::string> Sandbox::pull(Role role) {
     std::string deed = "Pulled out " + role.name() + ".";
     open_.recorder.log(EventKind::Fault, Severity::Good, deed, role);
     open_.array.poll();
+    // A drive that was pulled on purpose is no worse for it.
+    open_.array.forgive(role);
     open_.recorder.observe(open_.array);
     return deed;
 }

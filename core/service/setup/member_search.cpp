@@ -76,8 +76,9 @@ Sighting sightMembers(const KnownArray& array, Escalation escalation, const std:
             if (!peeked.device || !seen.insert(peeked.device->info().identity).second) {
                 continue;
             }
-            if (belongsTo(peeked, array)) {
-                roles.insert(peeked.label->role);
+            // The disk around a partition shows that partition's last label.
+            if (belongsTo(peeked, array) && (areHinted || peeked.label->obstacle != Obstacle::Misplaced)) {
+                roles.insert(peeked.label->obstacle == Obstacle::None ? peeked.label->role : std::nullopt);
                 sighting.members.push_back(std::move(peeked));
             } else if (areHinted) {
                 sighting.strangers.push_back(std::move(peeked));
@@ -93,24 +94,6 @@ Sighting sightMembers(const KnownArray& array, Escalation escalation, const std:
     // With one order, two processes cannot each get half of the locks.
     std::ranges::sort(sighting.members, {}, [](const Peeked& peeked) { return peeked.device->info().identity; });
     return sighting;
-}
-
-Result<Devices> claimMembers(Sighting sighting, Access access, Escalation escalation) {
-    Devices devices;
-    for (Peeked& member : sighting.members) {
-        // Some NBD servers take one client at a time.
-        member.device.reset();
-        Result<DevicePtr> device = openDevice(member.path, access, escalation);
-        if (device) {
-            devices.push_back(std::move(*device));
-        } else if (device.error().code == ErrorCode::Busy || device.error().code == ErrorCode::Denied) {
-            return std::unexpected(device.error());
-        }
-    }
-    for (const Peeked& stranger : sighting.strangers) {
-        devices.push_back(stranger.device);
-    }
-    return devices;
 }
 
 } // namespace fivefold

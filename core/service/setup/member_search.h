@@ -26,7 +26,4 @@ struct Sighting {
 /// Locks nothing.
 Sighting sightMembers(const KnownArray& array, Escalation escalation, const std::vector<std::string>& skipped = {});
 
-/// Opens the members exclusively, all or none. Strangers are added unlocked, for the array to explain and let go.
-Result<Devices> claimMembers(Sighting sighting, Access access, Escalation escalation);
-
 } // namespace fivefold

@@ -99,6 +99,7 @@ bool Simulation::outage() {
         return false;
     }
     rig_.power().restore();
+    const std::uint64_t lossesBefore = rig_.array().writeLossCount();
     std::vector<Bay*> away;
     for (Bay& bay : rig_.bays()) {
         if (bay.isPlugged && !rig_.oneIn(4)) {
@@ -115,10 +116,11 @@ bool Simulation::outage() {
         bay->isPlugged = true;
     }
     rig_.expect(rig_.array().rescan(rig_.pluggedDevices()), "rescan");
-    rig_.model().crash();
-    if (const Status flushed = rig_.array().flush(); !flushed && flushed.error().code != ErrorCode::WritesLost) {
-        rig_.expect(flushed, "flush");
+    // Unless the array says that it lost writes, it must have every one.
+    if (rig_.array().writeLossCount() != lossesBefore) {
+        rig_.model().crash();
     }
+    rig_.expect(rig_.array().flush(), "flush");
     // Members that were written off before the array gave up may be stale now, but never too many.
     if (!rig_.array().status().readOnlyReason.empty()) {
         throw Violation("the array did not come back from an outage");

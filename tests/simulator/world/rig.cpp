@@ -12,6 +12,9 @@ Rig::Rig(Geometry geometry, std::uint64_t seed, Safeguards safeguards)
 
 Rig::~Rig() {
     damageHandler = nullptr;
+    for (const Bay& each : bays_) {
+        each.drive->landLateWrite(); // It holds its own drive.
+    }
 }
 
 std::vector<std::uint8_t> Rig::noise(std::size_t length) {
@@ -31,6 +34,9 @@ Bay& Rig::addBay() {
     Bay& added = bays_.emplace_back(std::make_shared<SimulatedDrive>(fmt::format("drive{}", bays_.size()),
                                                                      geometry_.imageBytes(), power_, random_()));
     added.drive->setFaults({.isFull = isDiskFull_});
+    if (areDrivesTimed) {
+        added.drive->setSleeper([clock = clock_](std::chrono::milliseconds time) { clock->sleep(time); });
+    }
     return added;
 }
 
@@ -57,6 +63,36 @@ Devices Rig::pluggedDevices() const {
 void Rig::unplug(Bay& bay) {
     bay.isPlugged = false;
     bay.drive->losePower();
+}
+
+void Rig::reuse(Bay& bay) {
+    std::vector<std::uint8_t> start(kBlockSize);
+    if (oneIn(2)) {
+        // The header of a swap area: its version, its last page, and its magic at the end of the first page.
+        start[1024] = 1;
+        start[1029] = 1;
+        std::ranges::copy(std::string_view("SWAPSPACE2"), start.end() - 10);
+    } else {
+        // A DOS table with one Linux partition, of 2,048 sectors from sector 2,048.
+        start[446 + 4] = 0x83;
+        start[446 + 9] = start[446 + 13] = 8;
+        start[510] = 0x55;
+        start[511] = 0xAA;
+    }
+    // Some tools clear the whole first MiB, and others leave the second label.
+    start.resize(oneIn(2) ? kBlockSize : 256 << 10);
+    bay.drive->overwrite(0, start);
+    bay.drive->overwrite(geometry_.dataOffset(), noise(2 * kBlockSize));
+    bay.changesWhenTaken = bay.drive->changeCount();
+    clock_->sleep(std::chrono::seconds(2));
+}
+
+void Rig::checkStrangersUntouched() const {
+    for (const Bay& each : bays_) {
+        if (each.changesWhenTaken && each.changesWhenTaken != each.drive->changeCount()) {
+            throw Violation(each.name() + " was written although it is no longer ours");
+        }
+    }
 }
 
 void Rig::setDiskFull(bool isFull) {
@@ -110,6 +146,8 @@ void Rig::kill() {
     power_->spendOperation();
     array_.reset();
     for (const Bay& each : bays_) {
+        // The next process could not know of it.
+        each.drive->landLateWrite();
         if (!hadPower) {
             each.drive->losePower();
         }

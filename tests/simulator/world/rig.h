@@ -20,6 +20,8 @@ public:
 struct Bay {
     std::shared_ptr<SimulatedDrive> drive;
     bool isPlugged = true;
+    /// Set, to its changeCount() at the time, while the drive is someone else's. Any write to it is a violation.
+    std::optional<std::uint64_t> changesWhenTaken;
 
     [[nodiscard]] const std::string& name() const { return drive->info().path; }
 };
@@ -42,6 +44,10 @@ public:
     std::deque<Bay>& bays() { return bays_; }
     [[nodiscard]] Devices pluggedDevices() const;
     void unplug(Bay& bay);
+    /// Formats the drive, as swap or with a partition, behind the array's back.
+    void reuse(Bay& bay);
+    /// Throws if a drive that is someone else's has been written.
+    void checkStrangersUntouched() const;
     void setDiskFull(bool isFull);
     [[nodiscard]] bool isDiskFull() const { return isDiskFull_; }
     SimulatedPower& power() { return *power_; }
@@ -76,6 +82,7 @@ public:
     /// As in Environment, from the next open on.
     int threadCount = 1;
     std::uint64_t jobStepBytes = 0;
+    bool areDrivesTimed = false; ///< New drives count as ones that may stall, and can be slow.
 
     std::function<void(const Damage&)> damageHandler;
     std::vector<Notice> notices;

@@ -55,13 +55,25 @@ Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Cov
                {"lost and misdirected writes", Kind::Fault, 2, &Simulation::startLying},
                {"read errors", Kind::Fault, 2, &Simulation::spoilSectors},
                {"failed flush", Kind::Fault, 1, &Simulation::failFlush},
-               {"write errors", Kind::Fault, 1, &Simulation::failWrites}} {
+               {"write errors", Kind::Fault, 1, &Simulation::failWrites},
+               {"reused", Kind::Fault, 1, &Simulation::reuseDrive},
+               {"trust", Kind::Order, 1, &Simulation::trustReused},
+               {"shifted", Kind::Fault, 1, &Simulation::shiftDrive},
+               {"shrunk", Kind::Fault, 1, &Simulation::shrinkDrive},
+               {"write-protected", Kind::Fault, 1, &Simulation::writeProtect},
+               {"writable again", Kind::Order, 2, &Simulation::liftProtection},
+               {"slow", Kind::Fault, 1, &Simulation::slowDown},
+               {"flapping", Kind::Fault, 1, &Simulation::flap},
+               {"hung write", Kind::Fault, 1, &Simulation::hangOnWrite},
+               {"late write", Kind::Work, 1, &Simulation::landLateWrites}} {
     // Each seed leaves some actions out and favours others, which reaches states that an even mix never would.
     for (Action& action : std::span(actions_).subspan(1)) {
         action.weight *= std::array<std::uint64_t, 4>{0, 1, 1, 3}[rig_.below(4)];
     }
     rig_.jobStepBytes = rig_.oneIn(2) ? 0 : rig_.below(2 << 20);
     rig_.threadCount = options.threadCount;
+    // The drives share one clock, so with several threads each would be timed with the others' delays.
+    rig_.areDrivesTimed = rig_.oneIn(2) && options.threadCount == 1;
     rig_.damageHandler = [this](const Damage& damage) {
         for (const Role role : damage.wrong) {
             if (options_.checksBlame && !budget_.mayBeWrong(role)) {
@@ -94,6 +106,8 @@ void Simulation::run() {
     }
     reckon();
     for (const Notice& notice : rig_.notices) {
+        coverage_["slow members dropped"] += notice.message.contains("so slow") ? 1 : 0;
+        coverage_["flappers failed"] += notice.message.contains("dropped out") ? 1 : 0;
         coverage_["journals recovered"] += notice.kind == NoticeKind::JournalRecovered ? 1 : 0;
         coverage_["members rebuilt"] += notice.kind == NoticeKind::MemberRebuilt ? 1 : 0;
     }
@@ -115,6 +129,7 @@ void Simulation::step(bool isInsideJob) {
         ++coverage_[action.name];
         faultCount_ += action.kind == Kind::Fault ? 1 : 0;
     }
+    rig_.checkStrangersUntouched();
     if (falseBlame_ && rig_.power().isOn()) {
         throw Violation(*falseBlame_);
     }
@@ -192,6 +207,7 @@ void Simulation::reckon() {
                                     status.lostCount, check->blocksDamaged, check->blocksUncorrectable));
     }
     rig_.verifyAll();
+    rig_.checkStrangersUntouched();
     if (falseBlame_) {
         throw Violation(*falseBlame_);
     }
@@ -231,7 +247,7 @@ Role Simulation::pickRole() {
 
 Bay* Simulation::pickMember() {
     Bay& bay = rig_.bays()[rig_.below(rig_.bays().size())];
-    return bay.isPlugged && budget_.roleOf(bay.name()) ? &bay : nullptr;
+    return bay.isPlugged && !bay.changesWhenTaken && budget_.roleOf(bay.name()) ? &bay : nullptr;
 }
 
 /// Full of someone's old data, where the array will write.

@@ -81,6 +81,18 @@ private:
     bool failWrites();
     bool fillDisk();
     bool outage();
+
+    // edge_faults.cpp
+    bool reuseDrive();
+    bool trustReused();
+    bool shiftDrive();
+    bool shrinkDrive();
+    bool writeProtect();
+    bool liftProtection();
+    bool slowDown();
+    bool flap();
+    bool hangOnWrite();
+    bool landLateWrites();
     void calm(Bay& bay);
 
     SimulationOptions options_;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/array/members/membership.h"
+#include "core/device/io_runner.h"
+
+namespace fivefold {
+
+/// Makes sure that a member is still ours before it is written. Locks on images are only advice, NBD has none, and dd
+/// ignores those on drives, so one can be formatted while the array is open. Thread-safe.
+class WriteGuard {
+public:
+    WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health)
+        : runner_(runner), membership_(membership), health_(health) {}
+
+    /// Fails, with Gone, the requests that would change a device which is no longer its seat's member.
+    void screen(std::span<const Seat* const> seats, std::span<IoRequest> requests);
+
+private:
+    struct Watch {
+        std::uint64_t startChecksum = 0;
+        std::optional<Clock::Duration> checkedAt;
+        Clock::Duration writtenAt{};
+        std::optional<Error> refusal;
+    };
+
+    Watch& watchOf(const Seat& seat);
+    void check(const std::vector<const Seat*>& seats);
+
+    IoRunner& runner_;
+    Membership& membership_;
+    MemberHealth& health_;
+    std::mutex mutex_;
+    std::map<Uuid, Watch> watches_;
+};
+
+} // namespace fivefold

@@ -1,0 +1,63 @@
+#include "core/array/metadata/space_reserve.h"
+
+namespace fivefold {
+namespace {
+
+/// The end of the second label slot, which the longest label does not reach.
+constexpr Extent kReserve{2 * kLabelSlotBytes - (32 << 10), 32 << 10};
+
+} // namespace
+
+void SpaceReserve::take() {
+    if (isHeld_) {
+        return;
+    }
+    const AlignedBuffer zeros = AlignedBuffer::padded(std::vector<std::uint8_t>(kReserve.length));
+    const RosterPtr roster = membership_.roster();
+    Transfers writes;
+    for (const Seat& seat : roster->seats) {
+        if (seat.isAttached) {
+            writes.write(seat, kReserve.offset, zeros.bytes());
+        }
+    }
+    io_.attempt(writes);
+    isHeld_ = true;
+    for (std::size_t at = 0; at < writes.size(); ++at) {
+        const Status& result = writes.request(at).result;
+        isHeld_ = isHeld_ && (result || result.error().code != ErrorCode::NoSpace);
+    }
+}
+
+void SpaceReserve::release() {
+    const RosterPtr roster = membership_.roster();
+    Transfers discards;
+    for (const Seat& seat : roster->seats) {
+        if (seat.isAttached) {
+            discards.discard(seat, kReserve);
+        }
+    }
+    io_.attempt(discards);
+    // Some filesystems reuse freed space only once the change is durable.
+    io_.flushAttached();
+    isHeld_ = false;
+}
+
+void SpaceReserve::discard(Range stripes, Urgency urgency) const {
+    // Little enough for a drive to finish well within the time-out.
+    constexpr std::uint64_t kMostBytesAtOnce = 4ULL << 30;
+    const Range bytes{geometry_.memberOffset(geometry_.blocksOf(stripes).begin),
+                      geometry_.memberOffset(geometry_.blocksOf(stripes).end)};
+    const RosterPtr roster = membership_.roster();
+    Transfers discards;
+    for (const Seat& seat : roster->seats) {
+        const bool mayStall = seat.device->info().mayStall;
+        const std::uint64_t step = mayStall ? kMostBytesAtOnce : bytes.size();
+        const bool isWanted = seat.isAttached && (urgency == Urgency::OutOfSpace || !mayStall);
+        for (std::uint64_t offset = bytes.begin; offset < bytes.end && isWanted; offset += step) {
+            discards.discard(seat, {offset, std::min(step, bytes.end - offset)});
+        }
+    }
+    io_.attempt(discards);
+}
+
+} // namespace fivefold
