@@ -3,6 +3,7 @@
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
+#include "core/service/care/report_text.h"
 #include "core/service/care/smart.h"
 #include "core/service/setup/drive_survey.h"
 #include "core/service/setup/paths.h"
@@ -60,7 +61,7 @@ Result<Exit> runDrives(const Arguments& arguments) {
     return Exit::Done;
 }
 
-Result<SmartReading> smartFromFile(const std::string& path) {
+Result<SmartReading> smartFromFile(const std::string& path, const std::string& encoding) {
     QFile file(QString::fromStdString(path));
     if (!(path == "-" ? file.open(stdin, QFile::ReadOnly) : file.open(QFile::ReadOnly))) {
         return fail(ErrorCode::NotFound, fmt::format("Could not open {}: {}.", path, file.errorString().toStdString()));
@@ -70,12 +71,10 @@ Result<SmartReading> smartFromFile(const std::string& path) {
         return fail(ErrorCode::InvalidArgument,
                     fmt::format("Could not read {}: {}.", path, file.errorString().toStdString()));
     }
-    Result<SmartReading> reading = parseSmart(report);
-    if (reading && isInLegacyCodePage(report)) {
-        tell(path +
-             " is not Unicode, and was read as Windows-1252. If it is in another code page, convert it with iconv.");
+    if (const Result<ReportText> text = decodeReport(report, encoding); text && !text->doubt.empty()) {
+        tell(path + ": " + text->doubt);
     }
-    return withError(std::move(reading), [&](Error error) {
+    return withError(parseSmart(report, encoding), [&](Error error) {
         error.message = path + ": " + error.message;
         return error;
     });
@@ -85,6 +84,9 @@ Result<Exit> runSmart(const Arguments& arguments) {
     if (arguments.has("DEVICE") == arguments.has("--from")) {
         return fail(ErrorCode::InvalidArgument, "Give either a device or --from FILE.");
     }
+    if (arguments.has(arguments.has("DEVICE") ? "--encoding" : "--type")) {
+        return fail(ErrorCode::InvalidArgument, "--type goes with a device, and --encoding with --from.");
+    }
     const std::string device = absolutePath(arguments.text("DEVICE"));
     if (arguments.has("DEVICE") && !pathExists(device)) {
         return fail(ErrorCode::NotFound, fmt::format("There is no drive \"{}\".", device));
@@ -92,7 +94,8 @@ Result<Exit> runSmart(const Arguments& arguments) {
     const std::string type = plainText(arguments.text("--type"));
     FIVEFOLD_TRY(arguments.has("--type") ? checkSmartType(type) : Status());
     const Result<SmartReading> reading =
-        device.empty() ? smartFromFile(arguments.text("--from")) : readSmart(device, type);
+        device.empty() ? smartFromFile(arguments.text("--from"), plainText(arguments.text("--encoding")))
+                       : readSmart(device, type);
     FIVEFOLD_TRY(reading);
     if (arguments.wantsJson()) {
         printJson(smartJson(*reading));
@@ -125,6 +128,7 @@ CommandSpecs driveCommands() {
              "sudo fivefoldctl smart /dev/sdb",
              {{"DEVICE", "", "A drive"},
               {"--from", "FILE", "Saved output of smartctl --json, or - for standard input"},
+              {"--encoding", "NAME", "The code page of that file, such as CP1251; Unicode needs none"},
               {"--type", "TYPE", "For smartctl's -d, such as sat or megaraid,3"}},
              runSmart}};
 }

@@ -77,6 +77,12 @@ private slots:
         QCOMPARE(sas.pendingSectors, 4U);
         QCOMPARE(sas.verdict, SmartVerdict::Warning);
         QCOMPARE(parseSmart("{\"smartctl\": {}, \"model_name\": \"Gr\xF6\xDF\x99\"}").value().model, "Größ™");
+        const auto modelOf = [](const std::string& bytes, const std::string& encoding) {
+            return parseSmart("{\"smartctl\": {}, \"model_name\": \"" + bytes + "\"}", encoding).value().model;
+        };
+        QCOMPARE(modelOf("\xC4\xE8\xF1\xEA", "cp1251"), "Диск");
+        QCOMPARE(modelOf("Größe \xFF", ""), "Größe \uFFFD");
+        QVERIFY(parseSmart("{}", "nonsense").error().message.contains("no encoding"));
     }
 
     void whatIsAbsentIsUnknownAndNotZero() {

@@ -59,8 +59,8 @@ std::string describeLastSeen(const std::optional<LastSeen>& seen) {
     if (!seen->serial.empty()) {
         drive += (drive.empty() ? "serial " : ", serial ") + seen->serial;
     }
-    return fmt::format("It was {}{}, and has been gone since {}.", seen->path, drive.empty() ? "" : " (" + drive + ")",
-                       formatTime(seen->leftMs));
+    return fmt::format("Its drive was {}{}, and has been gone since {}.", seen->path,
+                       drive.empty() ? "" : " (" + drive + ")", formatTime(seen->leftMs));
 }
 
 std::string describeSetAside(const SetAsideDevice& device) {

@@ -11,7 +11,7 @@ std::string joinSentences(const std::string& first, const std::string& second);
 /// "D3 is missing.", with the reason and the way out.
 std::string describeMember(const MemberStatus& member);
 
-/// "It was /dev/sdc (Shelf 9, serial Z1X), and has been gone since 2026-01-05T09:30:00Z." Empty where it is not known.
+/// "Its drive was /dev/sdc (Shelf 9, serial Z1X), and has been gone since 2026-01-05T09:30:00Z." Or empty.
 std::string describeLastSeen(const std::optional<LastSeen>& seen);
 /// Why a device is not in use, with its path.
 std::string describeSetAside(const SetAsideDevice& device);

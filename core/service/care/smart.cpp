@@ -2,15 +2,14 @@
 
 #include "core/service/api/units.h"
 #include "core/service/care/programs.h"
+#include "core/service/care/report_text.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QRegularExpression>
-#include <QStringDecoder>
 
 #include <fmt/ranges.h>
-#include <iconv.h>
 
 namespace fivefold {
 namespace {
@@ -162,29 +161,7 @@ SmartReading judge(const QJsonValue& report) {
     return conclude(SmartVerdict::Unknown, whyNoVerdict(messages, exitStatus));
 }
 
-QStringConverter::Encoding unicodeEncodingOf(std::string_view report) {
-    return QStringConverter::encodingForData(QByteArrayView(report), u'{').value_or(QStringConverter::Utf8);
-}
-
-/// Qt 6.4 knows no code page but Latin-1, which stands in where iconv cannot help.
-QByteArray fromWindows1252(std::string text) {
-    QByteArray converted(3 * std::ssize(text), '\0');
-    char* from = text.data();
-    char* to = converted.data();
-    std::size_t fromLeft = text.size();
-    std::size_t toLeft = converted.size();
-    if (iconv_t converter = ::iconv_open("UTF-8", "CP1252"); reinterpret_cast<std::intptr_t>(converter) != -1) {
-        ::iconv(converter, &from, &fromLeft, &to, &toLeft);
-        ::iconv_close(converter);
-    }
-    return fromLeft == 0 ? converted.first(to - converted.data()) : QString::fromLatin1(QByteArrayView(text)).toUtf8();
-}
-
 } // namespace
-
-bool isInLegacyCodePage(std::string_view report) {
-    return unicodeEncodingOf(report) == QStringConverter::Utf8 && !QByteArrayView(report).isValidUtf8();
-}
 
 Status checkSmartType(const std::string& type) {
     const QString text = QString::fromStdString(type);
@@ -199,13 +176,13 @@ Status checkSmartType(const std::string& type) {
     return {};
 }
 
-Result<SmartReading> parseSmart(std::string_view report) {
+Result<SmartReading> parseSmart(std::string_view report, const std::string& encoding) {
     if (report.size() > kMaxSmartReportBytes) {
         return fail(ErrorCode::InvalidArgument, "It is too large to be the output of smartctl.");
     }
-    QStringDecoder decoder(unicodeEncodingOf(report));
-    const QByteArray text = isInLegacyCodePage(report) ? fromWindows1252(std::string(report))
-                                                       : QString(decoder(QByteArrayView(report))).toUtf8();
+    const Result<ReportText> decoded = decodeReport(report, encoding);
+    FIVEFOLD_TRY(decoded);
+    const QByteArray text = QByteArray::fromStdString(decoded->utf8);
     QJsonParseError error{};
     const QJsonDocument document = QJsonDocument::fromJson(text, &error);
     if (error.error != QJsonParseError::NoError) {

@@ -7,11 +7,8 @@ namespace fivefold {
 
 inline constexpr std::size_t kMaxSmartReportBytes = 4 << 20;
 
-/// Reads the output of `smartctl --json`, in UTF-8, UTF-16 or UTF-32, or else as Windows-1252.
-/// Fails only where it is something else.
-Result<SmartReading> parseSmart(std::string_view report);
-/// Whether parseSmart() takes it for Windows-1252, which is a guess: a code page is not marked.
-bool isInLegacyCodePage(std::string_view report);
+/// Reads the output of `smartctl --json`, decoded as by decodeReport(). Fails only where it is something else.
+Result<SmartReading> parseSmart(std::string_view report, const std::string& encoding = {});
 
 /// Refuses what cannot be a value of smartctl's -d, and the types that write to the drive.
 Status checkSmartType(const std::string& type);
