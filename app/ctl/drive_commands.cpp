@@ -30,7 +30,8 @@ QJsonObject driveJson(const DriveView& view) {
             {"refusal", textOrNull(view.refusal)},
             {"array", textOrNull(view.arrayName)},
             {"array_uuid", textOrNull(view.array ? view.array->text() : "")},
-            {"role", jsonOf(view.role)}};
+            {"role", jsonOf(view.role)},
+            {"former", view.isFormer}};
 }
 
 Result<Exit> runDrives(const Arguments& arguments) {

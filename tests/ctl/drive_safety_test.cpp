@@ -135,6 +135,39 @@ private slots:
         EVENTUALLY(shell.ctl("alerts tank").out.contains(sentence.toUtf8()));
     }
 
+    void onlyCurrentMembersAreShownAsSuch() {
+        Shell shell;
+        Loops loops(shell);
+        const QString disk = addPartitionedDisk(shell, loops);
+        EXPECT_EXIT(shell.ctl("create tank " + disk + "p1 " + loops.addMany(5, kBytes)), 0);
+        QCOMPARE(listed(shell, disk + "p1")["role"], "D1");
+        QVERIFY(listed(shell, disk)["array"].isNull());
+        QVERIFY(listed(shell, disk)["contents"].toString().contains("dos"));
+
+        const QString former = loops.devices[1];
+        const QByteArray old = shell.read(former);
+        EXPECT_EXIT(shell.ctl("replace tank P1 " + loops.add(kBytes)), 0);
+        shell.write(former, old);
+        QCOMPARE(listed(shell, former)["former"], true);
+        QCOMPARE(listed(shell, loops.devices.last())["former"], false);
+        QCOMPARE(shell.ctl("drives").out.count("P1 of the array tank (former)"), 1);
+
+        const QString reused = loops.devices[2];
+        EXPECT_EXIT(shell.tool("mkfs.ext4 -q -F -E nodiscard " + reused + " 8M"), 0);
+        const QByteArray before = shell.read(reused);
+        QVERIFY(listed(shell, reused)["role"].isNull());
+        QVERIFY(listed(shell, reused)["contents"].toString().contains("ext4"));
+        QVERIFY(shell.status()["summary"].toString().contains("ext4"));
+        QCOMPARE(shell.status()["next"], "fivefoldctl replace tank P2 PATH");
+        EXPECT_SAYS(shell.ctl("replace tank P2 " + reused), 2, "ext4");
+        QCOMPARE(shell.read(reused), before);
+        EXPECT_SAYS(shell.ctl("replace tank P2 --force " + reused), 0, "Healthy");
+
+        EXPECT_EXIT(shell.ctl("forget tank"), 0);
+        qputenv("FIVEFOLD_DRIVES", disk.toUtf8());
+        QCOMPARE(shell.ctl("list --json").json()["arrays"].toArray(), QJsonArray());
+    }
+
     void aUserWhoMayNotReadTheDrivesIsToldSo() {
         Shell shell;
         Loops loops(shell);

@@ -25,8 +25,9 @@ Error asFailedOutput(Error error) {
 }
 
 Status checkNotOfAnArray(const std::string& path, const Peeked& peeked, const Snapshot& snapshot) {
-    if (peeked.label) {
-        return refuseOutput(fmt::format("{} is {}.", path, describeLabel(*peeked.label)));
+    if (peeked.label && peeked.label->obstacle != Obstacle::Reused) {
+        const char* verb = isSureMember(peeked.label) ? "is" : "contains";
+        return refuseOutput(fmt::format("{} {} {}.", path, verb, describeLabel(*peeked.label)));
     }
     if (const ErrorCode code = peeked.label ? ErrorCode::NoLabel : peeked.label.error().code;
         code == ErrorCode::DamagedLabel || code == ErrorCode::NewerFormat) {

@@ -5,6 +5,7 @@
 #include "core/service/api/wording.h"
 #include "core/service/setup/catalogue_store.h"
 #include "core/service/setup/member_search.h"
+#include "core/service/setup/overlap.h"
 #include "core/service/setup/places.h"
 #include "core/service/wire/greeting.h"
 
@@ -191,6 +192,7 @@ std::vector<KnownArray> arraysOnDrives() {
     }
     std::vector<Peeked> devices = peekAt(paths, Escalation::None);
 
+    std::erase_if(devices, [](const Peeked& peeked) { return !isSureMember(peeked.label); });
     return arraysAmong(devices);
 }
 

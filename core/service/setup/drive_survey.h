@@ -15,6 +15,7 @@ struct DriveView {
     std::optional<Role> role;
     std::optional<SmartReading> smart;
     std::string arrayName;
+    bool isFormer = false; ///< It was replaced or removed, by the labels of the array's other attached drives.
 };
 
 /// Reads each drive's first and last sectors, and with `withSmart` runs smartctl on it. Writes nothing.

@@ -122,6 +122,10 @@ bool restsOnIdentity(const std::vector<Layer>& layers, const std::string& identi
 
 } // namespace
 
+bool isSureMember(const Result<MemberIdentity>& label) {
+    return label && label->doubt.empty();
+}
+
 bool sharesBytes(const std::string& first, const std::string& second) {
     return haveBytesInCommon(layersAt(first), layersAt(second));
 }
@@ -160,7 +164,7 @@ std::vector<Peeked> membersOverlapping(const std::string& path) {
         }
     }
     std::vector<Peeked> members = peekAt(paths, Escalation::Quiet);
-    std::erase_if(members, [](const Peeked& peeked) { return !peeked.label; });
+    std::erase_if(members, [](const Peeked& peeked) { return !isSureMember(peeked.label); });
     return members;
 }
 

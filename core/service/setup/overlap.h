@@ -5,6 +5,9 @@
 // What else would change if a path were written, through partitions, loop devices and the device mapper.
 namespace fivefold {
 
+/// False also where the label is left over from the drive's last use, or belongs to a partition inside it.
+bool isSureMember(const Result<MemberIdentity>& label);
+
 /// Whether they have bytes in common, as a partition has with its disk, or a loop device with its file.
 bool sharesBytes(const std::string& first, const std::string& second);
 

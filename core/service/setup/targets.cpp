@@ -62,8 +62,13 @@ std::unique_lock<std::recursive_mutex> lockTrialClaims() {
 }
 
 Result<std::string> contentsOf(Device& device, const Result<MemberIdentity>& label) {
-    if (label) {
+    if (isSureMember(label)) {
         return describeLabel(*label);
+    }
+    if (label) {
+        return mapped(describeContents(device), [&](const std::string& found) {
+            return found.empty() ? "an old label of " + describeLabel(*label) : found;
+        });
     }
     if (label.error().code == ErrorCode::DamagedLabel || label.error().code == ErrorCode::NewerFormat) {
         return "a Fivefold member whose label this version cannot read";
@@ -92,7 +97,7 @@ Status TargetSet::inspect(Target& target, Opened& opened, Escalation escalation,
     target.sizeBytes = info.sizeBytes;
     opened.place = drive && !drive->backingFile.empty() ? fmt::format("{}@{}", drive->backingFile, drive->backingOffset)
                                                         : info.identity;
-    opened.label = peeked.label ? std::optional(*peeked.label) : std::nullopt;
+    opened.label = isSureMember(peeked.label) ? std::optional(*peeked.label) : std::nullopt;
     const Result<std::string> contents = contentsOf(*peeked.device, peeked.label);
     FIVEFOLD_TRY(contents);
     target.contents = *contents;

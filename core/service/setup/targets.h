@@ -21,6 +21,7 @@ public:
     ~TargetSet();
 
     [[nodiscard]] const std::vector<Target>& targets() const { return targets_; }
+    /// Unset also where the label is in doubt.
     [[nodiscard]] const std::optional<MemberIdentity>& label(std::size_t index) const { return opened_[index].label; }
     [[nodiscard]] bool isHeld(std::size_t index) const { return opened_[index].isHeld; }
 
