@@ -1,0 +1,1 @@
+fivefold_library(fivefold_text)

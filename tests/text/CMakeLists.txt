@@ -1,0 +1,1 @@
+fivefold_tests(text_tests fivefold_text)
