@@ -1,6 +1,5 @@
 # What `cmake --install` puts in place.
 include(GNUInstallDirs)
-include(CMakePackageConfigHelpers)
 
 set(manual ${PROJECT_BINARY_DIR}/manual)
 set(share ${CMAKE_INSTALL_DATADIR})
@@ -26,22 +25,3 @@ if(FIVEFOLD_WINDOW)
     install(FILES resources/desktop/fivefold.metainfo.xml DESTINATION ${share}/metainfo)
     install(FILES resources/icons/fivefold.svg DESTINATION ${share}/icons/hicolor/scalable/apps)
 endif()
-
-# The codec, as Fivefold::codec. These headers are a promise, and may include only each other.
-# They are installed as <fivefold/NAME.h>, so that this tree's layout is no part of it.
-foreach(name block_decoder role word)
-    set(header ${PROJECT_BINARY_DIR}/include/fivefold/${name}.h)
-    add_custom_command(OUTPUT ${header} DEPENDS core/codec/${name}.h VERBATIM
-        COMMAND sed "s|include \"core/codec/|include \"fivefold/|" ${PROJECT_SOURCE_DIR}/core/codec/${name}.h > ${header})
-    list(APPEND public_headers ${header})
-endforeach()
-add_custom_target(public_headers ALL DEPENDS ${public_headers})
-install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/fivefold)
-
-set(config ${CMAKE_INSTALL_LIBDIR}/cmake/Fivefold)
-set_target_properties(fivefold_codec PROPERTIES EXPORT_NAME codec INTERFACE_COMPILE_FEATURES cxx_std_20)
-set_target_properties(fivefold_field PROPERTIES EXPORT_NAME codec_internals)
-install(TARGETS fivefold_codec fivefold_field EXPORT Fivefold INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(EXPORT Fivefold NAMESPACE Fivefold:: FILE FivefoldConfig.cmake DESTINATION ${config})
-write_basic_package_version_file(FivefoldConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/FivefoldConfigVersion.cmake DESTINATION ${config})

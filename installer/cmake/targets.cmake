@@ -25,7 +25,9 @@ endfunction()
 function(fivefold_strict_warnings target)
     target_compile_options(${target} PRIVATE
         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
-        -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2 -Werror
+        -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2
+        # Another project may use a newer compiler, whose new warnings must not stop its build.
+        $<$<BOOL:${PROJECT_IS_TOP_LEVEL}>:-Werror>
         # Designated initializers are how we leave a field at its default.
         -Wno-missing-field-initializers
         # clang 19 raises this inside g++ 12's std::stable_sort.

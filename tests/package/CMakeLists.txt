@@ -2,7 +2,7 @@ if(FIVEFOLD_SANITIZE OR NOT FIVEFOLD_WINDOW)
     return()
 endif()
 
-# Each script installs the build into a folder of its own, and checks it with outside tools.
+# Each script works in a folder of its own, and checks the installed or the source tree with outside tools.
 file(GLOB scripts CONFIGURE_DEPENDS *_test.sh)
 foreach(script IN LISTS scripts)
     cmake_path(GET script STEM file)
