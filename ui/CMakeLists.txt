@@ -2,7 +2,7 @@ fivefold_add_subfolders(.)
 
 # The folders that are not targets of their own make one between them, since the pages of an array share much.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp *.h)
-list(FILTER sources EXCLUDE REGEX "^(widgets|classroom|reliability)/")
+list(FILTER sources EXCLUDE REGEX "^(language|widgets|classroom|reliability)/")
 add_library(fivefold_ui STATIC ${sources})
 target_link_libraries(fivefold_ui PUBLIC fivefold_widgets fivefold_service fivefold_sim Qt6::DBus)
 target_link_libraries(fivefold_ui PRIVATE fivefold_classroom fivefold_reliability)

@@ -50,7 +50,7 @@ Result<TypedWord> typedWord(const Arguments& arguments, int parityCount) {
         if (text == "_" && parityCount > 0) {
             word.lost.push_back(member);
         } else if (!value) {
-            return fail(ErrorCode::InvalidArgument, word.code.name(member) + ": " + value.error().message);
+            return fail(ErrorCode::InvalidArgument, word.code.name(member) + ": " + value.error().message.english());
         }
         word.symbols.push_back(value.value_or(0));
     }
@@ -76,20 +76,18 @@ Result<Exit> runEncode(const Arguments& arguments) {
 QJsonValue stepsJson(const Code& code, const Trace& trace) {
     return jsonOf(trace, [&](const Step& step) {
         const StepText text = describe(code, step);
-        return QJsonObject{{"kind", jsonOf(std::string(stepName(step.kind)))},
-                           {"values", jsonOf(step.values)},
-                           {"members", membersJson(code, step.members)},
-                           {"title", jsonOf(text.title)},
-                           {"formula", jsonOf(text.formula)},
-                           {"reason", jsonOf(text.reason)}};
+        return QJsonObject{
+            {"kind", jsonOf(std::string(stepName(step.kind)))}, {"values", jsonOf(step.values)},
+            {"members", membersJson(code, step.members)},       {"title", jsonOf(text.title.english())},
+            {"formula", jsonOf(text.formula.english())},        {"reason", jsonOf(text.reason.english())}};
     });
 }
 
 void printSteps(const Code& code, const Trace& trace) {
     for (int number = 1; const StepText& text : describe(code, trace)) {
-        printLine(fmt::format("{}. {}", number++, text.title));
-        printLine("   " + text.formula);
-        printLine("   " + text.reason);
+        printLine(fmt::format("{}. {}", number++, text.title.english()));
+        printLine("   " + text.formula.english());
+        printLine("   " + text.reason.english());
         printLine("");
     }
 }

@@ -87,25 +87,26 @@ QJsonObject forecastJson(const ReliabilityInputs& inputs, const Forecast& foreca
 
 void printForecast(const ReliabilityInputs& inputs, const Forecast& forecast) {
     printLine(fmt::format("Data drives: {} of {}. {:g}% fail a year, and a rebuild takes {:.3g} hours.",
-                          inputs.dataCount, formatDriveBytes(inputs.driveBytes), inputs.failurePercentPerYear,
+                          inputs.dataCount, formatDriveBytes(inputs.driveBytes).english(), inputs.failurePercentPerYear,
                           inputs.rebuildHours()));
     printLine(fmt::format("Chances by the end of year {}:", inputs.years));
     printLine("");
     std::vector<std::vector<std::string>> rows{
         {"Scheme", "Drives", "Usable", "Any data lost", "Whole array lost", "Silent corruption", "Mean time to loss"}};
     for (const SchemeForecast& scheme : forecast.schemes) {
-        rows.push_back({std::string(nameOf(scheme.scheme)), std::to_string(scheme.driveCount), formatUsable(scheme),
-                        formatChance(scheme.loss.back()), formatChance(scheme.arrayLoss.back()),
-                        formatChance(scheme.corruption.back()), formatYears(scheme.meanYearsToLoss)});
+        rows.push_back(
+            {nameOf(scheme.scheme).english(), std::to_string(scheme.driveCount), formatUsable(scheme).english(),
+             formatChance(scheme.loss.back()).english(), formatChance(scheme.arrayLoss.back()).english(),
+             formatChance(scheme.corruption.back()).english(), formatYears(scheme.meanYearsToLoss).english()});
     }
     printTable(rows);
 }
 
-void printModelNotes(std::string_view heading, std::span<const std::string_view> notes) {
+void printModelNotes(std::string_view heading, const std::vector<Message>& notes) {
     printLine("");
     printLine(heading);
-    for (const std::string_view note : notes) {
-        printLine(fmt::format("- {}", note));
+    for (const Message& note : notes) {
+        printLine(fmt::format("- {}", note.english()));
     }
 }
 
@@ -114,7 +115,7 @@ Result<Exit> runReliability(const Arguments& arguments) {
     FIVEFOLD_TRY(inputs);
     const auto result = forecast(*inputs);
     if (!result) {
-        return fail(ErrorCode::InvalidArgument, result.error().message);
+        return fail(ErrorCode::InvalidArgument, result.error().message.english());
     }
     if (arguments.wantsJson()) {
         printJson(forecastJson(*inputs, *result));

@@ -1,4 +1,5 @@
 #include "core/service/client/signals.h"
+#include "ui/language/language.h"
 #include "ui/shell/desktop_scheme.h"
 #include "ui/shell/main_window.h"
 
@@ -24,9 +25,15 @@ struct Options {
     std::exit(kUsageError);
 }
 
+bool hasDisplay() {
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
 /// Before the window is set up, so that --help and --version need no display.
 Options parseOptions(int argc, char** argv) {
     const QCoreApplication application(argc, argv);
+    const fivefold::ui::Language language;
     QCommandLineParser parser;
     parser.setApplicationDescription(
         QObject::tr("Create, watch and repair disk arrays with five parity drives.\nExample: fivefold --demo"));
@@ -55,12 +62,10 @@ Options parseOptions(int argc, char** argv) {
     if (parser.positionalArguments().size() + int{options.demo} + int{options.classroom} > 1) {
         refuse(QObject::tr("Give only one of --demo, --classroom and an array."));
     }
+    if (!hasDisplay()) {
+        refuse(QObject::tr("There is no display to open a window on. In a terminal, use fivefoldctl."));
+    }
     return options;
-}
-
-bool hasDisplay() {
-    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
-           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
 }
 
 } // namespace
@@ -70,11 +75,9 @@ int main(int argc, char** argv) {
     QCoreApplication::setApplicationName("fivefold");
     QCoreApplication::setApplicationVersion(FIVEFOLD_VERSION);
     const Options options = parseOptions(argc, argv);
-    if (!hasDisplay()) {
-        refuse(QObject::tr("There is no display to open a window on. In a terminal, use fivefoldctl."));
-    }
 
     const QApplication application(argc, argv);
+    const Language language;
     QGuiApplication::setDesktopFileName("fivefold");
     std::optional<DesktopScheme> desktop;
     if (options.theme.isEmpty()) {

@@ -1,6 +1,7 @@
 #include "core/codec/block_explanation.h"
 
 #include "core/codec/block_syndromes.h"
+#include "core/codec/correction_rule.h"
 #include "core/codec/decoder.h"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ bool isMemberSet(const MemberSet& members, int dataCount) {
                                members.front() >= 0 && members.back() < dataCount + kParityCount);
 }
 
-/// Past the bound a lone byte would only mislead, so the story goes from its syndrome straight to the span.
+/// Past the bound, decoding one byte can blame the wrong members, so these steps use the span of the whole block.
 void traceBySpan(const Code& code, const CheckVector& syndrome, const MemberSet& lost, const MemberSet& named,
                  Trace& trace) {
     recordLists(&trace, lost.empty() ? StepKind::SyndromeNonZero : StepKind::SyndromeWithLost, syndrome, lost);
@@ -53,7 +54,7 @@ BlockExplanation explainBlock(int dataCount, const MemberSet& lost, const BlockR
     Trace trace;
     if (result.verdict == BlockVerdict::Suspects) {
         traceBySpan(code, syndrome, lost, result.suspects, trace);
-    } else if (result.verdict == BlockVerdict::Located && lost.size() + 2 * result.wrong.size() > kCorrectionBudget) {
+    } else if (result.verdict == BlockVerdict::Located && !kSyndromeRule.covers(lost, result.wrong)) {
         traceBySpan(code, syndrome, lost, result.wrong, trace);
     } else if (result.verdict != BlockVerdict::Clean) {
         decodeSyndrome(code, syndrome, lost, &trace);

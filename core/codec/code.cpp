@@ -1,12 +1,13 @@
 #include "core/codec/code.h"
 
+#include "core/field/locator.h"
+
 #include <stdexcept>
 
 namespace fivefold {
 
 Code::Code(const Field& field, int dataCount)
-    : field_(&field), dataCount_(dataCount),
-      skippedExponent_(field.order() % 3 == 0 ? 2 * field.order() / 3 : field.order()) {
+    : field_(&field), dataCount_(dataCount), skippedExponent_(skippedExponentOf(field)) {
     if (dataCount < 1 || dataCount > maxDataCount(field)) {
         throw std::out_of_range("GF(" + std::to_string(field.size()) + ") takes 1 to " +
                                 std::to_string(maxDataCount(field)) + " data members, not " +
@@ -23,7 +24,7 @@ std::array<Element, kParityCount> Code::elements(const CheckVector& vector) cons
 }
 
 Symbol Code::locator(int dataMember) const {
-    return field_->exp(dataMember < skippedExponent_ ? dataMember : dataMember + 1);
+    return field_->exp(locatorExponent(dataMember, skippedExponent_));
 }
 
 std::optional<int> Code::memberAt(Symbol locator) const {

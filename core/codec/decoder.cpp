@@ -1,5 +1,6 @@
 #include "core/codec/decoder.h"
 
+#include "core/codec/correction_rule.h"
 #include "core/codec/linear.h"
 #include "core/codec/locators.h"
 
@@ -117,7 +118,7 @@ std::optional<MemberSet> locateDegraded(const Code& code, const CheckVector& syn
         return lost;
     }
     recordLists(trace, StepKind::Remainder, remainder, lost);
-    if (lostCount + 2 > kCorrectionBudget) {
+    if (!kSyndromeRule.covers(lostCount, 1)) {
         record(trace, StepKind::NoRoomForWrong, {}, {}, lostCount);
         return std::nullopt;
     }

@@ -1,5 +1,6 @@
 #include "core/codec/list_decoder.h"
 
+#include "core/codec/correction_rule.h"
 #include "core/codec/linear.h"
 #include "core/codec/locators.h"
 
@@ -142,7 +143,7 @@ std::vector<ErrorPattern> listThreeWrong(const Code& code, const CheckVector& sy
 }
 
 int wrongCountPastBound(int lostCount) {
-    return std::max(0, kCorrectionBudget - lostCount) / 2 + 1;
+    return kSyndromeRule.mostWrong(lostCount) + 1;
 }
 
 std::vector<ErrorPattern> listPastBound(const Code& code, const CheckVector& syndrome, const MemberSet& lost) {

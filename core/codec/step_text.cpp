@@ -24,60 +24,65 @@ struct StepFiller {
         return text;
     }
 
-    [[nodiscard]] std::string values(char which) const {
-        if (which == '*' || which == '+') {
-            return "(" + listOf(which == '+' ? 1 : 0, step.values.size(), [&](auto at) { return symbol(at); }) + ")";
-        }
-        return formatTerm(code.field(), step.values.at(which - '0'), notation);
+    [[nodiscard]] std::string tuple(std::size_t from) const {
+        return "(" + listOf(from, step.values.size(), [&](auto at) { return symbol(at); }) + ")";
     }
 
-    [[nodiscard]] std::string members(char which) const {
+    [[nodiscard]] std::string syndrome(std::size_t offset) const {
+        return "s" + subscript(step.number + static_cast<int>(offset));
+    }
+
+    [[nodiscard]] Message members() const {
         constexpr std::size_t mostNamed = 8;
-        if (which == '=') {
+        if (step.members.size() > mostNamed) {
+            return Message::trn("{n} member", "{n} members", step.members.size());
+        }
+        return step.members.empty() ? Message::tr("none") : listMembers(step.members, code.dataCount());
+    }
+
+    [[nodiscard]] std::string notationFor(std::string_view name) const {
+        if (name == "values" || name == "laterValues") {
+            return tuple(name == "values" ? 0 : 1);
+        }
+        if (name == "errors") {
             return listOf(0, step.members.size(),
                           [&](auto at) { return "e(" + code.name(step.members[at]) + ") = " + symbol(at); });
         }
-        if (which != '*') {
-            return code.name(step.members.at(which - '0'));
+        if (name == "syndrome" || name == "nextSyndrome") {
+            return syndrome(name == "syndrome" ? 0 : 1);
         }
-        if (step.members.size() > mostNamed) {
-            return std::to_string(step.members.size()) + " members";
+        if (name == "syndromes") {
+            return "(" + listOf(0, step.values.size(), [&](auto at) { return syndrome(at); }) + ")";
         }
-        return step.members.empty() ? "none" : nameMembers(step.members, code.dataCount());
+        if (name == "number") {
+            return std::to_string(step.number);
+        }
+        const int index = name.back() - '0';
+        return name.starts_with("member") ? code.name(step.members.at(index))
+                                          : formatTerm(code.field(), step.values.at(index), notation);
     }
 
-    [[nodiscard]] std::string number(char which) const {
-        const auto syndrome = [&](std::size_t offset) {
-            return "s" + subscript(step.number + static_cast<int>(offset));
-        };
-        if (which == 'r') {
-            return "(" + listOf(0, step.values.size(), syndrome) + ")";
-        }
-        return which == 'n' ? std::to_string(step.number) : syndrome(which == 't' ? 1 : 0);
-    }
-
-    [[nodiscard]] std::string fill(std::string_view pattern) const {
-        std::string text;
-        for (std::size_t at = 0; at < pattern.size(); ++at) {
-            switch (pattern[at]) {
-            case '$':
-                text += values(pattern[++at]);
-                break;
-            case '@':
-                text += members(pattern[++at]);
-                break;
-            case '#':
-                text += number(pattern[++at]);
-                break;
-            default:
-                text += pattern[at];
-            }
+    [[nodiscard]] Message fill(const Message& wording) const {
+        Message text = wording;
+        const std::string_view pattern = wording.source();
+        for (std::size_t at = pattern.find('{'); at != std::string_view::npos; at = pattern.find('{', at + 1)) {
+            const std::string_view name = pattern.substr(at + 1, pattern.find('}', at) - at - 1);
+            text = name == "members" ? text.with(name, members()) : text.with(name, notationFor(name));
         }
         return text;
     }
 };
 
 } // namespace
+
+Message listMembers(const MemberSet& members, int dataCount) {
+    std::vector<Message> names;
+    names.reserve(members.size());
+    for (const int member : members) {
+        names.push_back(Message::plain(Role::at(member, dataCount).name()));
+    }
+    return Message::list(std::move(names));
+}
 
 StepText describe(const Code& code, const Step& step, Notation notation) {
     const StepWording& wording = wordingOf(step.kind);

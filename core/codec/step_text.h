@@ -5,12 +5,15 @@
 
 namespace fivefold {
 
-/// A step in words. All of it is plain UTF-8 text.
+/// A step in words.
 struct StepText {
-    std::string title;   ///< What the decoder found.
-    std::string formula; ///< The test, with its values. It may be empty.
-    std::string reason;  ///< Why the test works, in a sentence or two.
+    Message title;   ///< What the decoder found.
+    Message formula; ///< The test, with its values. It may be empty.
+    Message reason;  ///< Why the test works, in a sentence or two.
 };
+
+/// "D1, D4 and P2".
+Message listMembers(const MemberSet& members, int dataCount);
 
 StepText describe(const Code& code, const Step& step, Notation notation = Notation::Decimal);
 

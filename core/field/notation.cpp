@@ -163,14 +163,16 @@ std::expected<Symbol, SymbolParseError> parseSymbol(const Field& field, std::str
     }
     const auto largest = static_cast<Symbol>(field.order());
     const Notation digits = notation == Notation::Hex || notation == Notation::Binary ? notation : Notation::Decimal;
-    const std::string range = fieldName(field) + ", whose values run from 0 to " + formatSymbol(field, largest, digits);
-    const std::string quoted = "“" + std::string(text) + "”";
+    const std::string name = fieldName(field);
+    const std::string most = formatSymbol(field, largest, digits);
     if (value) {
         return std::unexpected(
-            SymbolParseError{SymbolParseError::Kind::OutsideField, quoted + " is outside " + range + "."});
+            SymbolParseError{SymbolParseError::Kind::OutsideField,
+                             Message::tr("“{}” is outside {}, whose values run from 0 to {}.", text, name, most)});
     }
     return std::unexpected(
-        SymbolParseError{SymbolParseError::Kind::NotAValue, quoted + " is not a value in " + range + "."});
+        SymbolParseError{SymbolParseError::Kind::NotAValue,
+                         Message::tr("“{}” is not a value in {}, whose values run from 0 to {}.", text, name, most)});
 }
 
 } // namespace fivefold

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/field/field.h"
+#include "core/text/message.h"
 
 #include <expected>
 #include <string>
@@ -29,7 +30,7 @@ std::string subscript(int number);
 struct SymbolParseError {
     enum class Kind { NotAValue, OutsideField };
     Kind kind;
-    std::string message;
+    Message message;
 };
 
 /// Takes 0x1B, 0b101, g^7, g⁷ and x^3 + x + 1 in any notation. Bare digits are read in the notation's own base.

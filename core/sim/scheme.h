@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/codec/role.h"
+#include "core/codec/correction_rule.h"
+#include "core/text/message.h"
 
 #include <array>
 
@@ -14,13 +15,19 @@ constexpr int parityCountOf(Scheme scheme) {
     return std::array{1, 2, 3, kParityCount}[static_cast<std::size_t>(scheme)];
 }
 
-/// The scheme corrects any damage with lost + 2 × wrong up to this.
-constexpr int budgetOf(Scheme scheme) {
-    return scheme == Scheme::Fivefold ? kCorrectionBudget : parityCountOf(scheme);
+constexpr CorrectionRule ruleOf(Scheme scheme) {
+    return scheme == Scheme::Fivefold ? kSyndromeRule : CorrectionRule{.budget = parityCountOf(scheme)};
 }
 
-constexpr std::string_view nameOf(Scheme scheme) {
-    return std::array{"RAID 5", "RAID 6", "Triple parity", "Fivefold"}[static_cast<std::size_t>(scheme)];
+/// How many lost members the scheme always survives.
+constexpr int budgetOf(Scheme scheme) {
+    return ruleOf(scheme).budget;
+}
+
+inline Message nameOf(Scheme scheme) {
+    const std::array names{Message::tr("RAID 5"), Message::tr("RAID 6"), Message::tr("Triple parity"),
+                           Message::tr("Fivefold")};
+    return names.at(static_cast<std::size_t>(scheme));
 }
 
 /// Those of the members that an array under this scheme has.

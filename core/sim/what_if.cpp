@@ -1,8 +1,7 @@
 #include "core/sim/what_if.h"
 
 #include "core/codec/block_syndromes.h"
-
-#include <fmt/format.h>
+#include "core/codec/step_text.h"
 
 #include <algorithm>
 
@@ -20,10 +19,6 @@ Faults faultsUnder(Scheme scheme, int dataCount, const Faults& marked) {
     return faults;
 }
 
-int budgetSpent(const Faults& faults) {
-    return static_cast<int>(faults.lost.size() + 2 * faults.lying.size());
-}
-
 bool touchesData(int dataCount, const Faults& faults) {
     const MemberSet all = unite(faults.lost, faults.lying);
     return !all.empty() && all.front() < dataCount;
@@ -32,7 +27,7 @@ bool touchesData(int dataCount, const Faults& faults) {
 /// The verdicts of BlockDecoder, on the span that independent damage gives.
 Fate fivefoldFate(int dataCount, const Faults& faults) {
     const Code code(arrayField(), dataCount);
-    if (budgetSpent(faults) <= kCorrectionBudget) {
+    if (kSyndromeRule.covers(faults.lost, faults.lying)) {
         return Fate::Safe;
     }
     if (!survivesLoss(code, faults.lost)) {
@@ -54,7 +49,7 @@ Fate fivefoldFate(int dataCount, const Faults& faults) {
 
 /// An MDS code that checks every read, as ours does.
 Fate conventionalFate(Scheme scheme, const Faults& faults) {
-    if (budgetSpent(faults) <= budgetOf(scheme)) {
+    if (ruleOf(scheme).covers(faults.lost, faults.lying)) {
         return Fate::Safe;
     }
     if (std::ssize(faults.lost) == parityCountOf(scheme)) {
@@ -90,42 +85,47 @@ void lookAhead(WhatIf& result, int dataCount) {
     }
 }
 
-std::string summarise(const WhatIf& result, int dataCount) {
+Message summarise(const WhatIf& result, int dataCount) {
     const Faults& faults = result.faults;
-    const std::string liars = nameMembers(faults.lying, dataCount);
-    const char* are = faults.lying.size() == 1 ? "is" : "are";
+    const Message liars = listMembers(faults.lying, dataCount);
+    const std::size_t count = faults.lying.size();
     switch (result.fate) {
     case Fate::Safe:
         if (faults.lying.empty()) {
-            return faults.lost.empty() ? "No member is lost or lying." : "What is lost is rebuilt from the rest.";
+            return faults.lost.empty() ? Message::tr("No member is lost or lying.")
+                                       : Message::tr("What is lost is rebuilt from the rest.");
         }
-        return fmt::format("{} {} found out and corrected on every read.", liars, are);
+        return Message::trn("{} is found out and corrected on every read.",
+                            "{} are found out and corrected on every read.", count, liars);
     case Fate::SafeBeyondBound:
         if (faults.lying.empty()) {
-            return "These five can be rebuilt, though not every five can. Nothing is left to check the result.";
+            return Message::tr(
+                "These five can be rebuilt, though not every five can. Nothing is left to check the result.");
         }
-        return fmt::format("Past the guarantee, but {} {} found out from whole blocks and corrected.", liars, are);
+        return Message::trn("Past the guarantee, but {} is found out from whole blocks and corrected.",
+                            "Past the guarantee, but {} are found out from whole blocks and corrected.", count, liars);
     case Fate::NeedsAdmin:
-        return fmt::format("Reads fail, and suspicion falls on {}. Repair needs the admin's word.", liars);
+        return Message::tr("Reads fail, and suspicion falls on {}. Repair needs the admin's word.", liars);
     case Fate::Unreadable:
         if (std::ssize(faults.lost) > result.budget) {
-            return "Too many members are lost to rebuild them.";
+            return Message::tr("Too many members are lost to rebuild them.");
         }
         return touchesData(dataCount, faults)
-                   ? "The checks show that something is wrong, but cannot say which member."
-                   : "The data is whole, but the checks cannot tell that it is parity that is wrong.";
+                   ? Message::tr("The checks show that something is wrong, but cannot say which member.")
+                   : Message::tr("The data is whole, but the checks cannot tell that it is parity that is wrong.");
     case Fate::SilentlyCorrupted:
         break;
     }
-    return fmt::format("No check that is left can see that {} {} lying, so wrong data is returned as good.", liars,
-                       are);
+    return Message::trn("No check that is left can see that {} is lying, so wrong data is returned as good.",
+                        "No check that is left can see that {} are lying, so wrong data is returned as good.", count,
+                        liars);
 }
 
 } // namespace
 
 WhatIf analyse(Scheme scheme, int dataCount, const Faults& faults) {
     WhatIf result{.scheme = scheme, .faults = faultsUnder(scheme, dataCount, faults), .budget = budgetOf(scheme)};
-    result.spent = budgetSpent(result.faults);
+    result.spent = ruleOf(scheme).cost(result.faults.lost, result.faults.lying);
     result.fate = fateOf(scheme, dataCount, result.faults);
     if (survives(result.fate)) {
         lookAhead(result, dataCount);

@@ -36,7 +36,7 @@ struct WhatIf {
     int furtherLosses = 0;
     /// The members whose loss, as the very next fault, would leave data unreadable. Empty unless it survives now.
     MemberSet fatalNext;
-    std::string summary; ///< One or two plain sentences on the fate and its cause.
+    Message summary; ///< One or two plain sentences on the fate and its cause.
 };
 
 /// What happens to an array of k data members under these faults. It takes a few milliseconds at k = 254.

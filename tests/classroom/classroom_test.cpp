@@ -230,9 +230,10 @@ private slots:
         const QFont usual = user.find("readD2")->font();
         user.click("present");
         QWidget* screen = user.find("readD2")->window();
-        QVERIFY(screen != &user.page && screen->isFullScreen());
-        QVERIFY(ui::fontScale(user.find("decoderSteps")) > 1.1 &&
-                user.find("readD2")->font().pointSizeF() > usual.pointSizeF());
+        QCOMPARE_NE(screen, &user.page);
+        QVERIFY(screen->isFullScreen());
+        QCOMPARE_GT(ui::fontScale(user.find("decoderSteps")), 1.1);
+        QCOMPARE_GT(user.find("readD2")->font().pointSizeF(), usual.pointSizeF());
         Lecturer::activate(screen);
         QTest::keyClick(screen, Qt::Key_PageUp);
         QTRY_VERIFY(user.sees("3 of 6"));

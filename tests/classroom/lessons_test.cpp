@@ -57,13 +57,15 @@ private slots:
         QCOMPARE(lessons().size(), 9);
         for (const Lesson& lesson : lessons()) {
             for (const LessonPart& part : lesson.parts) {
-                QVERIFY2(student.sees(lesson.title) && student.sees(part.text) && student.sees(part.task),
-                         qPrintable(part.task));
+                QVERIFY2(student.sees(lesson.title), qPrintable(part.task));
+                QVERIFY2(student.sees(part.text), qPrintable(part.task));
+                QVERIFY2(student.sees(part.task), qPrintable(part.task));
                 QVERIFY2(!isDone(student), qPrintable(part.task));
                 std::visit([&]<class Scene>(
                                const Scene& from) { perform(student, from, std::get<Scene>(part.solution.scene)); },
                            part.start.scene);
-                QVERIFY2(isDone(student) && student.sees(part.done), qPrintable(part.task));
+                QVERIFY2(isDone(student), qPrintable(part.task));
+                QVERIFY2(student.sees(part.done), qPrintable(part.task));
                 student.click("next");
             }
         }
@@ -87,7 +89,8 @@ private slots:
         QVERIFY(!isDone(student));
         QCOMPARE(student.text("readD6"), "12");
         student.click("previous");
-        QVERIFY(student.sees("Lesson 6 of 9") && student.sees("3 of 3"));
+        QVERIFY(student.sees("Lesson 6 of 9"));
+        QVERIFY(student.sees("3 of 3"));
     }
 
     void playInTheLabLeavesTheLessonAlone() {

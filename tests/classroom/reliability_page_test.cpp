@@ -18,9 +18,10 @@ class ReliabilityPageTest : public QObject {
         const auto charts = user.page.findChildren<QChartView*>();
         const Forecast expected = forecast(inputs).value();
         for (const SchemeForecast& scheme : expected.schemes) {
-            const QString name = QString::fromUtf8(nameOf(scheme.scheme));
-            QCOMPARE(user.text(name + ": Any data lost").toStdString(), formatChance(scheme.loss.back()));
-            QCOMPARE(user.text(name + ": Silent corruption").toStdString(), formatChance(scheme.corruption.back()));
+            const QString name = QString::fromStdString(nameOf(scheme.scheme).english());
+            QCOMPARE(user.text(name + ": Any data lost").toStdString(), formatChance(scheme.loss.back()).english());
+            QCOMPARE(user.text(name + ": Silent corruption").toStdString(),
+                     formatChance(scheme.corruption.back()).english());
             const auto* line =
                 qobject_cast<QLineSeries*>(charts[0]->chart()->series()[static_cast<int>(scheme.scheme)]);
             QCOMPARE(line->points().last().x(), inputs.years);

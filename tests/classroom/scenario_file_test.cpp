@@ -1,5 +1,5 @@
 #include "tests/support/test_registry.h"
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 
 #include <QFile>
 #include <QStringEncoder>

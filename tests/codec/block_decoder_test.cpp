@@ -162,7 +162,8 @@ private slots:
             const auto errors = decodeSyndrome(code, code.syndrome(word));
             fooled += errors && !std::ranges::includes(MemberSet{4, 90, 200}, membersOf(*errors)) ? 1 : 0;
         }
-        QVERIFY(fooled > 1800 && fooled < 2300);
+        QCOMPARE_GT(fooled, 1800);
+        QCOMPARE_LT(fooled, 2300);
         QCOMPARE(BlockDecoder(254).decode(block.buffers(), kBlockSize, {}).wrong, (MemberSet{4, 90, 200}));
         QVERIFY(block.members == block.written);
     }

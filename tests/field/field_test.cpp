@@ -107,7 +107,8 @@ private slots:
         for (const char* text : {"", "-1", "1.5", "1 1", "0x", "B", "g^", "x+", "1²", "١"}) {
             QCOMPARE(parseSymbol(field, text).error().kind, SymbolParseError::Kind::NotAValue);
         }
-        QCOMPARE(parseSymbol(field, "16").error().message, "“16” is outside GF(16), whose values run from 0 to 15.");
+        QCOMPARE(parseSymbol(field, "16").error().message.english(),
+                 "“16” is outside GF(16), whose values run from 0 to 15.");
     }
 };
 

@@ -28,7 +28,8 @@ private slots:
             const bool isRight = report.outcome == StripeOutcome::Clean || report.outcome == StripeOutcome::Recovered;
             QCOMPARE(report.corrected == stripe.written(), isRight);
             QVERIFY(isRight || std::ssize(stripe.lost) + 2 * std::ssize(stripe.errors) > budgetOf(stripe.scheme));
-            QVERIFY(!report.steps.empty() && !report.verdict.title.empty());
+            QCOMPARE_GT(report.steps.size(), 0U);
+            QCOMPARE_NE(report.verdict.title.english(), "");
             ++seen[static_cast<std::size_t>(report.outcome)];
         }
         QVERIFY(std::ranges::min(seen) > 50);
@@ -39,8 +40,8 @@ private slots:
         stripe.reshape(Scheme::Fivefold, 6, 62);
         stripe.errors = {{50, 1}, {55, 2}, {60, 9}};
         const StripeReport report = examine(stripe);
-        QVERIFY(report.candidates.formula.contains("e(D51) = 1  e(D56) = 2  e(D61) = 9  ← the truth"));
-        QVERIFY(report.candidates.formula.ends_with(" more"));
+        QVERIFY(report.candidates.formula.english().contains("e(D51) = 1  e(D56) = 2  e(D61) = 9  ← the truth"));
+        QVERIFY(report.candidates.formula.english().ends_with(" more"));
     }
 
     void damageStaysWithItsRole() {
@@ -56,7 +57,7 @@ private slots:
     void fieldTablesShowTheField() {
         using enum FieldTopic;
         const auto cell = [](FieldTopic topic, int row, int column) {
-            return FieldTable(4, topic, Notation::Decimal).cell(row, column).text;
+            return FieldTable(4, topic, Notation::Decimal).cell(row, column).text.english();
         };
         QCOMPARE(cell(Addition, 6, 3), "5");
         QCOMPARE(cell(Multiplication, 6, 7), "1");
@@ -64,10 +65,12 @@ private slots:
         QCOMPARE(cell(Frobenius, 8, 3), "none");
         QCOMPARE(cell(Quadratics, 1, 6), "2,3");
         QCOMPARE(cell(CubeRoots, 10, 5), "left out");
-        QCOMPARE(workThrough({4, Multiplication, 6, 7}, Notation::Decimal)[1].formula, "x⁴+x mod x⁴+x+1 = 1");
-        QCOMPARE(workThrough({16, Multiplication, 32768, 32768}, Notation::Hex)[0].formula, "(x¹⁵)(x¹⁵) = x³⁰");
-        QCOMPARE(workThrough({5, Frobenius, 1, 0}, Notation::Decimal)[2].formula, "d = 00001, so d₀ + d₃ = 1");
-        QCOMPARE(workThrough({8, CubeRoots, 0, 0}, Notation::Decimal)[3].title, "So g¹⁷⁰ is left out");
+        QCOMPARE(workThrough({4, Multiplication, 6, 7}, Notation::Decimal)[1].formula.english(), "x⁴+x mod x⁴+x+1 = 1");
+        QCOMPARE(workThrough({16, Multiplication, 32768, 32768}, Notation::Hex)[0].formula.english(),
+                 "(x¹⁵)(x¹⁵) = x³⁰");
+        QCOMPARE(workThrough({5, Frobenius, 1, 0}, Notation::Decimal)[2].formula.english(),
+                 "d = 00001, so d₀ + d₃ = 1");
+        QCOMPARE(workThrough({8, CubeRoots, 0, 0}, Notation::Decimal)[3].title.english(), "So g¹⁷⁰ is left out");
     }
 
     void blocksSucceedWhereBytesAreFooled() {

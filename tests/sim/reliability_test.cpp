@@ -57,8 +57,8 @@ class ReliabilityTest : public QObject {
 
 private slots:
     void sizesTakeTheUnitThatFits() {
-        QCOMPARE(formatDriveBytes(4'194'304), "4.19 MB");
-        QCOMPARE(formatDriveBytes(999.6e9), "1 TB");
+        QCOMPARE(formatDriveBytes(4'194'304).english(), "4.19 MB");
+        QCOMPARE(formatDriveBytes(999.6e9).english(), "1 TB");
     }
 
     void matchesTheCheckValues() {
@@ -95,12 +95,13 @@ private slots:
             const std::array chances{model.loss[0], model.arrayLoss[0], model.corruption[0]};
             for (std::size_t at = 0; at < 3; ++at) {
                 const double seen = static_cast<double>(counts[at]) / lives;
-                qInfo("%s: model %.4f, simulated %.4f", std::string(nameOf(model.scheme)).c_str(), chances[at], seen);
+                qInfo("%s: model %.4f, simulated %.4f", nameOf(model.scheme).english().c_str(), chances[at], seen);
                 // The chain forgets that a block was already waiting at an earlier failure, so it runs a few percent
                 // high.
                 const double slack =
                     4 * std::sqrt(chances[at] * (1 - chances[at]) / lives) + (at == 2 ? 0.03 * seen : 0);
-                QVERIFY(chances[at] > 0.01 && std::abs(seen - chances[at]) < slack);
+                QCOMPARE_GT(chances[at], 0.01);
+                QCOMPARE_LT(std::abs(seen - chances[at]), slack);
             }
         }
     }
@@ -119,27 +120,30 @@ private slots:
                                           end(kFailureRange, 2), end(kRebuildRange, 3), end(kUnreadableRange, 4),
                                           end(kWrongBlocksRange, 5), end(kScrubRange, 6), 2});
             for (const SchemeForecast& scheme : result.value().schemes) {
-                QVERIFY(scheme.loss[1] >= scheme.arrayLoss[1] * (1 - 1e-9) && scheme.loss[1] <= 1);
-                QVERIFY(scheme.corruption[0] >= 0 && scheme.meanYearsToLoss > 0);
+                QCOMPARE_GE(scheme.loss[1], scheme.arrayLoss[1] * (1 - 1e-9));
+                QCOMPARE_LE(scheme.loss[1], 1);
+                QCOMPARE_GE(scheme.corruption[0], 0);
+                QCOMPARE_GT(scheme.meanYearsToLoss, 0);
             }
         }
     }
 
     void refusesNonsense() {
-        QCOMPARE(forecast({.dataCount = 0}).error().message, "The number of data drives must be from 1 to 254, not 0.");
+        QCOMPARE(forecast({.dataCount = 0}).error().message.english(),
+                 "The number of data drives must be from 1 to 254, not 0.");
         QVERIFY(!forecast({.failurePercentPerYear = NAN}));
         QVERIFY(!forecast({.rebuildBytesPerSecond = 0}));
     }
 
     void wordsChances() {
-        QCOMPARE(formatChance(0), "none");
-        QCOMPARE(formatChance(0.996), "over 99%");
-        QCOMPARE(formatChance(0.123), "12%");
-        QCOMPARE(formatChance(1 / 3449.0), "1 in 3,400");
-        QCOMPARE(formatChance(1 / 999'999.0), "1 in 1 million");
-        QCOMPARE(formatChance(1 / 2.14e11), "1 in 210 billion");
-        QCOMPARE(formatChance(1 / 3e18), "1 in 3.0 × 10¹⁸");
-        QCOMPARE(formatYears(INFINITY), "never");
+        QCOMPARE(formatChance(0).english(), "none");
+        QCOMPARE(formatChance(0.996).english(), "over 99%");
+        QCOMPARE(formatChance(0.123).english(), "12%");
+        QCOMPARE(formatChance(1 / 3449.0).english(), "1 in 3,400");
+        QCOMPARE(formatChance(1 / 999'999.0).english(), "1 in 1 million");
+        QCOMPARE(formatChance(1 / 2.14e11).english(), "1 in 210 billion");
+        QCOMPARE(formatChance(1 / 3e18).english(), "1 in 3.0 × 10¹⁸");
+        QCOMPARE(formatYears(INFINITY).english(), "never");
     }
 };
 

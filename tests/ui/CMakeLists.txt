@@ -9,8 +9,9 @@ endif()
 # The user at the window has the same shell as the command line's tests.
 target_sources(ui_tests PRIVATE ../ctl/shell.cpp ../ctl/machine.cpp)
 target_compile_definitions(ui_tests PRIVATE
-    FIVEFOLD_PROGRAM="$<TARGET_FILE:fivefold>" FIVEFOLDCTL="$<TARGET_FILE:fivefoldctl>")
-add_dependencies(ui_tests fivefold fivefoldctl)
+    FIVEFOLD_PROGRAM="$<TARGET_FILE:fivefold>" FIVEFOLDCTL="$<TARGET_FILE:fivefoldctl>"
+    FIVEFOLD_TEMPLATE="${PROJECT_BINARY_DIR}/fivefold.ts" FIVEFOLD_LRELEASE="$<TARGET_FILE:Qt6::lrelease>")
+add_dependencies(ui_tests fivefold fivefoldctl translation_template)
 set_tests_properties(ui.drives ui.udisks ui.volume PROPERTIES RESOURCE_LOCK loop_devices)
 
 add_custom_target(screenshots

@@ -27,23 +27,37 @@ private slots:
         user.start();
         QVERIFY(user.click("tryDemo"));
         QVERIFY(user.sees("demo (sandbox)"));
-        QVERIFY(user.sees("(limited)") && user.sees(" left"));
+        QVERIFY(user.sees("(limited)"));
+        QVERIFY(user.sees(" left"));
         user.glance("demo");
-        QVERIFY(user.sees("Pause scrub") && user.click("work"));
-        QVERIFY(user.sees("Paused") && user.sees("Resume scrub") && user.click("work"));
-        QVERIFY(user.sees("Pause scrub") && user.click("cancelJob"));
+        QVERIFY(user.sees("Pause scrub"));
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees("Paused"));
+        QVERIFY(user.sees("Resume scrub"));
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees("Pause scrub"));
+        QVERIFY(user.click("cancelJob"));
         QVERIFY(user.sees("Cancelled"));
 
-        QVERIFY(user.click("D3") && user.chooseEntry("Corrupt D3") && user.chooseEntry("Burst"));
+        QVERIFY(user.click("D3"));
+        QVERIFY(user.chooseEntry("Corrupt D3"));
+        QVERIFY(user.chooseEntry("Burst"));
         QVERIFY(user.sees("The array was not told."));
-        QVERIFY(user.sees("D3, data member, Damaged") && user.sees("The damage to D3 is silent."));
+        QVERIFY(user.sees("D3, data member, Damaged"));
+        QVERIFY(user.sees("The damage to D3 is silent."));
         user.glance("demo-damaged");
-        QVERIFY(user.click("findDamage") && user.click("fullSpeed"));
+        QVERIFY(user.click("findDamage"));
+        QVERIFY(user.click("fullSpeed"));
         QVERIFY(user.sees("Finished"));
-        QVERIFY(user.openTab("Syndromes") && user.sees("D3 wrong, repaired"));
+        QVERIFY(user.openTab("Syndromes"));
+        QVERIFY(user.sees("D3 wrong, repaired"));
 
-        QVERIFY(user.openTab("Overview") && user.click("D1") && user.chooseEntry("Pull D1") && user.sees("Degraded"));
-        QVERIFY(user.click("picture") && user.sees("Read from the drives just now."));
+        QVERIFY(user.openTab("Overview"));
+        QVERIFY(user.click("D1"));
+        QVERIFY(user.chooseEntry("Pull D1"));
+        QVERIFY(user.sees("Degraded"));
+        QVERIFY(user.click("picture"));
+        QVERIFY(user.sees("Read from the drives just now."));
         const std::vector<std::uint8_t> painted = paintPicture(720, 480);
         QVERIFY(user.find<ui::PictureView>()->picture().convertToFormat(QImage::Format_RGB888) ==
                 QImage(painted.data(), 720, 480, QImage::Format_RGB888));
@@ -53,30 +67,41 @@ private slots:
     void aSpareTakesOver() {
         User user;
         QVERIFY(user.startWithArray("tank", 1, false, stored_));
-        QVERIFY(user.click("more") && user.chooseEntry("Schedule and alerts"));
-        QVERIFY(user.type("spareDelay", "0") && user.type("scrubDays", "7") && user.type("scrubLimit", "fast"));
-        QVERIFY(user.click("submit") && user.sees("The speed limit cannot be read."));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Schedule and alerts"));
+        QVERIFY(user.type("spareDelay", "0"));
+        QVERIFY(user.type("scrubDays", "7"));
+        QVERIFY(user.type("scrubLimit", "fast"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("The speed limit cannot be read."));
         user.glance("care");
-        QVERIFY(user.type("scrubLimit", "50 MiB/s") && user.click("submit"));
+        QVERIFY(user.type("scrubLimit", "50 MiB/s"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("runs every 7 days"));
 
-        QVERIFY(user.click("more") && user.chooseEntry("Add a spare") && user.click("submit"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Add a spare"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("A spare stands by"));
         user.glance("overview-6-spare");
         QVERIFY(QFile::remove(user.imageOf("tank", "P2")));
-        QVERIFY(user.sees("Rebuild of P2") && user.sees("all 4 units free"));
+        QVERIFY(user.sees("Rebuild of P2"));
+        QVERIFY(user.sees("all 4 units free"));
         QVERIFY(user.stopsSeeing("A spare stands by"));
     }
 
     void growsByTwoMembers() {
         User user;
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
-        QVERIFY(user.click("more") && user.chooseEntry("Add data members") && user.click("another"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Add data members"));
+        QVERIFY(user.click("another"));
         QVERIFY(user.sees("D4 | "));
         user.glance("grow");
         QVERIFY(user.click("submit"));
-        QVERIFY(user.sees("4 data + 5 parity") && user.sees("of 2 MiB written") &&
-                user.sees("D4, data member, Online"));
+        QVERIFY(user.sees("4 data + 5 parity"));
+        QVERIFY(user.sees("of 2 MiB written"));
+        QVERIFY(user.sees("D4, data member, Online"));
         QVERIFY(user.readBack(stored_.size()) == stored_);
     }
 
@@ -84,11 +109,13 @@ private slots:
         User user;
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
         QVERIFY(QFile::remove(user.imageOf("tank", "D1")));
-        QVERIFY(user.sees("1 alert") && user.click("alerts"));
+        QVERIFY(user.sees("1 alert"));
+        QVERIFY(user.click("alerts"));
         user.glance("alerts");
         QVERIFY(user.click("submit"));
         QVERIFY(user.stopsSeeing("1 alert"));
-        QVERIFY(user.click("alerts") && user.sees("(acknowledged)"));
+        QVERIFY(user.click("alerts"));
+        QVERIFY(user.sees("(acknowledged)"));
     }
 
     void historyIsFetchedOnlyAsFarAsItIsScrolled() {
@@ -101,7 +128,8 @@ private slots:
             }
         }
         user.start();
-        QVERIFY(user.openTab("History") && user.sees("Event 700."));
+        QVERIFY(user.openTab("History"));
+        QVERIFY(user.sees("Event 700."));
         auto* events = user.find<ui::Table>("events");
         QTest::qWait(300);
         QCOMPARE(events->model()->rowCount(), 200);
@@ -113,13 +141,18 @@ private slots:
     void forgetsAnArrayAndOpensItAgain() {
         User user;
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
-        QVERIFY(user.click("more") && user.chooseEntry("Forget") && user.click("submit"));
-        QVERIFY(user.sees("Try the demo") && user.stopsSeeing("tank"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Forget"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Try the demo"));
+        QVERIFY(user.stopsSeeing("tank"));
         QTRY_VERIFY(listArrays().empty());
 
-        QVERIFY(user.click("openFolder") && user.chooseFile(user.path("run")));
+        QVERIFY(user.click("openFolder"));
+        QVERIFY(user.chooseFile(user.path("run")));
         QVERIFY(user.sees("No array was opened."));
-        QVERIFY(user.click("openFolder") && user.chooseFile(user.path("tank")));
+        QVERIFY(user.click("openFolder"));
+        QVERIFY(user.chooseFile(user.path("tank")));
         QVERIFY(user.sees("Healthy"));
         QVERIFY(user.readBack(stored_.size()) == stored_);
     }
@@ -127,20 +160,24 @@ private slots:
     void leadsToTheClassroomAndThePlanner() {
         User user;
         user.start();
-        QVERIFY(user.click("openClassroom") && user.sees("Present"));
-        QVERIFY(user.click("reliability") && user.sees("RAID 6"));
+        QVERIFY(user.click("openClassroom"));
+        QVERIFY(user.sees("Present"));
+        QVERIFY(user.click("reliability"));
+        QVERIFY(user.sees("RAID 6"));
         QVERIFY(user.window().size() == QSize(1024, 700));
     }
 
     void remembersThePageAndItsTab() {
         User user;
         user.start();
-        QVERIFY(user.click("drivesPage") && user.sees("0 attached"));
+        QVERIFY(user.click("drivesPage"));
+        QVERIFY(user.sees("0 attached"));
         user.glance("drives-empty");
         user.quit();
         user.start();
         QVERIFY(user.sees("0 attached"));
-        QVERIFY(user.click("classroom") && user.openTab("Exercises"));
+        QVERIFY(user.click("classroom"));
+        QVERIFY(user.openTab("Exercises"));
         user.quit();
         user.start();
         QVERIFY(user.sees("Be the decoder"));
@@ -151,12 +188,16 @@ private slots:
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
         QVERIFY(user.click("newArray"));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
-        QVERIFY(user.type("name", "tank") && user.click("submit"));
+        QVERIFY(user.type("name", "tank"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("This array cannot be made."));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
         user.glance("wizard-refused");
-        QVERIFY(user.click("back") && user.type("name", "pond") && user.click("submit"));
-        QVERIFY(user.sees("512 MiB usable") && user.type("size", "lots"));
+        QVERIFY(user.click("back"));
+        QVERIFY(user.type("name", "pond"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("512 MiB usable"));
+        QVERIFY(user.type("size", "lots"));
         QVERIFY(user.stopsSeeing("512 MiB usable"));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
     }
@@ -174,10 +215,14 @@ private slots:
         const QString name = "<h1>&amp; %1 <img src=x>";
         User user;
         QVERIFY(user.startWithArray(name, 1, false, stored_));
-        QVERIFY(user.click("more") && user.chooseEntry("Store a file") &&
-                user.type("file", user.imageOf(name, "D1") + "?"));
-        QVERIFY(user.sees("There is no such file.") && user.click("cancel"));
-        QVERIFY(user.click("D1") && user.chooseEntry("Replace D1") && user.sees(user.path(name)));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Store a file"));
+        QVERIFY(user.type("file", user.imageOf(name, "D1") + "?"));
+        QVERIFY(user.sees("There is no such file."));
+        QVERIFY(user.click("cancel"));
+        QVERIFY(user.click("D1"));
+        QVERIFY(user.chooseEntry("Replace D1"));
+        QVERIFY(user.sees(user.path(name)));
         user.glance("hostile");
         int shown = 0;
         for (const QWidget* widget : user.window().findChildren<QWidget*>()) {

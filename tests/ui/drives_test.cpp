@@ -56,51 +56,82 @@ private slots:
     }
 
     void listsWhatEachHolds() {
-        QVERIFY(user_->click("drivesPage") && user_->sees("7 attached"));
-        QVERIFY(user_->sees("ext4") && user_->sees("Free"));
-        QVERIFY(user_->clickRow("drives", drive(1) + " |") && user_->sees("Stable path: " + drive(1)));
+        QVERIFY(user_->click("drivesPage"));
+        QVERIFY(user_->sees("7 attached"));
+        QVERIFY(user_->sees("ext4"));
+        QVERIFY(user_->sees("Free"));
+        QVERIFY(user_->clickRow("drives", drive(1) + " |"));
+        QVERIFY(user_->sees("Stable path: " + drive(1)));
         user_->glance("drives");
     }
 
     void followsADriveThatLeavesAndReturns() {
-        QVERIFY(unplugLast() && user_->sees("6 attached") && user_->stopsSeeing(drive(6) + " |"));
-        QVERIFY(plugLast() && user_->sees("7 attached") && user_->sees(drive(6) + " |"));
+        QVERIFY(unplugLast());
+        QVERIFY(user_->sees("6 attached"));
+        QVERIFY(user_->stopsSeeing(drive(6) + " |"));
+        QVERIFY(plugLast());
+        QVERIFY(user_->sees("7 attached"));
+        QVERIFY(user_->sees(drive(6) + " |"));
     }
 
     void erasesOnlyWithConsentAndTheName() {
-        QVERIFY(user_->click("createFromDrives") && user_->type("name", "vault") && user_->click("submit"));
-        QVERIFY(tick(0) && tick(1) && tick(2) && tick(3) && tick(4) && user_->sees("you have 5"));
-        QVERIFY(tick(5) && user_->sees("1 data + 5 parity") && user_->sees("P5, parity member, loop"));
+        QVERIFY(user_->click("createFromDrives"));
+        QVERIFY(user_->type("name", "vault"));
+        QVERIFY(user_->click("submit"));
+        QVERIFY(tick(0));
+        QVERIFY(tick(1));
+        QVERIFY(tick(2));
+        QVERIFY(tick(3));
+        QVERIFY(tick(4));
+        QVERIFY(user_->sees("you have 5"));
+        QVERIFY(tick(5));
+        QVERIFY(user_->sees("1 data + 5 parity"));
+        QVERIFY(user_->sees("P5, parity member, loop"));
         user_->glance("wizard-drives");
-        QVERIFY(tick(6) && user_->sees("2 data + 5 parity") && user_->click("submit") && user_->sees("Step 3"));
-        QVERIFY(unplugLast() && user_->sees("Step 2") && user_->sees("1 data + 5 parity"));
-        QVERIFY(plugLast() && user_->sees(drive(6) + " |"));
-        QVERIFY(user_->click("submit") && user_->type("typedName", "vault") && user_->sees("1 data + 5 parity"));
+        QVERIFY(tick(6));
+        QVERIFY(user_->sees("2 data + 5 parity"));
+        QVERIFY(user_->click("submit"));
+        QVERIFY(user_->sees("Step 3"));
+        QVERIFY(unplugLast());
+        QVERIFY(user_->sees("Step 2"));
+        QVERIFY(user_->sees("1 data + 5 parity"));
+        QVERIFY(plugLast());
+        QVERIFY(user_->sees(drive(6) + " |"));
+        QVERIFY(user_->click("submit"));
+        QVERIFY(user_->type("typedName", "vault"));
+        QVERIFY(user_->sees("1 data + 5 parity"));
         QTest::qWait(400);
         QVERIFY(!user_->find<QAbstractButton>("submit")->isEnabled());
         QVERIFY(user_->click("erase"));
         user_->glance("wizard-erase");
-        QVERIFY(user_->click("submit") && user_->sees("All data is"));
+        QVERIFY(user_->click("submit"));
+        QVERIFY(user_->sees("All data is"));
     }
 
     void showsSmartOnTheBaysAndInHistory() {
         QVERIFY(user_->sees(" member, Failing"));
         QVERIFY(user_->find<QWidget>("D1")->accessibleDescription().contains("41 °C"));
         user_->glance("overview-smart");
-        QVERIFY(user_->openTab("History") && user_->openTab("SMART readings") && user_->sees("Failing | 41 °C"));
+        QVERIFY(user_->openTab("History"));
+        QVERIFY(user_->openTab("SMART readings"));
+        QVERIFY(user_->sees("Failing | 41 °C"));
         user_->glance("history-smart");
     }
 
     void replacesTheFailingDrive() {
-        QVERIFY(unplugLast() && user_->openTab("Overview") && user_->click("next"));
+        QVERIFY(unplugLast());
+        QVERIFY(user_->openTab("Overview"));
+        QVERIFY(user_->click("next"));
         auto* picker = user_->find<QComboBox>();
         QTRY_COMPARE_WITH_TIMEOUT(picker->count(), 0, 30000);
         QVERIFY(plugLast());
         QTRY_COMPARE_WITH_TIMEOUT(picker->count(), 1, 30000);
         QCOMPARE(picker->currentText(), "");
-        QVERIFY(user_->pick(picker->objectName(), drive(6) + ' ') && user_->type("typedName", "vault"));
+        QVERIFY(user_->pick(picker->objectName(), drive(6) + ' '));
+        QVERIFY(user_->type("typedName", "vault"));
         user_->glance("replace-drive");
-        QVERIFY(user_->click("submit") && user_->sees("Healthy"));
+        QVERIFY(user_->click("submit"));
+        QVERIFY(user_->sees("Healthy"));
     }
 
     void cleanupTestCase() {

@@ -41,7 +41,8 @@ private:
         QTest::qWait(50);
         user.glance(QString("page-%1-%2").arg(QTest::currentDataTag(), name));
         QWidget* window = user.top();
-        QVERIFY2(window->width() <= 1024 && window->height() <= 700, qPrintable(name));
+        QCOMPARE_LE(window->width(), 1024);
+        QCOMPARE_LE(window->height(), 700);
         QCOMPARE(clippedIn(window).join(", "), "");
 
         QWidgetList stops;
@@ -76,11 +77,16 @@ private slots:
     void fitsAndWorksByKeyboard() {
         QFETCH(int, dataCount);
         User user;
-        QVERIFY(user.startWithArray("tank", dataCount, true, noise(4 << 20)) && user.damage("tank", "D1", 0, 9000));
-        QVERIFY(user.click("P2") && user.chooseEntry("Pull P2") && user.sees("Degraded"));
+        QVERIFY(user.startWithArray("tank", dataCount, true, noise(4 << 20)));
+        QVERIFY(user.damage("tank", "D1", 0, 9000));
+        QVERIFY(user.click("P2"));
+        QVERIFY(user.chooseEntry("Pull P2"));
+        QVERIFY(user.sees("Degraded"));
         QVERIFY(user.sees("Pulled out P2."));
         inspect(user, "toast");
-        QVERIFY(user.click("dismiss") && user.click("work") && user.sees("3 repaired"));
+        QVERIFY(user.click("dismiss"));
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees("3 repaired"));
         for (const char* tab : {"Overview", "Simulate", "Syndromes", "History"}) {
             QVERIFY(user.openTab(tab));
             inspect(user, tab);
@@ -89,19 +95,27 @@ private slots:
         user.find<QWidget>("next")->setFocus();
         QTest::keyClick(user.find<QWidget>("next"), Qt::Key_Tab);
         QVERIFY(user.window().focusWidget()->inherits("fivefold::ui::Bay"));
-        QVERIFY(user.click("more") && user.chooseEntry("Schedule and alerts"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Schedule and alerts"));
         QCOMPARE(user.top()->focusWidget()->objectName(), "scrubDays");
         inspect(user, "care");
-        QVERIFY(user.click("cancel") && user.click("more") && user.chooseEntry("Add a spare"));
-        QVERIFY(writeFile(user.path("blank"), QByteArray(16 << 20, 0)) &&
-                user.type("targetSpare", user.path("blank")) && user.sees("To go on"));
+        QVERIFY(user.click("cancel"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Add a spare"));
+        QVERIFY(writeFile(user.path("blank"), QByteArray(16 << 20, 0)));
+        QVERIFY(user.type("targetSpare", user.path("blank")));
+        QVERIFY(user.sees("To go on"));
         inspect(user, "spare", {"targets", "typedName", "cancel", "targetSpare"});
-        QVERIFY(user.click("cancel") && user.click("newArray") && user.type("name", "pond"));
+        QVERIFY(user.click("cancel"));
+        QVERIFY(user.click("newArray"));
+        QVERIFY(user.type("name", "pond"));
         inspect(user, "wizard-1");
-        QVERIFY(user.click("submit") && user.type("dataCount", QString::number(dataCount)));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.type("dataCount", QString::number(dataCount)));
         QVERIFY(user.sees(QString("%1 members, of").arg(dataCount + kParityCount)));
         inspect(user, "wizard-2");
-        QVERIFY(user.click("submit") && user.sees("New image"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("New image"));
         inspect(user, "wizard-3");
     }
 

@@ -1,6 +1,7 @@
 #include "tests/support/private_home.h"
 #include "tests/support/test_registry.h"
 #include "tests/ui/screenshots.h"
+#include "ui/language/language.h"
 #include "ui/widgets/theme.h"
 
 #include <QApplication>
@@ -11,6 +12,7 @@ int main(int argc, char** argv) {
     }
     const fivefold::test::PrivateHome home;
     const QApplication application(argc, argv);
+    const fivefold::ui::Language english(QLocale::c());
     QApplication::setQuitOnLastWindowClosed(false);
     fivefold::ui::applyTheme(qgetenv("FIVEFOLD_UI_THEME") == "dark" ? fivefold::ui::ColorScheme::Dark
                                                                     : fivefold::ui::ColorScheme::Light);

@@ -65,7 +65,8 @@ private slots:
         QVERIFY(user.sees("D2, data member, Offline"));
         const QByteArray fresh = noise(1 << 20, 2);
         QVERIFY(store(user, fresh));
-        QVERIFY(user.click("D2") && user.chooseEntry("Bring D2 online"));
+        QVERIFY(user.click("D2"));
+        QVERIFY(user.chooseEntry("Bring D2 online"));
         QVERIFY(user.sees("Rebuild of D2"));
         QVERIFY(user.sees("Healthy"));
         QVERIFY(user.readBack(fresh.size()) == fresh);
@@ -73,13 +74,15 @@ private slots:
 
     void replacingAsksBeforeItOverwrites() {
         User user;
-        QVERIFY(user.makeArray("tank", 4, false, stored_) && user.makeArray("zoo", 1, false, stored_));
+        QVERIFY(user.makeArray("tank", 4, false, stored_));
+        QVERIFY(user.makeArray("zoo", 1, false, stored_));
         QVERIFY(takeAway(user, {"D3"}));
         QVERIFY(QFile::copy(user.imageOf("zoo", "D1"), user.path("used")));
         const QByteArray before = contentsOf(user.path("used"));
         QVERIFY(writeFile(user.path("small"), QByteArray(4096, 0)));
         user.start();
-        QVERIFY(user.sees("Replace D3…") && user.click("next"));
+        QVERIFY(user.sees("Replace D3…"));
+        QVERIFY(user.click("next"));
         QVERIFY(user.sees("New image"));
 
         QVERIFY(user.type("targetD3", user.path("small")));
@@ -92,7 +95,8 @@ private slots:
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
         user.glance("replace");
         QVERIFY(contentsOf(user.path("used")) == before);
-        QVERIFY(user.type("typedName", "tank") && user.click("submit"));
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Healthy"));
         QVERIFY(user.readBack(stored_.size()) == stored_);
     }
@@ -105,10 +109,12 @@ private slots:
         user.start();
         QVERIFY(user.sees("Trust this copy…"));
         user.glance("overview-duplicate");
-        QVERIFY(user.click("trust:" + copy) && user.type("typedName", "tank"));
+        QVERIFY(user.click("trust:" + copy));
+        QVERIFY(user.type("typedName", "tank"));
         user.glance("trust");
         QVERIFY(user.click("submit"));
-        QVERIFY(user.leavesDialog() && user.sees("D1, data member, Online"));
+        QVERIFY(user.leavesDialog());
+        QVERIFY(user.sees("D1, data member, Online"));
         QVERIFY(user.find<QWidget>("D1")->accessibleDescription().contains(copy));
     }
 
@@ -125,47 +131,66 @@ private slots:
                 QVERIFY(takeAway(user, {qPrintable(role)}));
             }
             user.start();
-            QVERIFY(user.sees("3 lost") && store(user, contents));
+            QVERIFY(user.sees("3 lost"));
+            QVERIFY(store(user, contents));
         }
         user.quit();
         bringBack(user);
         user.start();
         QVERIFY(user.sees("Choose a copy…"));
         user.glance("overview-diverged");
-        QVERIFY(user.click("next") && user.clickRow("copies", "D1 | Diverged"));
+        QVERIFY(user.click("next"));
+        QVERIFY(user.clickRow("copies", "D1 | Diverged"));
         user.glance("trust-diverged");
-        QVERIFY(user.type("typedName", "tank") && user.click("submit") && user.leavesDialog());
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.leavesDialog());
         QVERIFY(user.readBack(kept.size()) == kept);
     }
 
     void revivingAsksBeforeItGivesUpData() {
         User user;
-        QVERIFY(user.makeArray("tank", 4, false, stored_) && takeAway(user, {"D1", "D2", "D3"}));
+        QVERIFY(user.makeArray("tank", 4, false, stored_));
+        QVERIFY(takeAway(user, {"D1", "D2", "D3"}));
         user.start();
-        QVERIFY(user.sees("3 lost") && store(user, noise(4096, 5)));
+        QVERIFY(user.sees("3 lost"));
+        QVERIFY(store(user, noise(4096, 5)));
         user.quit();
         bringBack(user);
         QVERIFY(takeAway(user, {"D4", "P1", "P2"}));
         user.start();
-        QVERIFY(user.sees("Failed") && user.click("more") && user.chooseEntry("Revive"));
-        QVERIFY(user.sees("This gives up data for good.") && !user.find<QAbstractButton>("submit")->isEnabled());
+        QVERIFY(user.sees("Failed"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Revive"));
+        QVERIFY(user.sees("This gives up data for good."));
+        QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
         user.glance("revive");
-        QVERIFY(user.type("typedName", "tank") && user.click("submit") && user.sees("Lost from the volume"));
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Lost from the volume"));
         user.glance("overview-revived");
     }
 
     void aReplacementGivesUpBlocksOnlyOnRequest() {
         User user;
-        QVERIFY(user.makeArray("tank", 6, false, stored_) && crash(user) && takeAway(user, {"D4", "D5"}));
+        QVERIFY(user.makeArray("tank", 6, false, stored_));
+        QVERIFY(crash(user));
+        QVERIFY(takeAway(user, {"D4", "D5"}));
         user.start();
         QVERIFY(user.sees("cannot be recovered from the members that are present"));
         user.glance("overview-crashed");
-        QVERIFY(user.click("D4") && user.chooseEntry("Replace D4") && user.sees("New image"));
-        QVERIFY(user.click("submit") && user.sees("Nothing was replaced.") && user.click("acceptLoss"));
+        QVERIFY(user.click("D4"));
+        QVERIFY(user.chooseEntry("Replace D4"));
+        QVERIFY(user.sees("New image"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Nothing was replaced."));
+        QVERIFY(user.click("acceptLoss"));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
         user.glance("replace-accept-loss");
-        QVERIFY(user.type("typedName", "tank") && user.click("submit"));
-        QVERIFY(user.sees("Lost from the volume: 4 KiB at byte 0") && user.sees("D4, data member, Online"));
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Lost from the volume: 4 KiB at byte 0"));
+        QVERIFY(user.sees("D4, data member, Online"));
     }
 
     void fiveLostAreReadOnlyUntilRebuilt() {
@@ -177,7 +202,8 @@ private slots:
         QVERIFY(user.screen().contains("read-only", Qt::CaseInsensitive));
         user.glance("overview-five-lost");
         QVERIFY(user.readBack(stored_.size()) == stored_);
-        QVERIFY(user.click("next") && user.sees("New image"));
+        QVERIFY(user.click("next"));
+        QVERIFY(user.sees("New image"));
         user.glance("replace-five");
         QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Healthy"));
@@ -195,7 +221,8 @@ private slots:
             user.glance(QString("failed-") + tab);
         }
         bringBack(user);
-        QVERIFY(user.click("more") && user.chooseEntry("Look for members"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Look for members"));
         QVERIFY(user.sees("all 4 units free"));
     }
 
@@ -206,7 +233,8 @@ private slots:
             QVERIFY(user.damage("tank", role, 8192, 8192));
         }
         user.start();
-        QVERIFY(user.sees("Healthy") && user.click("work"));
+        QVERIFY(user.sees("Healthy"));
+        QVERIFY(user.click("work"));
         QVERIFY(user.sees("2 uncorrectable"));
         QVERIFY(user.sees("D1, data member, Suspect"));
         user.glance("overview-suspects");
@@ -215,34 +243,45 @@ private slots:
         QVERIFY(user.clickRow("damage", "Suspects"));
         user.glance("syndromes-suspects");
 
-        QVERIFY(user.click("review") && user.type("suspects", "d4, D9"));
+        QVERIFY(user.click("review"));
+        QVERIFY(user.type("suspects", "d4, D9"));
         QVERIFY(user.sees("Name members of this array"));
-        QVERIFY(user.type("suspects", "d4 and p5") && user.click("submit"));
+        QVERIFY(user.type("suspects", "d4 and p5"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Nothing would be repaired."));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
 
-        QVERIFY(user.type("suspects", "D1 D2 D3 P2") && user.click("submit"));
+        QVERIFY(user.type("suspects", "D1 D2 D3 P2"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("2 blocks would be rewritten"));
         QVERIFY(contentsOf(user.imageOf("tank", "D1")).contains(noise(8192, qChecksum("D1"))));
         user.glance("suspects");
-        QVERIFY(user.type("typedName", "tank") && user.click("submit"));
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.stopsSeeing("past automatic repair"));
         QVERIFY(user.readBack(stored_.size()) == stored_);
     }
 
     void anAmbiguousRepairSavesTheOldBlocks() {
         User user;
-        QVERIFY(user.makeArray("tank", 8, false, stored_) && user.damage("tank", "D4", 0, 4096));
+        QVERIFY(user.makeArray("tank", 8, false, stored_));
+        QVERIFY(user.damage("tank", "D4", 0, 4096));
         QVERIFY(takeAway(user, {"D1", "D2", "D3"}));
         user.start();
-        QVERIFY(user.sees("Degraded") && user.click("work") && user.sees("1 uncorrectable"));
-        QVERIFY(user.click("more") && user.chooseEntry("Review suspects"));
-        QVERIFY(user.type("suspects", "D4") && user.click("submit"));
+        QVERIFY(user.sees("Degraded"));
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees("1 uncorrectable"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Review suspects"));
+        QVERIFY(user.type("suspects", "D4"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("other members fit just as well"));
         QVERIFY(!user.find<QAbstractButton>("submit")->isEnabled());
-        QVERIFY(user.type("saveFile", user.path("old-blocks")) && user.type("typedName", "tank"));
+        QVERIFY(user.type("saveFile", user.path("old-blocks")));
+        QVERIFY(user.type("typedName", "tank"));
         user.glance("suspects-forced");
-        QVERIFY(user.click("submit") && user.sees("1 repaired"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("1 repaired"));
         QVERIFY(QFile::exists(user.path("old-blocks")));
         QVERIFY(user.readBack(stored_.size()) == stored_);
     }
@@ -251,7 +290,8 @@ private slots:
         User user;
         QVERIFY(user.startWithArray("tank", 254, false, noise(8 << 20)));
         QVERIFY(user.damage("tank", "D200", 0, 4096));
-        QVERIFY(user.click("more") && user.chooseEntry("Check without repairing"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Check without repairing"));
         QVERIFY(user.sees("1 to repair"));
         auto* map = user.find<ui::OffsetMap>();
         QCOMPARE(map->rowLabels(), (QStringList{"D200", "Rest", "P1", "P2", "P3", "P4", "P5"}));
@@ -259,14 +299,18 @@ private slots:
         QTest::mouseClick(map, Qt::LeftButton, {}, map->cellBox(0, 0).center().toPoint());
         QVERIFY(user.sees("of block 0"));
         QVERIFY(user.sees("D200 wrong"));
-        QVERIFY(user.damage("tank", "P3", 8192, 4096) && user.openTab("Overview"));
-        QVERIFY(user.click("more") && user.chooseEntry("Check without repairing") && user.sees("2 to repair"));
+        QVERIFY(user.damage("tank", "P3", 8192, 4096));
+        QVERIFY(user.openTab("Overview"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Check without repairing"));
+        QVERIFY(user.sees("2 to repair"));
         QCOMPARE(map->focusPolicy(), Qt::TabFocus);
         QTest::keyClick(map, Qt::Key_Down);
         QVERIFY(map->accessibleDescription().startsWith("P3 at 8 KiB: Wrong"));
         QTest::keyClick(map, Qt::Key_Return);
         QVERIFY(user.sees("of block 2"));
-        QVERIFY(user.openTab("Simulate") && user.sees("The data survives."));
+        QVERIFY(user.openTab("Simulate"));
+        QVERIFY(user.sees("The data survives."));
         user.glance("simulate-259");
     }
 };

@@ -37,12 +37,18 @@ private slots:
         QVERIFY(user.sees("Healthy"));
         EXPECT_EXIT(shell.ctl("replace tank D2 images/new.img"), 0);
         QVERIFY(user.sees("Rebuild of D2 finished"));
-        QVERIFY(user.click("P1") && user.chooseEntry("Take P1 offline") && user.sees("P1, parity member, Offline"));
+        QVERIFY(user.click("P1"));
+        QVERIFY(user.chooseEntry("Take P1 offline"));
+        QVERIFY(user.sees("P1, parity member, Offline"));
         QCOMPARE(shell.stateOf("P1"), "offline");
-        QVERIFY(user.openTab("History") && user.sees("D2 is being replaced with"));
+        QVERIFY(user.openTab("History"));
+        QVERIFY(user.sees("D2 is being replaced with"));
 
         EXPECT_EXIT(service->stop(SIGTERM), 0);
-        QVERIFY(user.openTab("Overview") && user.sees("Bring P1 online") && user.click("next") && user.sees("Healthy"));
+        QVERIFY(user.openTab("Overview"));
+        QVERIFY(user.sees("Bring P1 online"));
+        QVERIFY(user.click("next"));
+        QVERIFY(user.sees("Healthy"));
         QVERIFY(user.readBack(shell.data.size()) == shell.data);
     }
 
@@ -58,10 +64,17 @@ private slots:
         user.start();
         QVERIFY(user.sees("Healthy"));
         server->signal(SIGSTOP);
-        QVERIFY(user.click("work") && user.sees("Pause scrub"));
-        QVERIFY(user.openTab("History") && user.sees("| Created |"));
-        QVERIFY(user.openTab("Simulate") && user.click("P1") && user.sees("1 lost = 1 of 4"));
-        QVERIFY(user.click("more") && user.chooseEntry("Forget") && user.click("submit") && user.sees("Try the demo"));
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees("Pause scrub"));
+        QVERIFY(user.openTab("History"));
+        QVERIFY(user.sees("| Created |"));
+        QVERIFY(user.openTab("Simulate"));
+        QVERIFY(user.click("P1"));
+        QVERIFY(user.sees("1 lost = 1 of 4"));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Forget"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Try the demo"));
         server->signal(SIGCONT);
         EVENTUALLY(listArrays().empty());
     }

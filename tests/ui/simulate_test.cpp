@@ -49,7 +49,8 @@ private slots:
         QVERIFY(user.sees("The drill passed without D1, P1, P2 and P3."));
         user.glance("simulate-drill");
 
-        QVERIFY(user.click("D4") && user.click("D5"));
+        QVERIFY(user.click("D4"));
+        QVERIFY(user.click("D5"));
         QVERIFY(user.sees("Data is lost."));
         QVERIFY(user.click("drill"));
         QVERIFY(user.sees("The drill failed"));
@@ -66,7 +67,8 @@ private slots:
         const QImage whole = pictureUnder(user, "Fivefold");
         QVERIFY(!whole.isNull());
 
-        QVERIFY(user.click("D6") && user.click("D6"));
+        QVERIFY(user.click("D6"));
+        QVERIFY(user.click("D6"));
         QVERIFY(user.sees("Protection: 2 × 1 wrong"));
         QVERIFY(pictureUnder(user, "RAID 5") != whole);
         QVERIFY(pictureUnder(user, "RAID 6") == whole);
@@ -77,7 +79,9 @@ private slots:
         QVERIFY(pictureUnder(user, "Fivefold") == whole);
         user.glance("simulate");
 
-        QVERIFY(user.click("D1") && user.click("D2") && user.click("D4"));
+        QVERIFY(user.click("D1"));
+        QVERIFY(user.click("D2"));
+        QVERIFY(user.click("D4"));
         QVERIFY(user.sees("4 lost + 2 × 1 wrong"));
         QVERIFY(pictureUnder(user, "Fivefold") != whole);
     }
@@ -86,13 +90,15 @@ private slots:
         User user;
         QVERIFY(startSimulating(user, false));
         QVERIFY(writeFile(user.path("text.png"), "not a picture"));
-        QVERIFY(user.click("ownPicture") && user.chooseFile(user.path("text.png")));
+        QVERIFY(user.click("ownPicture"));
+        QVERIFY(user.chooseFile(user.path("text.png")));
         QVERIFY(user.sees("That picture cannot be read."));
 
         QImage own(3, 900, QImage::Format_ARGB32);
         own.fill(Qt::magenta);
         QVERIFY(own.save(user.path("misnamed.jpg"), "PNG"));
-        QVERIFY(user.click("ownPicture") && user.chooseFile(user.path("misnamed.jpg")));
+        QVERIFY(user.click("ownPicture"));
+        QVERIFY(user.chooseFile(user.path("misnamed.jpg")));
         QTRY_COMPARE(pictureUnder(user, "RAID 5").pixelColor(20, 20), QColor(Qt::magenta));
     }
 
@@ -107,7 +113,8 @@ private slots:
         QFETCH(QString, tool);
         User user;
         QVERIFY(startSimulating(user, true));
-        QVERIFY(user.click(tool) && user.click("D4"));
+        QVERIFY(user.click(tool));
+        QVERIFY(user.click("D4"));
         QVERIFY(user.sees("D4, data member, Damaged"));
         user.glance("simulate-damaged");
         QVERIFY(user.click("heal"));
@@ -119,7 +126,10 @@ private slots:
     void pullsPutsBackAndReplaces() {
         User user;
         QVERIFY(startSimulating(user, true));
-        QVERIFY(user.click("pull") && user.click("D1") && user.click("D7") && user.click("P3"));
+        QVERIFY(user.click("pull"));
+        QVERIFY(user.click("D1"));
+        QVERIFY(user.click("D7"));
+        QVERIFY(user.click("P3"));
         QVERIFY(user.sees("3 lost = 3 of 4"));
         QVERIFY(user.click("D1"));
         QVERIFY(user.sees("2 lost = 2 of 4"));
@@ -131,7 +141,9 @@ private slots:
     void resetUndoesAStorm() {
         User user;
         QVERIFY(startSimulating(user, true));
-        QVERIFY(user.type("stormRate", "600") && user.type("stormSeed", "7") && user.click("storm"));
+        QVERIFY(user.type("stormRate", "600"));
+        QVERIFY(user.type("stormSeed", "7"));
+        QVERIFY(user.click("storm"));
         QVERIFY(user.sees("Stop the storm"));
         QVERIFY(user.stopsSeeing("all 4 units free"));
         QVERIFY(user.click("storm"));

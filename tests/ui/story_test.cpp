@@ -3,6 +3,7 @@
 #include "ui/history/error_chart.h"
 #include "ui/widgets/bar_chart.h"
 #include "ui/widgets/rate_chart.h"
+#include "ui/widgets/table.h"
 
 #include <QAbstractItemModelTester>
 

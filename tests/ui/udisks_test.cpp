@@ -56,14 +56,18 @@ private slots:
         });
 
         user.start();
-        QVERIFY(user.click("drivesPage") && user.sees("Contents unknown"));
+        QVERIFY(user.click("drivesPage"));
+        QVERIFY(user.sees("Contents unknown"));
         QVERIFY(user.sees("UDisks2 is not there to ask. Use `sudo fivefoldctl`"));
         user.glance("drives-denied");
-        QVERIFY(user.click("createFromDrives") && user.type("name", "tank") && user.click("submit"));
+        QVERIFY(user.click("createFromDrives"));
+        QVERIFY(user.type("name", "tank"));
+        QVERIFY(user.click("submit"));
         for (const QString& drive : loops.devices) {
             QVERIFY(user.clickRow("drives", drive + " |"));
         }
-        QVERIFY(user.sees("This array cannot be made.") && user.sees("have a service own the array"));
+        QVERIFY(user.sees("This array cannot be made."));
+        QVERIFY(user.sees("have a service own the array"));
         user.glance("wizard-denied");
         user.quit();
 
@@ -79,13 +83,20 @@ private slots:
             daemon.wait();
         });
         user.start();
-        QVERIFY(user.planOnFreeDrives("tank") && user.click("submit") && user.sees("Healthy"));
+        QVERIFY(user.planOnFreeDrives("tank"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Healthy"));
         const QByteArray stored = noise(300'000);
-        QVERIFY(writeFile(user.path("stored"), stored) && user.click("more") && user.chooseEntry("Store a file"));
-        QVERIFY(user.type("file", user.path("stored")) && user.click("submit") && user.sees("Stored"));
+        QVERIFY(writeFile(user.path("stored"), stored));
+        QVERIFY(user.click("more"));
+        QVERIFY(user.chooseEntry("Store a file"));
+        QVERIFY(user.type("file", user.path("stored")));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Stored"));
         user.quit();
         user.start();
-        QVERIFY(user.sees("Healthy") && user.readBack(stored.size()) == stored);
+        QVERIFY(user.sees("Healthy"));
+        QCOMPARE(user.readBack(stored.size()), stored);
     }
 };
 

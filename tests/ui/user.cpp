@@ -174,7 +174,7 @@ bool User::openTab(const QString& title) {
         return false;
     };
     const bool isClicked = waitFor(clickTab, "the tab " + title);
-    QTest::qWait(3 * static_cast<int>(ui::kInputTurn.count()));
+    QTest::qWait(3 * static_cast<int>(ui::kEventLoopPause.count()));
     return isClicked;
 }
 

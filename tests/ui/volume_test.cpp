@@ -23,16 +23,21 @@ private slots:
     void attachesTheVolumeAndWarnsOnClosing() {
         User user;
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
-        QVERIFY(user.click("volume") && user.type("file", user.path("volume")));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.type("file", user.path("volume")));
         user.glance("attach");
-        QVERIFY(user.click("submit") && user.sees("The volume is attached as the file"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("The volume is attached as the file"));
         QProcess reader;
         reader.start("cat", {user.path("volume")});
-        QVERIFY(reader.waitForFinished() && reader.readAll() == stored_);
+        QVERIFY(reader.waitForFinished());
+        QCOMPARE(reader.readAll(), stored_);
 
         QVERIFY(!user.window().close());
-        QVERIFY(user.sees("A volume is still attached") && user.click("cancel"));
-        QVERIFY(user.sees("Detach volume") && user.click("volume"));
+        QVERIFY(user.sees("A volume is still attached"));
+        QVERIFY(user.click("cancel"));
+        QVERIFY(user.sees("Detach volume"));
+        QVERIFY(user.click("volume"));
         QVERIFY(user.stopsSeeing("attached as the file"));
     }
 
@@ -41,13 +46,19 @@ private slots:
             QSKIP("This needs nbdkit and qemu-img.");
         }
         User user;
-        QVERIFY(user.startWithArray("tank", 2, true, stored_) && writeFile(user.path("original"), stored_));
-        QVERIFY(user.click("volume") && user.type("socket", user.path("nbd")) && user.click("submit"));
+        QVERIFY(user.startWithArray("tank", 2, true, stored_));
+        QVERIFY(writeFile(user.path("original"), stored_));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.type("socket", user.path("nbd")));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Its NBD socket is " + user.path("nbd")));
-        QVERIFY(user.click("D1") && user.chooseEntry("Pull D1") && user.sees("Degraded"));
+        QVERIFY(user.click("D1"));
+        QVERIFY(user.chooseEntry("Pull D1"));
+        QVERIFY(user.sees("Degraded"));
         const QString compare = "qemu-img compare -f raw -F raw original nbd+unix:///?socket=" + user.path("nbd");
         EXPECT_SAYS(user.shell().tool(compare), 0, "identical");
-        QVERIFY(user.click("volume") && user.stopsSeeing("Its NBD socket"));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.stopsSeeing("Its NBD socket"));
         QVERIFY(!QFile::exists(user.path("nbd")));
     }
 
@@ -57,7 +68,9 @@ private slots:
         }
         User user;
         QVERIFY(user.startWithArray("tank", 2, false, stored_));
-        QVERIFY(user.click("volume") && user.click("loop") && user.click("submit"));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.click("loop"));
+        QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Its block device is /dev/loop"));
         user.glance("overview-attached");
         const QString device = QRegularExpression(R"(/dev/loop\d+)").match(user.screen()).captured();
@@ -65,11 +78,13 @@ private slots:
         {
             const Mounted filesystem(user.shell(), device, "mounted");
             QVERIFY(filesystem.isMounted);
-            QVERIFY(user.click("volume") && user.sees("The volume is still attached."));
+            QVERIFY(user.click("volume"));
+            QVERIFY(user.sees("The volume is still attached."));
             QVERIFY(user.sees("mounted on " + user.path("mounted")));
         }
         EXPECT_EXIT(user.shell().tool("e2fsck -fn " + device), 0);
-        QVERIFY(user.click("volume") && user.stopsSeeing("Its block device is"));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.stopsSeeing("Its block device is"));
     }
 };
 

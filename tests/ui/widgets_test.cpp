@@ -56,8 +56,11 @@ private slots:
                 QRegion taken;
                 for (int index = 0; index < view.bayCount(); ++index) {
                     const QRect box = view.bay(index)->geometry();
-                    QVERIFY2(view.rect().contains(box) && !taken.intersects(box) && box.width() >= 26,
+                    QVERIFY2(view.rect().contains(box),
                              qPrintable(QString("bay %1 of %2 at %3").arg(index).arg(view.bayCount()).arg(width)));
+                    QVERIFY2(!taken.intersects(box),
+                             qPrintable(QString("bay %1 of %2 at %3").arg(index).arg(view.bayCount()).arg(width)));
+                    QCOMPARE_GE(box.width(), 26);
                     taken += box;
                 }
             }

@@ -43,8 +43,9 @@ QString figureOf(const MemberStatus& member, const MemberView& view) {
         return {};
     }
     if (view.isWrong) {
-        return view.repairedBlocks >= view.wrongBlocks ? Bay::tr("%L1 fixed").arg(view.repairedBlocks)
-                                                       : Bay::tr("%L1 wrong").arg(view.wrongBlocks);
+        return view.repairedBlocks >= view.wrongBlocks
+                   ? Bay::tr("%L1 fixed", nullptr, pluralCount(view.repairedBlocks)).arg(view.repairedBlocks)
+                   : Bay::tr("%L1 wrong", nullptr, pluralCount(view.wrongBlocks)).arg(view.wrongBlocks);
     }
     if (view.hasInjectedFault) {
         return Bay::tr("not found");
@@ -54,7 +55,7 @@ QString figureOf(const MemberStatus& member, const MemberView& view) {
 }
 
 QString detailOf(const MemberStatus& member, const MemberView& view) {
-    QStringList lines{qt(member.path), qt(member.detail)};
+    QStringList lines{qt(member.path), serviceText(member.detail)};
     if (!member.replacementPath.empty()) {
         lines << Bay::tr("Being copied to %1").arg(qt(member.replacementPath));
     }

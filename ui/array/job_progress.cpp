@@ -1,6 +1,5 @@
 #include "ui/array/job_progress.h"
 
-#include "core/service/api/units.h"
 #include "core/service/api/wording.h"
 #include "ui/array/wording.h"
 
@@ -11,7 +10,7 @@ namespace {
 QStringList outcomeOf(const JobView& job) {
     const JobReport& report = job.report;
     if (job.error) {
-        return {qt(job.error->message)};
+        return {serviceText(job.error->message)};
     }
     if (job.kind == JobKind::Grow) {
         return {};
@@ -22,13 +21,15 @@ QStringList outcomeOf(const JobView& job) {
     }
     QStringList parts{QObject::tr("%1 checked").arg(blocksText(report.blocksChecked))};
     if (report.blocksRepaired > 0) {
-        parts << QObject::tr("%L1 repaired").arg(report.blocksRepaired);
+        parts << QObject::tr("%L1 repaired", nullptr, pluralCount(report.blocksRepaired)).arg(report.blocksRepaired);
     }
     if (report.blocksDamaged > report.blocksRepaired) {
-        parts << QObject::tr("%L1 to repair").arg(report.blocksDamaged - report.blocksRepaired);
+        parts << QObject::tr("%L1 to repair", nullptr, pluralCount(report.blocksDamaged - report.blocksRepaired))
+                     .arg(report.blocksDamaged - report.blocksRepaired);
     }
     if (report.blocksUncorrectable > 0) {
-        parts << QObject::tr("%L1 uncorrectable").arg(report.blocksUncorrectable);
+        parts << QObject::tr("%L1 uncorrectable", nullptr, pluralCount(report.blocksUncorrectable))
+                     .arg(report.blocksUncorrectable);
     }
     if (parts.size() == 1) {
         parts << QObject::tr("no damage");
@@ -52,7 +53,7 @@ QString progressText(const JobView& job) {
         const QString rate = rateText(job.bytesPerSecond);
         parts << (job.limitBytesPerSecond > 0 ? QObject::tr("%1 (limited)").arg(rate) : rate);
         if (job.secondsLeft) {
-            parts << QObject::tr("about %1 left").arg(qt(formatDuration(*job.secondsLeft)));
+            parts << QObject::tr("about %1 left").arg(qt(Message::duration(*job.secondsLeft)));
         }
     }
     return parts.join("  ·  ");

@@ -1,29 +1,23 @@
 #include "ui/array/wording.h"
 
-#include "core/service/api/units.h"
-
 #include <QDateTime>
 
 namespace fivefold::ui {
 
 QString sizeText(std::uint64_t bytes) {
-    return qt(formatSize(bytes));
+    return qt(Message::size(bytes));
 }
 
 QString rateText(double bytesPerSecond) {
     return QObject::tr("%1/s").arg(sizeText(static_cast<std::uint64_t>(bytesPerSecond)));
 }
 
-QString countText(std::uint64_t count, const QString& one, const QString& many) {
-    return (count == 1 ? one : many).arg(QString("%L1").arg(count));
-}
-
 QString blocksText(std::uint64_t count) {
-    return countText(count, QObject::tr("%1 block"), QObject::tr("%1 blocks"));
+    return QObject::tr("%L1 block(s)", nullptr, pluralCount(count)).arg(count);
 }
 
 QString rolesText(const std::vector<Role>& roles) {
-    return qt(nameRoles(roles));
+    return qt(Message::compose("{}", roles));
 }
 
 QString clockText(std::int64_t timeMs) {
@@ -63,9 +57,9 @@ QString eventKindText(EventKind kind) {
 
 TableCell eventCell(const Event& event) {
     if (event.severity == Severity::Good) {
-        return {qt(event.message)};
+        return {serviceText(event.message)};
     }
-    return {qt(event.message), toneOf(event.severity), glyphFor(toneOf(event.severity))};
+    return {serviceText(event.message), toneOf(event.severity), glyphFor(toneOf(event.severity))};
 }
 
 TableCell smartCell(const std::optional<SmartReading>& smart) {
@@ -85,7 +79,8 @@ QString temperatureText(const std::optional<SmartReading>& smart) {
 }
 
 QString smartText(const SmartReading& smart) {
-    QStringList parts{QObject::tr("SMART: %1").arg(smartCell(smart).text), qt(smart.reason), temperatureText(smart)};
+    QStringList parts{QObject::tr("SMART: %1").arg(smartCell(smart).text), serviceText(smart.reason),
+                      temperatureText(smart)};
     for (const auto& [count, pattern] : {std::pair{smart.reallocatedSectors, QObject::tr("reallocated sectors: %L1")},
                                          std::pair{smart.pendingSectors, QObject::tr("pending sectors: %L1")},
                                          std::pair{smart.mediaErrors, QObject::tr("media errors: %L1")},
@@ -133,9 +128,9 @@ QString suspectsText(const SyndromeView& syndromes) {
     if (syndromes.uncorrectableBlocks == 0) {
         return {};
     }
-    const QString count = countText(syndromes.uncorrectableBlocks,
-                                    QObject::tr("%1 block is past automatic repair, and was left as it is."),
-                                    QObject::tr("%1 blocks are past automatic repair, and were left as they are."));
+    const QString count = QObject::tr("%L1 block(s) are past automatic repair, and were left as they are.", nullptr,
+                                      pluralCount(syndromes.uncorrectableBlocks))
+                              .arg(syndromes.uncorrectableBlocks);
     if (!syndromes.suspects.empty()) {
         return count + ' ' + QObject::tr("The syndromes point to %1.").arg(rolesText(syndromes.suspects));
     }
@@ -148,7 +143,7 @@ QString suspectsText(const SyndromeView& syndromes) {
         sets << rolesText(syndromes.candidates[index]);
     }
     if (syndromes.candidates.size() > kMostNamed) {
-        sets << QObject::tr("%1 more").arg(syndromes.candidates.size() - kMostNamed);
+        sets << QObject::tr("%n more", nullptr, pluralCount(syndromes.candidates.size() - kMostNamed));
     }
     return count + ' ' + QObject::tr("Candidates that would explain them: %1.").arg(sets.join(QObject::tr("; or ")));
 }

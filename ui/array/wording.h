@@ -2,19 +2,14 @@
 
 #include "core/service/api/commands.h"
 #include "core/service/api/snapshot.h"
+#include "ui/language/text.h"
 #include "ui/widgets/table.h"
 
 // The window's words and colours for the engine's values.
 namespace fivefold::ui {
 
-inline QString qt(std::string_view text) {
-    return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
-}
-
 QString sizeText(std::uint64_t bytes);
 QString rateText(double bytesPerSecond);
-/// Each pattern has a %1 for the count.
-QString countText(std::uint64_t count, const QString& one, const QString& many);
 QString blocksText(std::uint64_t count);
 QString rolesText(const std::vector<Role>& roles);
 /// The time alone where it is today's, and otherwise with its date.

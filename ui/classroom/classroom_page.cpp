@@ -7,8 +7,9 @@
 #include "ui/classroom/field/field_view.h"
 #include "ui/classroom/lessons/lesson_guide.h"
 #include "ui/classroom/presenter.h"
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 #include "ui/classroom/stripe/stripe_view.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"
@@ -157,7 +158,8 @@ void ClassroomPage::showTitle() {
     const QStringList notes{tr("Lesson %1 of %2").arg(guide_->lessonIndex() + 1).arg(lessons().size()),
                             tr("Change anything, and follow the real decoder"), tr("The arithmetic underneath"),
                             tr("Why arrays decode 4,096 bytes at a time"), tr("Be the decoder")};
-    header_->setTitle(isInLesson_ ? lessons()[guide_->lessonIndex()].title : tabs_->tabText(tabs_->currentIndex()));
+    header_->setTitle(isInLesson_ ? lessonText(lessons()[guide_->lessonIndex()].title)
+                                  : tabs_->tabText(tabs_->currentIndex()));
     header_->setNote(notes[tabs_->currentIndex()]);
 }
 

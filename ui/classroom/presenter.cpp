@@ -1,6 +1,6 @@
 #include "ui/classroom/presenter.h"
 
-#include "ui/classroom/large_type.h"
+#include "ui/classroom/lab/large_type.h"
 #include "ui/widgets/controls.h"
 
 #include <QScreen>

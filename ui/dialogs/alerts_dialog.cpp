@@ -4,8 +4,8 @@
 
 namespace fivefold::ui {
 
-AlertsDialog::AlertsDialog(ArrayActions& actions)
-    : ArrayDialog(actions, tr("Alerts"), tr("An alert that you acknowledge returns only if things get worse."),
+AlertsDialog::AlertsDialog(ArrayContext& context)
+    : ArrayDialog(context, tr("Alerts"), tr("An alert that you acknowledge returns only if things get worse."),
                   tr("Acknowledge all")),
       list_(new NoteList) {
     QScrollArea* area = makeScrolled(makeColumn({list_, nullptr}));
@@ -15,7 +15,7 @@ AlertsDialog::AlertsDialog(ArrayActions& actions)
     connect(list_, &NoteList::activated, this,
             [this, failure](const QString& key) { array().run(AcknowledgeAlert{key.toStdString()}, failure); });
     connect(this, &FormDialog::submitted, this, [this, failure] { finishWith(AcknowledgeAlert{}, failure); });
-    connect(&actions.link(), &ArrayLink::changed, this, &AlertsDialog::refresh);
+    connect(&context.link(), &ArrayLink::changed, this, &AlertsDialog::refresh);
     refresh();
 }
 
@@ -23,7 +23,7 @@ void AlertsDialog::refresh() {
     const SnapshotPtr snapshot = array().snapshot();
     std::vector<Note> notes;
     for (const Alert& alert : snapshot->alerts) {
-        const QString text = clockText(alert.timeMs) + "   " + qt(alert.message);
+        const QString text = clockText(alert.timeMs) + "   " + serviceText(alert.message);
         notes.push_back(alert.isAcknowledged ? Note{Tone::Muted, tr("%1 (acknowledged)").arg(text)}
                                              : Note{toneOf(alert.severity), text, tr("Acknowledge"), qt(alert.key)});
     }

@@ -11,7 +11,7 @@ class AlertsDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit AlertsDialog(ArrayActions& actions);
+    explicit AlertsDialog(ArrayContext& context);
 
 private:
     void refresh();

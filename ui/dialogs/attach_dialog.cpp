@@ -6,8 +6,8 @@
 
 namespace fivefold::ui {
 
-AttachDialog::AttachDialog(ArrayActions& actions)
-    : ArrayDialog(actions, tr("Attach the volume"),
+AttachDialog::AttachDialog(ArrayContext& context)
+    : ArrayDialog(context, tr("Attach the volume"),
                   tr("The volume appears as one large file, which can hold a filesystem or a virtual machine's disk."),
                   tr("Attach")) {
     auto* file = new PathField(PathKind::NewFile, "file", tr("File"));
@@ -19,7 +19,7 @@ AttachDialog::AttachDialog(ArrayActions& actions)
     auto* readOnly = new QCheckBox(tr("Read-only"));
     readOnly->setObjectName("readOnly");
 
-    const SnapshotPtr snapshot = actions.snapshot();
+    const SnapshotPtr snapshot = context.snapshot();
     readOnly->setChecked(!snapshot->array.readOnlyReason.empty());
     readOnly->setEnabled(snapshot->array.readOnlyReason.empty());
     if (snapshot->owner == OwnerKind::Window) {

@@ -9,7 +9,7 @@ class AttachDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit AttachDialog(ArrayActions& actions);
+    explicit AttachDialog(ArrayContext& context);
 };
 
 } // namespace fivefold::ui

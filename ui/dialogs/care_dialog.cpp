@@ -19,21 +19,22 @@ QString joinCommand(const std::vector<std::string>& words) {
 
 } // namespace
 
-CareDialog::CareDialog(ArrayActions& actions)
-    : ArrayDialog(actions, tr("Schedule and alerts"),
+CareDialog::CareDialog(ArrayContext& context)
+    : ArrayDialog(context, tr("Schedule and alerts"),
                   tr("These apply while a window or the service has the array open. Alerts always go to the desktop "
                      "and the system log."),
                   tr("Save")),
-      scrubDays_(makeNumber("scrubDays", tr("Days between scrubs"), 0, 3650, actions.snapshot()->care.scrubEveryDays)),
+      scrubDays_(makeNumber("scrubDays", tr("Days between scrubs"), 0, 3650, context.snapshot()->care.scrubEveryDays)),
       scrubLimit_(new QLineEdit), spareDelay_(makeNumber("spareDelay", tr("Seconds before a spare takes over"), 0,
-                                                         7 * 86400, actions.snapshot()->care.spareDelaySeconds)),
+                                                         7 * 86400, context.snapshot()->care.spareDelaySeconds)),
       alertCommand_(new QLineEdit) {
-    const CareSettings care = actions.snapshot()->care;
+    const CareSettings care = context.snapshot()->care;
     scrubDays_->setSpecialValueText(tr("Never"));
     scrubLimit_->setObjectName("scrubLimit");
     scrubLimit_->setPlaceholderText(tr("None. For example, 100 MiB/s"));
     if (care.scrubLimitBytesPerSecond > 0) {
-        scrubLimit_->setText(rateText(static_cast<double>(care.scrubLimitBytesPerSecond)));
+        // In English, which is what parseRate() reads.
+        scrubLimit_->setText(qt(Message::size(care.scrubLimitBytesPerSecond).english()) + "/s");
     }
     alertCommand_->setObjectName("alertCommand");
     alertCommand_->setPlaceholderText(tr("None"));
@@ -61,7 +62,7 @@ void CareDialog::submit() {
         const QString typed = scrubLimit_->text().trimmed();
         const Result<std::uint64_t> limit = typed.isEmpty() ? 0 : parseRate(typed.toStdString());
         if (!limit) {
-            showMessage(Tone::Danger, tr("The speed limit cannot be read."), qt(limit.error().message));
+            showMessage(Tone::Danger, tr("The speed limit cannot be read."), serviceText(limit.error().message));
             return;
         }
         care.scrubLimitBytesPerSecond = *limit;

@@ -9,7 +9,7 @@ class CareDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit CareDialog(ArrayActions& actions);
+    explicit CareDialog(ArrayContext& context);
 
 private:
     void submit();

@@ -4,7 +4,7 @@
 
 namespace fivefold::ui {
 
-DemoPictureDialog::DemoPictureDialog(ArrayActions& actions) : ArrayDialog(actions, tr("The stored picture"), {}, {}) {
+DemoPictureDialog::DemoPictureDialog(ArrayContext& context) : ArrayDialog(context, tr("The stored picture"), {}, {}) {
     constexpr std::uint64_t kPictureFileBytes = 1 << 20;
     auto* view = new PictureView;
     view->setAccessibleName(windowTitle());
@@ -17,13 +17,14 @@ DemoPictureDialog::DemoPictureDialog(ArrayActions& actions) : ArrayDialog(action
         if (picture.isNull()) {
             showMessage(Tone::Accent, tr("Something else has been stored over the picture."));
         } else {
-            showMessage(Tone::Good, tr("Read from the drives just now."), qt(array().snapshot()->headline.detail));
+            showMessage(Tone::Good, tr("Read from the drives just now."),
+                        serviceText(array().snapshot()->headline.detail));
         }
     };
-    actions.link().send(ReadVolume{0, kPictureFileBytes}, this, [this, showPicture](const Result<ByteVector>& file) {
+    context.link().send(ReadVolume{0, kPictureFileBytes}, this, [this, showPicture](const Result<ByteVector>& file) {
         if (!file) {
             showMessage(Tone::Danger, tr("It cannot be read. Fivefold refuses, rather than guess."),
-                        qt(file.error().message));
+                        serviceText(file.error().message));
             return;
         }
         runInBackground(

@@ -9,7 +9,7 @@ class DemoPictureDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit DemoPictureDialog(ArrayActions& actions);
+    explicit DemoPictureDialog(ArrayContext& context);
 };
 
 } // namespace fivefold::ui

@@ -9,7 +9,7 @@ class ReviveDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit ReviveDialog(ArrayActions& actions);
+    explicit ReviveDialog(ArrayContext& context);
 };
 
 } // namespace fivefold::ui

@@ -6,14 +6,14 @@
 
 namespace fivefold::ui {
 
-SuspectsDialog::SuspectsDialog(ArrayActions& actions)
-    : ArrayDialog(actions, tr("Repair on your word"),
-                  suspectsText(actions.snapshot()->syndromes) + ' ' +
+SuspectsDialog::SuspectsDialog(ArrayContext& context)
+    : ArrayDialog(context, tr("Repair on your word"),
+                  suspectsText(context.snapshot()->syndromes) + ' ' +
                       tr("If you know which members are wrong, Fivefold can rebuild those blocks without them."),
                   tr("Preview")),
       choice_(makeChoice("suspects", tr("Wrong members"))), form_(makeForm()),
       saveFile_(new PathField(PathKind::NewFile, "saveFile", tr("File for the old blocks"))) {
-    const SyndromeView syndromes = actions.snapshot()->syndromes;
+    const SyndromeView syndromes = context.snapshot()->syndromes;
     choice_->setEditable(true);
     choice_->setCompleter(nullptr);
     choice_->lineEdit()->setPlaceholderText(tr("For example, D2 and P1"));
@@ -36,7 +36,7 @@ SuspectsDialog::SuspectsDialog(ArrayActions& actions)
             showPreview(*preview_);
         }
     });
-    connect(&actions.link(), &ArrayLink::changed, this, &SuspectsDialog::followPreview);
+    connect(&context.link(), &ArrayLink::changed, this, &SuspectsDialog::followPreview);
     connect(this, &FormDialog::submitted, this, &SuspectsDialog::submit);
     startOver();
 }
@@ -44,7 +44,10 @@ SuspectsDialog::SuspectsDialog(ArrayActions& actions)
 std::vector<Role> SuspectsDialog::chosen() const {
     static const QRegularExpression separators(R"([\s,;+&]+|\band\b)", QRegularExpression::CaseInsensitiveOption);
     std::vector<Role> roles;
-    for (const QString& word : choice_->currentText().split(separators, Qt::SkipEmptyParts)) {
+    // The entries of the list, and people who type, join the last two names with their own word for "and".
+    const QString conjunction = qt(Message::list({Message(), Message()})).trimmed();
+    for (const QString& word :
+         choice_->currentText().replace(conjunction, " ", Qt::CaseInsensitive).split(separators, Qt::SkipEmptyParts)) {
         const std::optional<Role> role = Role::parse(word.toStdString());
         if (!role || !role->existsWith(array().snapshot()->array.geometry.dataCount())) {
             return {};
@@ -81,7 +84,7 @@ void SuspectsDialog::startPreview() {
             followPreview();
         } else {
             setReady(true);
-            showMessage(Tone::Danger, tr("The preview did not start."), qt(job.error().message));
+            showMessage(Tone::Danger, tr("The preview did not start."), serviceText(job.error().message));
         }
     });
 }
@@ -106,7 +109,8 @@ void SuspectsDialog::followPreview() {
         } else {
             startOver();
             const std::optional<Error> error = job ? job->error : job.error();
-            showMessage(Tone::Danger, tr("The preview did not finish."), error ? qt(error->message) : QString());
+            showMessage(Tone::Danger, tr("The preview did not finish."),
+                        error ? serviceText(error->message) : QString());
         }
     });
 }

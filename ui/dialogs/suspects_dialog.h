@@ -11,7 +11,7 @@ class SuspectsDialog : public ArrayDialog {
     Q_OBJECT
 
 public:
-    explicit SuspectsDialog(ArrayActions& actions);
+    explicit SuspectsDialog(ArrayContext& context);
 
 private:
     [[nodiscard]] std::vector<Role> chosen() const;

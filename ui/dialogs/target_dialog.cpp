@@ -8,8 +8,8 @@
 
 namespace fivefold::ui {
 
-TargetDialog::TargetDialog(ArrayActions& actions, Action purpose, std::vector<Role> members)
-    : ArrayDialog(actions, {}, {}, tr("Add")), purpose_(purpose), members_(std::move(members)), form_(makeForm()),
+TargetDialog::TargetDialog(ArrayContext& context, Action purpose, std::vector<Role> members)
+    : ArrayDialog(context, {}, {}, tr("Add")), purpose_(purpose), members_(std::move(members)), form_(makeForm()),
       review_(new TargetReview),
       acceptLoss_(new QCheckBox(
           tr("Give up the blocks that only the absent members can bring back. They are lost for good."))) {
@@ -108,7 +108,7 @@ void TargetDialog::listDrives(QComboBox* picker, int firstEntry) {
     }
     picker->setCurrentIndex(picker->findText(text));
     if (wasListed && picker->currentIndex() < 0) {
-        // Its description must not be taken for the path of a new image.
+        // The chosen drive was unplugged. Its description must not be taken for the path of a new image.
         picker->clearEditText();
         choiceChanged();
     } else {
@@ -130,7 +130,7 @@ std::optional<std::vector<std::string>> TargetDialog::chosenPaths() const {
 }
 
 void TargetDialog::choiceChanged() {
-    generation_.next();
+    request_.next();
     isReviewed_ = false;
     updateReadiness();
     typingPause_.start();
@@ -148,15 +148,15 @@ void TargetDialog::inspect() {
     }
     const auto review = [this, uses](const Result<std::vector<Target>>& targets) {
         review_->setTargets(targets.value_or(std::vector<Target>()), uses);
-        const QString refusal = targets ? review_->refusals() : qt(targets.error().message);
+        const QString refusal = targets ? review_->refusals() : serviceText(targets.error().message);
         showMessage(Tone::Danger, refusal.isEmpty() ? refusal : tr("This choice cannot be used."), refusal);
         isReviewed_ = targets && chosenPaths();
         updateReadiness();
     };
-    array().link().send(command, this, generation_.guard(review));
+    array().link().send(command, this, request_.guard(review));
 }
 
-void TargetDialog::noteRefusal(const Error& error) {
+void TargetDialog::onRefused(const Error& error) {
     if (purpose_ == Action::Replace && error.code == ErrorCode::ReadOnly) {
         acceptLoss_->show();
     }
@@ -176,7 +176,7 @@ void TargetDialog::submit() {
     if (purpose_ == Action::AddSpare) {
         finishWith(AddSpare{paths.front(), force}, tr("No spare was added."));
     } else if (purpose_ == Action::Grow) {
-        finishWith(StartGrow{paths, force, array().pace()}, tr("No member was added."));
+        finishWith(StartGrow{paths, force, array().speedLimit()}, tr("No member was added."));
     } else {
         ReplaceMembers command{.force = force, .acceptLoss = acceptLoss_->isChecked()};
         for (std::size_t index = 0; index < paths.size(); ++index) {

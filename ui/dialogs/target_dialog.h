@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/array_dialog.h"
-#include "ui/widgets/generation.h"
+#include "ui/widgets/latest_request.h"
 
 #include <QCheckBox>
 #include <QTimer>
@@ -16,10 +16,10 @@ class TargetDialog : public ArrayDialog {
 
 public:
     /// `purpose` is Replace, with its members, or AddSpare or Grow.
-    TargetDialog(ArrayActions& actions, Action purpose, std::vector<Role> members = {});
+    TargetDialog(ArrayContext& context, Action purpose, std::vector<Role> members = {});
 
 protected:
-    void noteRefusal(const Error& error) override;
+    void onRefused(const Error& error) override;
 
 private:
     void describe();
@@ -40,7 +40,7 @@ private:
     TargetReview* review_;
     QCheckBox* acceptLoss_; ///< Shown once the array has refused a replacement that would give up blocks.
     QTimer typingPause_;
-    Generation generation_;
+    LatestRequest request_;
     bool isReviewed_ = false;
 };
 

@@ -9,10 +9,10 @@ namespace {
 
 TableCell contentsCell(const Target& target) {
     if (!target.refusal.empty()) {
-        return {qt(target.refusal), Tone::Danger, Glyph::Cross};
+        return {serviceText(target.refusal), Tone::Danger, Glyph::Cross};
     }
     if (!target.contents.empty()) {
-        return {qt(target.contents), Tone::Warning, Glyph::Triangle};
+        return {serviceText(target.contents), Tone::Warning, Glyph::Triangle};
     }
     return {target.isNew ? TargetReview::tr("New image") : TargetReview::tr("Nothing recognised"), Tone::Good,
             Glyph::Tick};
@@ -25,7 +25,7 @@ TargetReview::TargetReview(QWidget* parent)
       table_(new Table("targets", tr("Drives that will be overwritten"),
                        {tr("Use"), tr("Path"), tr("Model"), tr("Serial"), tr("Size"), tr("Contents")})),
       erase_(new QCheckBox(tr("Erase what is on them. It cannot be brought back."))) {
-    // Paths differ at their ends.
+    // The end of a path is what tells it from the others, so that stays in view.
     table_->setTextElideMode(Qt::ElideMiddle);
     table_->setEmptyText(tr("What you pick is listed here before anything is written."));
     erase_->setObjectName("erase");
@@ -60,7 +60,7 @@ QString TargetReview::refusals() const {
     QStringList lines;
     for (const Target& target : targets_) {
         if (!target.refusal.empty() && lines.size() < 3) {
-            lines << qt(target.refusal);
+            lines << serviceText(target.refusal);
         }
     }
     return lines.join('\n');

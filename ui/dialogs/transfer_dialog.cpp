@@ -8,8 +8,8 @@
 
 namespace fivefold::ui {
 
-TransferDialog::TransferDialog(ArrayActions& actions, Action direction)
-    : ArrayDialog(actions, {}, {}, tr("Store")), isImport_(direction == Action::Import),
+TransferDialog::TransferDialog(ArrayContext& context, Action direction)
+    : ArrayDialog(context, {}, {}, tr("Store")), isImport_(direction == Action::Import),
       file_(new PathField(isImport_ ? PathKind::ExistingFile : PathKind::NewFile, "file", tr("File"))),
       length_(new QLineEdit), progress_(new QProgressBar) {
     QFormLayout* form = makeForm();
@@ -19,7 +19,7 @@ TransferDialog::TransferDialog(ArrayActions& actions, Action direction)
     form->setRowVisible(length_, !isImport_);
     length_->setObjectName("length");
     length_->setPlaceholderText(
-        tr("The whole volume, %1").arg(sizeText(actions.snapshot()->array.geometry.volumeBytes())));
+        tr("The whole volume, %1").arg(sizeText(context.snapshot()->array.geometry.volumeBytes())));
     if (isImport_) {
         setHeading(tr("Store a file or disk image"),
                    tr("The volume is like one disk. The file is copied to its start, byte for byte."));
@@ -27,7 +27,7 @@ TransferDialog::TransferDialog(ArrayActions& actions, Action direction)
         setHeading(tr("Read back to a file"),
                    tr("Copies from the start of the volume. Every block is checked, and corrected if need be."));
         setVerb(tr("Read back"));
-        length_->setText(actions.storedBytes() > 0 ? QString::number(actions.storedBytes()) : QString());
+        length_->setText(context.storedBytes() > 0 ? QString::number(context.storedBytes()) : QString());
     }
 
     body()->addWidget(progress_);
@@ -38,7 +38,7 @@ TransferDialog::TransferDialog(ArrayActions& actions, Action direction)
     connect(file_, &PathField::changed, this, &TransferDialog::inspect);
     connect(length_, &QLineEdit::textChanged, this, &TransferDialog::inspect);
     connect(this, &FormDialog::submitted, this, &TransferDialog::start);
-    connect(&actions.link(), &ArrayLink::transferProgressed, this, [this](quint64 done, quint64 total) {
+    connect(&context.link(), &ArrayLink::transferProgressed, this, [this](quint64 done, quint64 total) {
         if (isCopying_) {
             progress_->setValue(static_cast<int>(done / (total / 1000 + 1)));
             showMessage(Tone::Accent, tr("Copied %1 of %2").arg(sizeText(done), sizeText(total)));
@@ -64,8 +64,8 @@ void TransferDialog::inspect() {
             previewExport(file);
         }
     };
-    generation_.next();
-    runInBackground(this, look, generation_.guard(preview));
+    request_.next();
+    runInBackground(this, look, request_.guard(preview));
 }
 
 void TransferDialog::previewImport(const FileFacts& file) {
@@ -92,7 +92,7 @@ void TransferDialog::previewImport(const FileFacts& file) {
 
 void TransferDialog::previewExport(const FileFacts& file) {
     if (const Result<std::uint64_t> bytes = length(); !bytes) {
-        showMessage(Tone::Danger, tr("The length cannot be read."), qt(bytes.error().message));
+        showMessage(Tone::Danger, tr("The length cannot be read."), serviceText(bytes.error().message));
         return;
     }
     showMessage(Tone::Warning, file.exists ? tr("That file exists, and will be overwritten.") : QString());
@@ -127,7 +127,7 @@ void TransferDialog::finish(const Result<std::uint64_t>& copied) {
         length_->setEnabled(true);
         progress_->hide();
         showMessage(Tone::Danger, isImport_ ? tr("The file was not stored in full.") : tr("The copy is not whole."),
-                    qt(copied.error().message));
+                    serviceText(copied.error().message));
         return;
     }
     if (isImport_) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/array_dialog.h"
-#include "ui/widgets/generation.h"
+#include "ui/widgets/latest_request.h"
 
 class QProgressBar;
 
@@ -15,7 +15,7 @@ class TransferDialog : public ArrayDialog {
 
 public:
     /// `direction` is Import or Export.
-    TransferDialog(ArrayActions& actions, Action direction);
+    TransferDialog(ArrayContext& context, Action direction);
 
     /// Stops a copy that is running.
     void reject() override;
@@ -38,7 +38,7 @@ private:
     PathField* file_;
     QLineEdit* length_;
     QProgressBar* progress_;
-    Generation generation_;
+    LatestRequest request_;
     bool isCopying_ = false;
 };
 

@@ -18,8 +18,8 @@ QString driveBehind(const Inventory& inventory, const std::string& path) {
 
 } // namespace
 
-TrustDialog::TrustDialog(ArrayActions& actions, const std::string& path)
-    : ArrayDialog(actions, tr("Choose which copy to trust"),
+TrustDialog::TrustDialog(ArrayContext& context, const std::string& path)
+    : ArrayDialog(context, tr("Choose which copy to trust"),
                   tr("Fivefold never merges two copies. It takes the one that you choose, with the history that it "
                      "belongs to. Whatever was written only to its rivals is given up."),
                   tr("Trust this copy")) {
@@ -27,14 +27,14 @@ TrustDialog::TrustDialog(ArrayActions& actions, const std::string& path)
     auto* table = new Table("copies", tr("Copies"), {tr("Role"), tr("Problem"), tr("Drive"), tr("Path")});
     table->setTextElideMode(Qt::ElideMiddle);
     table->setMinimumHeight(150);
-    const SnapshotPtr snapshot = actions.snapshot();
+    const SnapshotPtr snapshot = context.snapshot();
     std::vector<TableRow> rows;
     for (const SetAsideDevice& device : snapshot->array.setAside) {
         if (awaitsTrust(device)) {
             rows.push_back({qt(device.path),
                             {{device.role ? qt(device.role->name()) : QString()},
                              {device.reason == SetAsideReason::Duplicate ? tr("Duplicate") : tr("Diverged")},
-                             {driveBehind(actions.inventory(), device.path)},
+                             {driveBehind(context.inventory(), device.path)},
                              {qt(device.path)}}});
         }
     }
@@ -48,13 +48,13 @@ TrustDialog::TrustDialog(ArrayActions& actions, const std::string& path)
         const auto chosen = std::ranges::find(devices, table->selectedKey().toStdString(), &SetAsideDevice::path);
         setReady(chosen != devices.end());
         if (chosen != devices.end()) {
-            showMessage(Tone::Accent, tr("Why it was set aside"), qt(chosen->detail));
+            showMessage(Tone::Accent, tr("Why it was set aside"), serviceText(chosen->detail));
         }
     });
     connect(this, &FormDialog::submitted, this,
             [this, table] { finishWith(Rescan{table->selectedKey().toStdString()}, tr("The choice was not made.")); });
     setVerb(tr("Trust this copy"), ButtonKind::Destructive);
-    requireName(actions.arrayName());
+    requireName(context.arrayName());
     setReady(false);
     table->selectKey(qt(path));
 }

@@ -10,7 +10,7 @@ class TrustDialog : public ArrayDialog {
 
 public:
     /// `path` is the device to select at first, if any.
-    TrustDialog(ArrayActions& actions, const std::string& path);
+    TrustDialog(ArrayContext& context, const std::string& path);
 };
 
 } // namespace fivefold::ui

@@ -10,29 +10,31 @@ namespace fivefold::ui {
 namespace {
 
 std::vector<Note> factsOf(const DriveView& view) {
-    using Self = DrivesPage;
     const Drive& drive = view.drive;
     std::vector<Note> facts{
-        {Tone::Muted, Self::tr("%L1 bytes, in sectors of %L2").arg(drive.sizeBytes).arg(drive.sectorBytes)},
-        {Tone::Muted, Self::tr("Stable path: %1").arg(qt(drive.stablePath))}};
+        {Tone::Muted, DrivesPage::tr("%L1 byte(s), in sectors of %L2", nullptr, pluralCount(drive.sizeBytes))
+                          .arg(drive.sizeBytes)
+                          .arg(drive.sectorBytes)},
+        {Tone::Muted, DrivesPage::tr("Stable path: %1").arg(qt(drive.stablePath))}};
     if (!view.contents.empty()) {
-        facts.push_back({Tone::Accent, Self::tr("It holds %1.").arg(qt(view.contents)),
-                         view.array ? Self::tr("Show the array") : QString(),
+        facts.push_back({Tone::Accent, DrivesPage::tr("It holds %1.").arg(serviceText(view.contents)),
+                         view.array ? DrivesPage::tr("Show the array") : QString(),
                          view.array ? qt(view.array->text()) : QString()});
     }
     if (view.smart) {
         facts.push_back({smartCell(view.smart).tone, smartText(*view.smart)});
     }
     if (!view.access.empty() && view.access != view.refusal) {
-        facts.push_back({Tone::Warning, qt(view.access)});
+        facts.push_back({Tone::Warning, serviceText(view.access)});
     }
     if (!view.refusal.empty()) {
-        facts.push_back({Tone::Muted, qt(view.refusal)});
+        facts.push_back({Tone::Muted, serviceText(view.refusal)});
     } else if (view.access.empty()) {
-        facts.push_back({Tone::Good, Self::tr("It can become a member or a spare.")});
+        facts.push_back({Tone::Good, DrivesPage::tr("It can become a member or a spare.")});
     } else {
-        facts.push_back({Tone::Accent, Self::tr("This page never asks for a password. Where UDisks2 runs, it asks for "
-                                                "one when you pick the drive for an array.")});
+        facts.push_back(
+            {Tone::Accent, DrivesPage::tr("This page never asks for a password. Where UDisks2 runs, it asks for "
+                                          "one when you pick the drive for an array.")});
     }
     return facts;
 }
@@ -63,7 +65,8 @@ DrivesPage::DrivesPage(const Inventory& inventory, QWidget* parent)
 void DrivesPage::refresh() {
     const std::vector<DriveView>& drives = inventory_.drives();
     const auto usable = std::ranges::count_if(drives, [](const DriveView& view) { return view.refusal.empty(); });
-    header_->setNote(tr("%1 attached  ·  %2 could join an array").arg(drives.size()).arg(usable));
+    header_->setNote(tr("%n attached", nullptr, pluralCount(drives.size())) + "  ·  " +
+                     tr("%n could join an array", nullptr, pluralCount(usable)));
     table_->setDrives(drives, false);
     if (table_->selectedKey().isEmpty() && !drives.empty()) {
         table_->selectKey(qt(drives.front().drive.stablePath));

@@ -11,7 +11,7 @@ class DriveTable;
 class NoteList;
 class PageHeader;
 
-/// What is attached, what is it used for, and how healthy is it? The inventory outlives it.
+/// The attached drives, with their use and health. The inventory outlives it.
 class DrivesPage : public QWidget {
     Q_OBJECT
 

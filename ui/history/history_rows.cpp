@@ -1,6 +1,5 @@
 #include "ui/history/history_rows.h"
 
-#include "core/service/api/units.h"
 #include "ui/array/wording.h"
 #include "ui/history/error_chart.h"
 
@@ -62,8 +61,9 @@ Table* makeRunTable() {
 std::vector<TableRow> runRows(const Trends& trends) {
     std::vector<TableRow> rows;
     for (const Run& run : trends.runs) {
-        const QString took =
-            run.endedMs > 0 ? qt(formatDuration(static_cast<double>(run.endedMs - run.startedMs) / 1000)) : QString();
+        const QString took = run.endedMs > 0
+                                 ? qt(Message::duration(static_cast<double>(run.endedMs - run.startedMs) / 1000))
+                                 : QString();
         rows.push_back({.cells = {timeCell(run.startedMs),
                                   {jobText(run.kind)},
                                   {jobStateText(run.state), run.state == JobState::Failed ? Tone::Danger : Tone::Plain},

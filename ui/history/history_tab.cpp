@@ -122,14 +122,14 @@ void HistoryTab::filterChanged() {
 }
 
 void HistoryTab::reload() {
-    generation_.next();
+    request_.next();
     isLoading_ = true;
     sinceLoad_.start();
     nextPageBefore_ = 0;
     loadEvents(0);
     const EventFilter wanted = filter();
     array().link().send(QueryTrends{.sinceMs = wanted.sinceMs, .member = wanted.member}, this,
-                        generation_.guard([this](const Result<Trends>& reply) { displayTrends(reply); }));
+                        request_.guard([this](const Result<Trends>& reply) { displayTrends(reply); }));
 }
 
 void HistoryTab::displayTrends(const Result<Trends>& reply) {
@@ -149,7 +149,7 @@ void HistoryTab::displayTrends(const Result<Trends>& reply) {
         // A long history is slow to sum, and must not keep a core busy while events pour in.
         restMs_ = std::max<qint64>(500, 5 * sinceLoad_.restart());
     };
-    runInBackground(this, makeRows, generation_.guard(fillTables));
+    runInBackground(this, makeRows, request_.guard(fillTables));
 }
 
 void HistoryTab::loadEvents(std::int64_t beforeId) {
@@ -159,7 +159,7 @@ void HistoryTab::loadEvents(std::int64_t beforeId) {
         if (!events) {
             events_->setRows({});
             events_->setEmptyText(tr("The history cannot be read. The array's data does not depend on it.") + '\n' +
-                                  qt(events.error().message));
+                                  serviceText(events.error().message));
             return;
         }
         events_->setEmptyText(tr("No event matches."));
@@ -170,7 +170,7 @@ void HistoryTab::loadEvents(std::int64_t beforeId) {
         }
         nextPageBefore_ = events->size() == kEventsPerPage ? events->back().id : 0;
     };
-    array().link().send(QueryEvents{page}, this, generation_.guard(take));
+    array().link().send(QueryEvents{page}, this, request_.guard(take));
 }
 
 void HistoryTab::exportEvents() {
@@ -178,7 +178,7 @@ void HistoryTab::exportEvents() {
         array().link().exportHistory(
             filter(), path.toStdString(), this, [this, path](const Result<std::uint64_t>& rows) {
                 if (rows) {
-                    array().announce(Tone::Good, countText(*rows, tr("Exported %1 event."), tr("Exported %1 events.")),
+                    array().announce(Tone::Good, tr("Exported %L1 event(s).", nullptr, pluralCount(*rows)).arg(*rows),
                                      path);
                 } else {
                     array().reportFailure(tr("The history was not exported."), rows.error());

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/array/array_tab.h"
-#include "ui/widgets/generation.h"
+#include "ui/actions/array_tab.h"
+#include "ui/widgets/latest_request.h"
 
 #include <QElapsedTimer>
 
@@ -12,7 +12,7 @@ namespace fivefold::ui {
 
 class ErrorChart;
 
-/// What happened, and is a drive getting worse?
+/// The event log, and each member's errors over time.
 class HistoryTab : public ArrayTab {
     Q_OBJECT
 
@@ -41,7 +41,7 @@ private:
     Table* corrections_;
     Table* smart_;
 
-    Generation generation_;
+    LatestRequest request_;
     bool isLoading_ = false;
     std::int64_t newestId_ = -1;
     std::int64_t nextPageBefore_ = 0; ///< Zero while there is no further page to ask for.

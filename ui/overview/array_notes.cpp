@@ -34,7 +34,7 @@ void noteVolume(std::vector<Note>& notes, const Snapshot& snapshot) {
     }
 }
 
-/// Damage in a sandbox that lies behind the scrub would otherwise seem to have done nothing.
+/// Mentions injected damage that no read has found yet, which would otherwise seem to have had no effect.
 void noteHiddenDamage(std::vector<Note>& notes, const Snapshot& snapshot) {
     std::vector<Role> roles;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
@@ -74,13 +74,14 @@ void noteSetAside(std::vector<Note>& notes, std::vector<SetAsideDevice> devices)
     for (std::size_t index = 0; index < std::min(kMostListed, devices.size()); ++index) {
         const SetAsideDevice& device = devices[index];
         const bool isNamed = device.detail.contains(device.path);
-        const QString text = isNamed ? qt(device.detail) : qt(device.path + ": " + device.detail);
+        const QString text = isNamed ? serviceText(device.detail) : qt(device.path) + ": " + serviceText(device.detail);
         notes.push_back(awaitsTrust(device)
                             ? Note{Tone::Warning, text, ArrayNotes::tr("Trust this copy…"), kTrustKey + qt(device.path)}
                             : Note{Tone::Muted, text});
     }
     if (devices.size() > kMostListed) {
-        notes.push_back({Tone::Muted, ArrayNotes::tr("Also set aside: %1 more.").arg(devices.size() - kMostListed)});
+        notes.push_back({Tone::Muted, ArrayNotes::tr("Also set aside: %n more.", nullptr,
+                                                     pluralCount(devices.size() - kMostListed))});
     }
 }
 
@@ -105,7 +106,7 @@ void ArrayNotes::display(const Snapshot& snapshot) {
     const ArrayStatus& status = snapshot.array;
     const std::string& limit = status.advice.empty() ? status.readOnlyReason : status.advice;
     if (!snapshot.headline.detail.contains(limit)) {
-        notes.push_back({Tone::Warning, qt(limit)});
+        notes.push_back({Tone::Warning, serviceText(limit)});
     }
     noteLostRanges(notes, snapshot.lostRanges);
     noteSetAside(notes, status.setAside);

@@ -14,8 +14,7 @@ QString idleText(const Snapshot& snapshot) {
         last == 0 ? JobCard::tr("None yet") : JobCard::tr("Last finished %1").arg(clockText(last * 1000));
     const int days = snapshot.care.scrubEveryDays;
     return past + "  ·  " +
-           (days == 0 ? JobCard::tr("not scheduled")
-                      : countText(days, JobCard::tr("runs every %1 day"), JobCard::tr("runs every %1 days")));
+           (days == 0 ? JobCard::tr("not scheduled") : JobCard::tr("runs every %Ln day(s)", nullptr, days));
 }
 
 } // namespace
@@ -33,7 +32,7 @@ JobCard::JobCard(ArrayActions& actions)
 
 void JobCard::display(const Snapshot& snapshot) {
     const std::optional<JobView>& job = snapshot.job;
-    setTitle(job ? qt(titleOf(*job)) : tr("Scrub"));
+    setTitle(job ? serviceText(titleOf(*job)) : tr("Scrub"));
     setNote(job ? progressText(*job) : idleText(snapshot));
     fullSpeed_->setVisible(job && job->state == JobState::Running && job->limitBytesPerSecond > 0);
     cancel_->setVisible(allows(snapshot.allowed, Action::Cancel));

@@ -16,10 +16,10 @@ constexpr int kMapLegendHeight = 18;
 constexpr int kMapLabelWidth = 34;
 
 QString cellText(MapCell cell) {
-    using Self = OffsetMap;
-    const std::array words{
-        Self::tr("Unwritten"), Self::tr("Not checked yet"), Self::tr("Clean"), Self::tr("Rebuilt"),
-        Self::tr("Lost"),      Self::tr("Repaired"),        Self::tr("Wrong"), Self::tr("Uncorrectable")};
+    const std::array words{OffsetMap::tr("Unwritten"), OffsetMap::tr("Not checked yet"),
+                           OffsetMap::tr("Clean"),     OffsetMap::tr("Rebuilt"),
+                           OffsetMap::tr("Lost"),      OffsetMap::tr("Repaired"),
+                           OffsetMap::tr("Wrong"),     OffsetMap::tr("Uncorrectable")};
     return words.at(static_cast<std::size_t>(cell));
 }
 

@@ -1,6 +1,7 @@
 #include "ui/overview/overview_tab.h"
 
-#include "ui/array/array_menus.h"
+#include "core/codec/correction_rule.h"
+#include "ui/actions/array_menus.h"
 #include "ui/array/bay_looks.h"
 #include "ui/overview/array_notes.h"
 #include "ui/overview/job_card.h"
@@ -50,14 +51,15 @@ QLayout* OverviewTab::makeFoot() {
 
 void OverviewTab::display(const Snapshot& snapshot) {
     headline_ = snapshot.headline;
-    QString detail = qt(headline_.detail);
+    QString detail = serviceText(headline_.detail);
     if (snapshot.array.isSandbox && headline_.severity == Severity::Good) {
         detail = tr("This is a sandbox. Click a drive to pull it or corrupt it, and watch what happens.");
     }
-    banner_->setMessage(toneOf(headline_.severity), qt(headline_.title), detail);
+    banner_->setMessage(toneOf(headline_.severity), serviceText(headline_.title), detail);
     meter_->setFaults(snapshot.protection.lost, snapshot.protection.wrong);
-    // Damage that could not be located is in no count, and units shown as free would be false comfort.
-    meter_->setHidden(headline_.severity == Severity::Danger && snapshot.protection.used() <= kCorrectionBudget);
+    // Damage that could not be located is not counted, so the meter would show protection that is not there.
+    meter_->setHidden(headline_.severity == Severity::Danger &&
+                      kSyndromeRule.covers(snapshot.protection.lost, snapshot.protection.wrong));
     next_->setText(array().labelOf(headline_.next, headline_.nextMembers));
     // When all is well nothing needs doing, and the header has the scrub.
     next_->setHidden(next_->text().isEmpty() || headline_.severity == Severity::Good);

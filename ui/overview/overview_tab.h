@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/array/array_tab.h"
+#include "ui/actions/array_tab.h"
 
 class QPushButton;
 
@@ -13,7 +13,7 @@ class JobCard;
 class ProtectionMeter;
 class RateChart;
 
-/// Is my data safe, and what do I do next?
+/// Shows whether the data is safe, and what to do next.
 class OverviewTab : public ArrayTab {
     Q_OBJECT
 

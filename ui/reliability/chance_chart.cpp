@@ -1,6 +1,7 @@
 #include "ui/reliability/chance_chart.h"
 
 #include "core/field/notation.h"
+#include "ui/language/text.h"
 #include "ui/widgets/label.h"
 
 #include <QCategoryAxis>
@@ -30,7 +31,7 @@ ChanceChart::ChanceChart(const QString& name, Chances chances, QWidget* parent)
     addAxis(chance_, Qt::AlignLeft);
     for (int index = 0; index <= static_cast<int>(Scheme::Fivefold); ++index) {
         QLineSeries* line = lines_.emplace_back(new QLineSeries);
-        line->setName(QString::fromUtf8(nameOf(static_cast<Scheme>(index))));
+        line->setName(qt(nameOf(static_cast<Scheme>(index))));
         chart()->addSeries(line);
         line->attachAxis(time_);
         line->attachAxis(chance_);
@@ -40,7 +41,7 @@ ChanceChart::ChanceChart(const QString& name, Chances chances, QWidget* parent)
             const QString text = tr("%1 after %L2 years: %3")
                                      .arg(line->name())
                                      .arg(nearest.x(), 0, 'g', 3)
-                                     .arg(QString::fromStdString(formatChance(std::pow(10, nearest.y()))));
+                                     .arg(qt(formatChance(std::pow(10, nearest.y()))));
             QToolTip::showText(QCursor::pos(), isOver ? plainToolTip(text) : QString(), this);
         });
     }
@@ -84,9 +85,7 @@ void ChanceChart::fitAxes(double years, double lowestExponent) {
     }
     chance_->setStartValue(bottom - 1);
     for (int exponent = bottom; exponent <= 0; exponent += stride) {
-        chance_->append(exponent == 0 ? tr("Certain")
-                                      : tr("1 in 10%1").arg(QString::fromStdString(superscript(-exponent))),
-                        exponent);
+        chance_->append(exponent == 0 ? tr("Certain") : tr("1 in 10%1").arg(qt(superscript(-exponent))), exponent);
     }
     chance_->setRange(bottom, 0);
 }

@@ -1,5 +1,6 @@
 #include "ui/reliability/forecast_table.h"
 
+#include "ui/language/text.h"
 #include "ui/reliability/chance_chart.h"
 #include "ui/widgets/controls.h"
 
@@ -37,7 +38,7 @@ ForecastTable::ForecastTable(QWidget* parent) : Card({}, {}, parent) {
     for (int row = 0; row <= static_cast<int>(Scheme::Fivefold); ++row) {
         const auto scheme = static_cast<Scheme>(row);
         const TextStyle style = scheme == Scheme::Fivefold ? TextStyle::Strong : TextStyle::Body;
-        const QString name = QString::fromUtf8(nameOf(scheme));
+        const QString name = qt(nameOf(scheme));
         grid->addLayout(makeRow({new LineSample(scheme), new Label(name, style)}), row + 1, 0);
         QList<Label*>& cells = cells_.emplace_back();
         for (int column = 0; column < headings.size(); ++column) {
@@ -52,11 +53,11 @@ ForecastTable::ForecastTable(QWidget* parent) : Card({}, {}, parent) {
 
 void ForecastTable::display(const Forecast& forecast) {
     for (const SchemeForecast& scheme : forecast.schemes) {
-        const std::array texts{std::to_string(scheme.driveCount), formatUsable(scheme),
+        const std::array texts{Message::compose("{}", scheme.driveCount), formatUsable(scheme),
                                formatChance(scheme.loss.back()), formatChance(scheme.arrayLoss.back()),
                                formatChance(scheme.corruption.back())};
         for (int column = 0; Label * cell : std::as_const(cells_[static_cast<int>(scheme.scheme)])) {
-            cell->setText(QString::fromStdString(texts.at(column++)));
+            cell->setText(qt(texts.at(column++)));
         }
     }
 }

@@ -34,7 +34,7 @@ struct InputField {
 } // namespace
 
 InputsCard::InputsCard(QWidget* parent) : Card({}, {}, parent) {
-    const InputRange exponents{{}, -std::log10(kUnreadableRange.most), 20, {}};
+    const InputRange exponents{-std::log10(kUnreadableRange.most), 20};
     const QList<InputField> fields{
         {"dataCount", tr("Data drives"), {}, kDataCountRange, 1, 0, 1},
         {"driveSize", tr("Size of each"), tr(" TB"), kDriveBytesRange, kTerabyte, 9, 1},

@@ -1,6 +1,7 @@
 #include "ui/reliability/reliability_page.h"
 
 #include "core/service/client/background.h"
+#include "ui/language/text.h"
 #include "ui/reliability/chance_chart.h"
 #include "ui/reliability/forecast_table.h"
 #include "ui/reliability/inputs_card.h"
@@ -15,10 +16,10 @@ namespace {
 
 constexpr int kChartPoints = 60;
 
-Card* makeNotesCard(const QString& title, std::span<const std::string_view> notes) {
+Card* makeNotesCard(const QString& title, const std::vector<Message>& notes) {
     auto* card = new Card(title);
-    for (const std::string_view note : notes) {
-        card->body()->addWidget(makeParagraph(QString::fromUtf8(note), Tone::Muted));
+    for (const Message& note : notes) {
+        card->body()->addWidget(makeParagraph(qt(note), Tone::Muted));
     }
     card->body()->addStretch();
     return card;
@@ -88,21 +89,21 @@ void ReliabilityPage::fillStartMenu(QMenu* menu) {
 
 void ReliabilityPage::recalculate() {
     const ReliabilityInputs inputs = inputs_->inputs();
-    generation_.next();
+    request_.next();
     runInBackground(
         this, [inputs] { return forecast(inputs, std::max(1, kChartPoints / inputs.years)); },
-        generation_.guard([this, inputs](const auto& result) { display(result, inputs.years); }));
+        request_.guard([this, inputs](const auto& result) { display(result, inputs.years); }));
 }
 
 void ReliabilityPage::display(const std::expected<Forecast, InputError>& result, int years) {
     if (!result) {
-        answer_->setMessage(Tone::Danger, tr("There is no forecast"), QString::fromStdString(result.error().message));
+        answer_->setMessage(Tone::Danger, tr("There is no forecast"), qt(result.error().message));
         return;
     }
     const auto lossOf = [&](Scheme scheme) {
-        return QString::fromStdString(formatChance(result->schemes[static_cast<std::size_t>(scheme)].loss.back()));
+        return qt(formatChance(result->schemes[static_cast<std::size_t>(scheme)].loss.back()));
     };
-    const QString span = years == 1 ? tr("a year") : tr("%1 years").arg(years);
+    const QString span = tr("%n year(s)", nullptr, years);
     answer_->setMessage(
         Tone::Accent,
         tr("With Fivefold, the chance of losing data within %1 is %2").arg(span, lossOf(Scheme::Fivefold)),

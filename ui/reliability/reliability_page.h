@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/sim/reliability/forecast.h"
-#include "ui/widgets/generation.h"
+#include "ui/widgets/latest_request.h"
 
 #include <QWidget>
 
@@ -47,7 +47,7 @@ private:
     ChanceChart* loss_;
     ChanceChart* corruption_;
     ForecastTable* table_;
-    Generation generation_;
+    LatestRequest request_;
 };
 
 } // namespace fivefold::ui

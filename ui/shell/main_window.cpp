@@ -1,6 +1,6 @@
 #include "ui/shell/main_window.h"
 
-#include "ui/array/array_page.h"
+#include "ui/array_page/array_page.h"
 #include "ui/classroom/classroom_page.h"
 #include "ui/drives/drives_page.h"
 #include "ui/reliability/reliability_page.h"
@@ -81,7 +81,7 @@ void MainWindow::openWith(const std::function<Result<KnownArray>()>& find, const
         unsetCursor();
         showPage(key.value_or(currentKey_));
         if (!key) {
-            toast_->announce(Tone::Danger, failure, qt(key.error().message));
+            toast_->announce(Tone::Danger, failure, serviceText(key.error().message));
         }
     });
 }
@@ -118,7 +118,7 @@ void MainWindow::showPage(const QString& key) {
     currentKey_ = key;
     sidebar_->setCurrent(key);
     if (isNew) {
-        QTimer::singleShot(kInputTurn, this, [this] { showPage(currentKey_); });
+        QTimer::singleShot(kEventLoopPause, this, [this] { showPage(currentKey_); });
     } else {
         bringToFront(stack_, pages_[key]);
     }
@@ -172,9 +172,9 @@ void MainWindow::listArray(const QString& key) {
     item->setStatus(Tone::Muted, tr("Opening…"));
     connect(link, &ArrayLink::changed, item, [item, link] {
         if (const std::optional<Error> error = link->error()) {
-            item->setStatus(Tone::Danger, qt(error->message));
+            item->setStatus(Tone::Danger, serviceText(error->message));
         } else if (const SnapshotPtr snapshot = link->snapshot()) {
-            item->setStatus(toneOf(snapshot->headline.severity), qt(snapshot->headline.title));
+            item->setStatus(toneOf(snapshot->headline.severity), serviceText(snapshot->headline.title));
         }
     });
 }
@@ -205,7 +205,7 @@ void MainWindow::confirmForget(const QString& key) {
     connect(dialog, &FormDialog::submitted, this, [this, dialog, key] {
         dialog->accept();
         arrays_.forget(key, [this](const Error& error) {
-            toast_->announce(Tone::Danger, tr("The array is still listed."), qt(error.message));
+            toast_->announce(Tone::Danger, tr("The array is still listed."), serviceText(error.message));
         });
     });
     dialog->open();

@@ -9,32 +9,30 @@ namespace fivefold::ui {
 namespace {
 
 QString fateText(Fate fate) {
-    using Self = ComparisonCard;
-    const std::array words{Self::tr("Survives"), Self::tr("Survives, unguaranteed"), Self::tr("Needs the admin"),
-                           Self::tr("Unreadable"), Self::tr("Silently wrong")};
+    const std::array words{ComparisonCard::tr("Survives"), ComparisonCard::tr("Survives, unguaranteed"),
+                           ComparisonCard::tr("Needs the admin"), ComparisonCard::tr("Unreadable"),
+                           ComparisonCard::tr("Silently wrong")};
     return words.at(static_cast<std::size_t>(fate));
 }
 
 QString measuredText(const SchemeTrial& trial) {
-    using Self = ComparisonCard;
     const auto percent = [](double share) { return std::max(1, qRound(100 * share)); };
     QStringList parts;
     if (trial.unreadableShare > 0) {
-        parts << Self::tr("%1% not recovered").arg(percent(trial.unreadableShare));
+        parts << ComparisonCard::tr("%1% not recovered").arg(percent(trial.unreadableShare));
     }
     if (trial.corruptedShare > 0) {
-        parts << Self::tr("%1% wrong, unnoticed").arg(percent(trial.corruptedShare));
+        parts << ComparisonCard::tr("%1% wrong, unnoticed").arg(percent(trial.corruptedShare));
     }
     if (!parts.isEmpty()) {
         return parts.join(", ");
     }
     if (!survives(trial.whatIf.fate)) {
-        return Self::tr("Whole, but it cannot know that");
+        return ComparisonCard::tr("Whole, but it cannot know that");
     }
     const int further = trial.whatIf.furtherLosses;
-    return further == 0 ? Self::tr("Whole. One more loss may be fatal")
-                        : countText(further, Self::tr("Whole. Safe for %1 more loss"),
-                                    Self::tr("Whole. Safe for %1 more losses"));
+    return further == 0 ? ComparisonCard::tr("Whole. One more loss may be fatal")
+                        : ComparisonCard::tr("Whole. Safe for %n more loss(es)", nullptr, further);
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "ui/simulate/fault_tools.h"
 
-#include "ui/array/array_actions.h"
+#include "ui/actions/array_actions.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/label.h"
 

@@ -13,25 +13,24 @@ namespace fivefold::ui {
 namespace {
 
 QString fateHeadline(Fate fate) {
-    using Self = SimulateTab;
-    const std::array words{Self::tr("The data survives."), Self::tr("It survives, but past the guarantee."),
-                           Self::tr("Reads fail until the admin confirms."), Self::tr("Data is lost."),
-                           Self::tr("Wrong data goes unnoticed.")};
+    const std::array words{SimulateTab::tr("The data survives."),
+                           SimulateTab::tr("It survives, but past the guarantee."),
+                           SimulateTab::tr("Reads fail until the admin confirms."), SimulateTab::tr("Data is lost."),
+                           SimulateTab::tr("Wrong data goes unnoticed.")};
     return words.at(static_cast<std::size_t>(fate));
 }
 
 QString fatalNextText(const WhatIf& whatIf, int dataCount) {
-    using Self = SimulateTab;
     const auto fatal = std::ssize(whatIf.fatalNext);
     if (fatal == 0) {
-        return survives(whatIf.fate) ? Self::tr("No single further loss would be fatal.") : QString();
+        return survives(whatIf.fate) ? SimulateTab::tr("No single further loss would be fatal.") : QString();
     }
     if (fatal == 1) {
-        return Self::tr("Losing %1 next would be fatal.").arg(rolesText(rolesOf(whatIf.fatalNext, dataCount)));
+        return SimulateTab::tr("Losing %1 next would be fatal.").arg(rolesText(rolesOf(whatIf.fatalNext, dataCount)));
     }
-    return fatal <= 6
-               ? Self::tr("Losing any of %1 next would be fatal.").arg(rolesText(rolesOf(whatIf.fatalNext, dataCount)))
-               : Self::tr("Losing any of %1 members next would be fatal.").arg(fatal);
+    return fatal <= 6 ? SimulateTab::tr("Losing any of %1 next would be fatal.")
+                            .arg(rolesText(rolesOf(whatIf.fatalNext, dataCount)))
+                      : SimulateTab::tr("Losing any of %n member(s) next would be fatal.", nullptr, pluralCount(fatal));
 }
 
 } // namespace
@@ -183,7 +182,7 @@ void SimulateTab::displayTrial(const Trial& trial, int dataCount) {
 }
 
 void SimulateTab::startDrill() {
-    StartDrill command{.limitBytesPerSecond = 3 * array().pace()};
+    StartDrill command{.limitBytesPerSecond = 3 * array().speedLimit()};
     for (const auto& [role, mark] : marks_) {
         command.members.push_back(role);
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/array/array_tab.h"
+#include "ui/actions/array_tab.h"
 #include "ui/simulate/trial.h"
 
 class QPushButton;
@@ -16,7 +16,8 @@ class FaultTools;
 class ProtectionMeter;
 class SandboxCard;
 
-/// What if these drives die or lie? The marks add to the faults that the array really has.
+/// Shows what would happen if the marked members were lost or wrong. The marks add to the faults that the array really
+/// has.
 class SimulateTab : public ArrayTab {
     Q_OBJECT
 

@@ -8,28 +8,27 @@ namespace fivefold::ui {
 namespace {
 
 TableCell findingOf(const Damage& damage) {
-    using Self = SyndromesTab;
     if (damage.verdict == BlockVerdict::Suspects) {
-        return {Self::tr("Suspects: %1").arg(rolesText(damage.suspects)), Tone::Danger, Glyph::Triangle};
+        return {SyndromesTab::tr("Suspects: %1").arg(rolesText(damage.suspects)), Tone::Danger, Glyph::Triangle};
     }
     if (damage.verdict == BlockVerdict::Uncorrectable) {
-        return {Self::tr("Uncorrectable"), Tone::Danger, Glyph::Cross};
+        return {SyndromesTab::tr("Uncorrectable"), Tone::Danger, Glyph::Cross};
     }
     QStringList parts;
     if (!damage.wrong.empty()) {
-        parts << Self::tr("%1 wrong").arg(rolesText(damage.wrong));
+        parts << SyndromesTab::tr("%1 wrong").arg(rolesText(damage.wrong));
     }
     if (!damage.unreadable.empty()) {
-        parts << Self::tr("%1 unreadable").arg(rolesText(damage.unreadable));
+        parts << SyndromesTab::tr("%1 unreadable").arg(rolesText(damage.unreadable));
     }
     if (damage.isRepaired) {
-        parts << Self::tr("repaired");
+        parts << SyndromesTab::tr("repaired");
     }
     return {parts.join(", "), Tone::Warning, damage.isRepaired ? Glyph::Tick : Glyph::Triangle};
 }
 
 /// The members with the most bad blocks, worst first.
-std::vector<Bar> blameOf(const Snapshot& snapshot) {
+std::vector<Bar> worstMembersOf(const Snapshot& snapshot) {
     constexpr std::size_t kMostBlamed = 6;
     std::vector<Bar> bars;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
@@ -130,7 +129,7 @@ void SyndromesTab::displayBreakdowns(const Snapshot& snapshot) {
         checks.push_back({QString("s") + QChar(u'₁' + static_cast<int>(checks.size())), static_cast<double>(count)});
     }
     checks_->setBars(checks);
-    blame_->setBars(blameOf(snapshot));
+    blame_->setBars(worstMembersOf(snapshot));
     kinds_->setBars({{tr("Data"), static_cast<double>(seen.dataOnlyBlocks)},
                      {tr("Parity"), static_cast<double>(seen.parityOnlyBlocks)},
                      {tr("Both"), static_cast<double>(seen.mixedBlocks)}});
@@ -185,8 +184,8 @@ void SyndromesTab::selectDamage(Role member, Range stripes) {
     damage_->clearSelection();
     explainedKey_.clear();
     decoding_->showHint(
-        tr("Only the latest %1 findings keep their syndrome, and that one is older. History still lists it.")
-            .arg(SyndromeView::kMaxRecent));
+        tr("Only the latest %n finding(s) keep their syndrome, and that one is older. History still lists it.", nullptr,
+           SyndromeView::kMaxRecent));
 }
 
 } // namespace fivefold::ui

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/array/array_tab.h"
+#include "ui/actions/array_tab.h"
 
 class QPushButton;
 
@@ -12,7 +12,7 @@ class Card;
 class DecodingCard;
 class RateChart;
 
-/// What is the decoder seeing?
+/// The decoder's verdicts, and its steps for each damaged block.
 class SyndromesTab : public ArrayTab {
     Q_OBJECT
 
@@ -20,7 +20,7 @@ public:
     SyndromesTab(ArrayActions& actions, QWidget* parent);
     void display(const Snapshot& snapshot) override;
 
-    /// Explains the latest damage in these stripes, this member's for choice.
+    /// Explains the latest damage in these stripes, preferring this member's.
     void selectDamage(Role member, Range stripes);
 
 private:

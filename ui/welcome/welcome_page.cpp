@@ -8,7 +8,7 @@
 namespace fivefold::ui {
 namespace {
 
-Card* makeWayIn(const QString& title, const QString& text, QPushButton* button) {
+Card* makeStartCard(const QString& title, const QString& text, QPushButton* button) {
     auto* card = new Card(title);
     card->body()->setContentsMargins(20, 18, 20, 20);
     card->body()->addWidget(makeParagraph(text, Tone::Muted));
@@ -45,17 +45,18 @@ WelcomePage::WelcomePage(QWidget* parent) : QWidget(parent) {
     QVBoxLayout* column = makeColumn({logo, title, pitch}, 14);
     column->addSpacing(16);
     column->addLayout(makeRow(
-        {makeWayIn(tr("Break something"),
-                   tr("Thirteen small image files hold a picture. Pull them, corrupt them, and watch it heal. Your "
-                      "drives are not touched."),
-                   demo),
-         makeWayIn(tr("Keep data safe"),
-                   tr("Build an array from drives or image files. You see its capacity and protection before anything "
-                      "is written."),
-                   create),
-         makeWayIn(tr("See why it works"),
-                   tr("Short lessons and a lab, from XOR to locating two liars, with the real decoder's steps."),
-                   learn)},
+        {makeStartCard(tr("Break something"),
+                       tr("Thirteen small image files hold a picture. Pull them, corrupt them, and watch it heal. Your "
+                          "drives are not touched."),
+                       demo),
+         makeStartCard(
+             tr("Keep data safe"),
+             tr("Build an array from drives or image files. You see its capacity and protection before anything "
+                "is written."),
+             create),
+         makeStartCard(tr("See why it works"),
+                       tr("Short lessons and a lab, from XOR to locating two liars, with the real decoder's steps."),
+                       learn)},
         kCardSpacing));
     auto* content = new QWidget;
     content->setLayout(column);

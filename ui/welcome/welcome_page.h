@@ -4,7 +4,7 @@
 
 namespace fivefold::ui {
 
-/// What is this? Three ways in.
+/// The start page, which offers the demo, a new array and the classroom.
 class WelcomePage : public QWidget {
     Q_OBJECT
 

@@ -1,4 +1,4 @@
-fivefold_library(fivefold_widgets fivefold_codec Qt6::Widgets Qt6::Charts Qt6::Svg)
+fivefold_library(fivefold_widgets fivefold_language fivefold_service Qt6::Widgets Qt6::Charts Qt6::Svg)
 fivefold_uses_qt(fivefold_widgets <QApplication> <QBoxLayout> <QChartView> <QLabel> <QPainter> <QPushButton> <QKeyEvent>)
 
 file(GLOB icons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)

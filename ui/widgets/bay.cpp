@@ -1,5 +1,6 @@
 #include "ui/widgets/bay.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/label.h"
 
 #include <QPainter>
@@ -8,7 +9,7 @@
 namespace fivefold::ui {
 namespace {
 
-/// Shrinks the type a little before it gives up letters.
+/// Shrinks the font a little before it elides the text.
 void drawFitted(QPainter& painter, const QRectF& box, const QString& text, TextStyle style, Tone tone) {
     const double natural = QFontMetricsF(themeFont(style)).horizontalAdvance(text);
     painter.setFont(themeFont(style, std::clamp((box.width() - 1) / std::max(natural, 1.0), 0.76, 1.0)));
@@ -41,7 +42,7 @@ void Bay::setLook(const BayLook& look) {
         update();
     }
     look_ = look;
-    const QString name = QString::fromStdString(look.role.name());
+    const QString name = qt(look.role.name());
     setText(name);
     setObjectName(name);
     setAccessibleName(
@@ -85,15 +86,15 @@ void Bay::paint(QPainter& painter) const {
 }
 
 void Bay::paintFrame(QPainter& painter) const {
-    const bool isCalm = look_.tone == Tone::Good;
+    const bool isHealthy = look_.tone == Tone::Good;
     const bool hasRing = hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange);
-    QPen pen(isCalm ? surfaces().line : ink(look_.tone), 1, look_.isEmpty ? Qt::DashLine : Qt::SolidLine);
+    QPen pen(isHealthy ? surfaces().line : ink(look_.tone), 1, look_.isEmpty ? Qt::DashLine : Qt::SolidLine);
     if (hasRing || (underMouse() && isEnabled())) {
-        pen.setColor(ink(hasRing || isCalm ? Tone::Accent : look_.tone));
+        pen.setColor(ink(hasRing || isHealthy ? Tone::Accent : look_.tone));
         pen.setWidthF(hasRing ? 2 : 1.5);
     }
     painter.setPen(pen);
-    painter.setBrush(isCalm ? surfaces().inset : wash(look_.tone));
+    painter.setBrush(isHealthy ? surfaces().inset : wash(look_.tone));
     const double inset = pen.widthF() / 2;
     const double radius = height() < kShortHeight ? 4 : 7;
     painter.drawRoundedRect(QRectF(rect()).adjusted(inset, inset, -inset, -inset), radius, radius);

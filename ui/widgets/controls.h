@@ -50,7 +50,7 @@ QScrollArea* makePane(QWidget* content, const QString& title, int leastHeight = 
 void chainTabStops(QWidget* place, const QWidgetList& stops);
 
 /// A pause between two slow steps, in which the window can answer its user.
-inline constexpr std::chrono::milliseconds kInputTurn(4);
+inline constexpr std::chrono::milliseconds kEventLoopPause(4);
 
 /// Unlike setCurrentWidget(), it does not hand the focus to some control of the new page.
 void bringToFront(QStackedWidget* stack, QWidget* page);

@@ -19,7 +19,7 @@ public:
     void showText(const QString& text);
 };
 
-/// One line that gives up its end, rather than widen the window. The tool tip then has all of it.
+/// One line that is elided, rather than widen the window. The tool tip then has all of it.
 class ElidedLabel : public Label {
     Q_OBJECT
 

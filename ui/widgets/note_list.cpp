@@ -16,7 +16,7 @@ void NoteList::setNotes(const std::vector<Note>& notes) {
     }
     notes_ = notes;
     while (const std::unique_ptr<QLayoutItem> item{layout()->takeAt(0)}) {
-        // Later, since its button may be what brought us here.
+        // Deleted later, since this call may come from the line's own button.
         item->widget()->hide();
         item->widget()->deleteLater();
     }

@@ -1,6 +1,6 @@
 #include "ui/widgets/protection_meter.h"
 
-#include "core/codec/role.h"
+#include "core/codec/correction_rule.h"
 #include "ui/widgets/glyph.h"
 #include "ui/widgets/label.h"
 
@@ -27,21 +27,21 @@ void ProtectionMeter::setFaults(int lostCount, int wrongCount) {
 }
 
 QString ProtectionMeter::caption() const {
-    const int used = lostCount_ + 2 * wrongCount_;
+    const int used = kSyndromeRule.cost(lostCount_, wrongCount_);
     if (used == 0) {
-        return tr("Protection: all %1 units free").arg(kCorrectionBudget);
+        return tr("Protection: all %n unit(s) free", nullptr, kSyndromeRule.budget);
     }
     QStringList terms;
     if (lostCount_ > 0) {
-        terms << tr("%1 lost").arg(lostCount_);
+        terms << tr("%n lost", nullptr, lostCount_);
     }
     if (wrongCount_ > 0) {
-        terms << tr("2 × %1 wrong").arg(wrongCount_);
+        terms << tr("%1 × %n wrong", nullptr, wrongCount_).arg(kSyndromeRule.wrongCost);
     }
-    if (used > kCorrectionBudget) {
+    if (!kSyndromeRule.covers(lostCount_, wrongCount_)) {
         return tr("Past the guarantee: %1").arg(terms.join(" + "));
     }
-    return tr("Protection: %1 = %2 of %3 used").arg(terms.join(" + ")).arg(used).arg(kCorrectionBudget);
+    return tr("Protection: %1 = %2 of %3 used").arg(terms.join(" + ")).arg(used).arg(kSyndromeRule.budget);
 }
 
 QSize ProtectionMeter::sizeHint() const {
@@ -55,9 +55,9 @@ void ProtectionMeter::paintEvent(QPaintEvent* /*event*/) {
     painter.drawText(rect(), Qt::AlignLeft | Qt::AlignTop, caption());
 
     constexpr double kGap = 5;
-    const double pitch = (width() + kGap) / kCorrectionBudget;
-    for (int unit = 0; unit < kCorrectionBudget; ++unit) {
-        const bool isFree = unit >= lostCount_ + 2 * wrongCount_;
+    const double pitch = (width() + kGap) / kSyndromeRule.budget;
+    for (int unit = 0; unit < kSyndromeRule.budget; ++unit) {
+        const bool isFree = unit >= kSyndromeRule.cost(lostCount_, wrongCount_);
         const Tone used = unit < lostCount_ ? Tone::Danger : Tone::Warning;
         const QRectF box(unit * pitch, height() - 17, pitch - kGap, 17);
         painter.setPen(Qt::NoPen);

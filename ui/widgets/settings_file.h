@@ -16,7 +16,8 @@ public:
 private:
     QString path_;
     QVariantMap values_;
-    QThreadPool writer_; ///< Keeps the writes in order, and finishes them before it goes.
+    QVariantMap changes_; ///< Those of the values that were set since the file was read.
+    QThreadPool writer_;  ///< Keeps the writes in order, and finishes them before it goes.
 };
 
 } // namespace fivefold::ui

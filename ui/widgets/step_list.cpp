@@ -1,5 +1,6 @@
 #include "ui/widgets/step_list.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/glyph.h"
 
 #include <QApplication>
@@ -38,9 +39,9 @@ void StepList::setSteps(std::vector<StepText> steps, std::vector<Conclusion> con
 
 QList<StepList::Entry> StepList::entries() const {
     const auto linesOf = [](const StepText& step, Tone tone, bool givesReason) {
-        QList<Line> lines{{QString::fromStdString(step.title), TextStyle::Strong, tone},
-                          {QString::fromStdString(step.formula), TextStyle::Mono, Tone::Plain},
-                          {givesReason ? QString::fromStdString(step.reason) : "", TextStyle::Body, Tone::Muted}};
+        QList<Line> lines{{qt(step.title), TextStyle::Strong, tone},
+                          {qt(step.formula), TextStyle::Mono, Tone::Plain},
+                          {givesReason ? qt(step.reason) : "", TextStyle::Body, Tone::Muted}};
         lines.removeIf([](const Line& line) { return line.text.isEmpty(); });
         return lines;
     };

@@ -23,7 +23,7 @@ void TableModel::setRows(std::vector<TableRow> rows) {
         rows_ = std::move(rows);
         emit dataChanged(index(0, 0), index(after - 1, columnCount() - 1));
     }
-    // What comes back under the same key may be something else.
+    // A row that leaves loses its check mark, since another drive may later appear under its key.
     const QStringList kept = checkedKeys();
     checked_ = {kept.begin(), kept.end()};
 }

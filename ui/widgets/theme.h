@@ -3,7 +3,7 @@
 #include <QColor>
 #include <QFont>
 
-// Every colour and font of the window. UI thread only, like all of ui/.
+// Every colour and font of the window. UI thread only.
 // Widgets ask at paint time, and so follow a change of scheme. Those that keep a colour wait for QEvent::StyleChange.
 namespace fivefold::ui {
 

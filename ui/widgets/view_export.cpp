@@ -1,6 +1,8 @@
 #include "ui/widgets/view_export.h"
 
 #include "core/service/client/background.h"
+#include "core/service/setup/saved_file.h"
+#include "ui/language/text.h"
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"
 
@@ -8,7 +10,6 @@
 #include <QBuffer>
 #include <QFileInfo>
 #include <QPainter>
-#include <QSaveFile>
 #include <QScrollBar>
 #include <QSvgGenerator>
 
@@ -22,7 +23,7 @@ struct ExportText {
     Q_DECLARE_TR_FUNCTIONS(fivefold::ui::Export)
 };
 
-/// A change of size climbs one layout at a time.
+/// Each round of events carries a change of size up one level of layouts.
 void settleLayouts() {
     constexpr int deepest = 6;
     for (int level = 0; level < deepest; ++level) {
@@ -32,7 +33,7 @@ void settleLayouts() {
 
 /// Grows the view until nothing in it needs scrolling. Cards share the new room, so it takes several rounds.
 /// What is too large for any picture, such as the table of a big field, stays as it is scrolled.
-void openOut(QWidget* view) {
+void expandScrollAreas(QWidget* view) {
     const auto rangeOf = [](const QScrollBar* bar) { return bar->isVisible() ? bar->maximum() : 0; };
     for (int round = 0; round < 24; ++round) {
         QSize hidden(0, 0);
@@ -60,7 +61,7 @@ void paintPicture(QWidget* view, QPaintDevice* device, QSize size) {
 
 FileContents pictureOf(QWidget* view, bool asSvg) {
     const QSize usualMinimum = view->minimumSize();
-    openOut(view);
+    expandScrollAreas(view);
     const QSize size = view->size() + 2 * QSize(kPictureMargin, kPictureMargin);
     FileContents contents;
     if (asSvg) {
@@ -92,16 +93,13 @@ FileContents pictureOf(QWidget* view, bool asSvg) {
 
 void saveInBackground(const QString& path, const FileContents& contents, Toast* toast) {
     const auto write = [path, contents] {
-        const QByteArray bytes = contents();
-        QSaveFile file(path);
-        const bool isSaved = file.open(QIODevice::WriteOnly) && file.write(bytes) == bytes.size() && file.commit();
-        return isSaved ? QString() : file.errorString();
+        return saveFile(QFile::encodeName(path).toStdString(), contents().toStdString());
     };
-    runInBackground(toast, write, [toast, path](const QString& error) {
-        if (error.isEmpty()) {
+    runInBackground(toast, write, [toast, path](const Status& saved) {
+        if (saved) {
             toast->announce(Tone::Good, ExportText::tr("Saved"), path);
         } else {
-            toast->announce(Tone::Danger, ExportText::tr("Nothing was saved"), path + ": " + error);
+            toast->announce(Tone::Danger, ExportText::tr("Nothing was saved"), serviceText(saved.error().message));
         }
     });
 }

@@ -17,7 +17,7 @@ std::vector<BayLook> plannedBaysOf(const ArrayPreview& preview) {
                          .tone = isBlank ? Tone::Good : Tone::Warning,
                          .glyph = isBlank ? Glyph::None : Glyph::Triangle,
                          .state = target.isNew ? PlanPreview::tr("New") : name,
-                         .detail = qt(target.path + '\n' + target.contents).trimmed()});
+                         .detail = (qt(target.path) + '\n' + serviceText(target.contents)).trimmed()});
     }
     return looks;
 }
@@ -57,9 +57,9 @@ void PlanPreview::display(const ArrayPreview* preview, bool showsBays) {
     const Geometry& geometry = preview->geometry;
     figures_[0]->setText(tr("%1 usable").arg(sizeText(geometry.volumeBytes())));
     captions_[0]->setText(tr("The members total %1.").arg(sizeText(geometry.memberBytes() * geometry.memberCount())));
-    figures_[1]->setText(tr("%1 data + %2 parity").arg(geometry.dataCount()).arg(kParityCount));
+    figures_[1]->setText(tr("%n data + %1 parity", nullptr, geometry.dataCount()).arg(kParityCount));
     captions_[1]->setText(
-        tr("%1 members, of %2 each.").arg(geometry.memberCount()).arg(sizeText(geometry.memberBytes())));
+        tr("%n member(s), of %1 each.", nullptr, geometry.memberCount()).arg(sizeText(geometry.memberBytes())));
 }
 
 } // namespace fivefold::ui

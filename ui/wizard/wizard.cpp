@@ -62,7 +62,7 @@ void Wizard::goTo(Stage stage) {
 }
 
 void Wizard::planChanged() {
-    generation_.next();
+    request_.next();
     setReady(stage_ == Stage::Kind && !kind_->name().isEmpty());
     if (stage_ != Stage::Kind) {
         typingPause_.start();
@@ -76,14 +76,14 @@ void Wizard::requestPreview() {
     Result<ArrayPlan> plan = members_->plan();
     if (!plan) {
         preview_->display(nullptr);
-        showMessage(Tone::Accent, qt(plan.error().message));
+        showMessage(Tone::Accent, serviceText(plan.error().message));
         return;
     }
     // Contents are no bar here: the last step asks before it erases them.
     plan->force = !plan->paths.empty();
     runInBackground(
         this, [plan] { return previewArray(*plan); },
-        generation_.guard([this](const Result<ArrayPreview>& preview) { displayPreview(preview); }));
+        request_.guard([this](const Result<ArrayPreview>& preview) { displayPreview(preview); }));
 }
 
 void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
@@ -91,7 +91,7 @@ void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
     const bool hasRoom = kind_->kind() != ArrayKind::Drives || (preview && preview->geometry.memberCount() <= 24);
     preview_->display(preview ? &*preview : nullptr, stage_ == Stage::Members && hasRoom);
     if (const std::optional<Error> refusal = preview ? preview->refusal : preview.error()) {
-        showMessage(Tone::Danger, tr("This array cannot be made."), qt(refusal->message));
+        showMessage(Tone::Danger, tr("This array cannot be made."), serviceText(refusal->message));
         return;
     }
     QStringList roles;
@@ -101,7 +101,7 @@ void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
     review_->setTargets(preview->targets, roles);
     QStringList warnings;
     for (const std::string& warning : preview->warnings) {
-        warnings << qt(warning);
+        warnings << serviceText(warning);
     }
     showMessage(Tone::Warning, warnings.join('\n'));
     setReady(stage_ == Stage::Members || review_->isAcceptable());
@@ -118,7 +118,7 @@ void Wizard::advance() {
 void Wizard::create() {
     ArrayPlan plan = *members_->plan();
     plan.force = review_->isForced();
-    generation_.next();
+    request_.next();
     setBusy(true);
     back_->setEnabled(false);
     showMessage(Tone::Accent, tr("Writing the labels…"));
@@ -131,7 +131,7 @@ void Wizard::create() {
                 emit created(*array);
                 accept();
             } else {
-                showMessage(Tone::Danger, tr("The array was not created."), qt(array.error().message));
+                showMessage(Tone::Danger, tr("The array was not created."), serviceText(array.error().message));
             }
         });
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/widgets/form_dialog.h"
-#include "ui/widgets/generation.h"
+#include "ui/widgets/latest_request.h"
 #include "ui/wizard/members_form.h"
 
 #include <QTimer>
@@ -38,7 +38,7 @@ private:
     PlanPreview* preview_;
     QPushButton* back_;
     QTimer typingPause_;
-    Generation generation_;
+    LatestRequest request_;
 };
 
 } // namespace fivefold::ui

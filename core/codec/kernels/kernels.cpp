@@ -1,6 +1,8 @@
 #include "core/codec/kernels/kernels.h"
 
-#include "core/codec/code.h"
+#include "core/field/locator.h"
+
+#include <vector>
 
 namespace fivefold::kernels {
 namespace {
@@ -25,14 +27,15 @@ Multiplier makeMultiplier(const Field& field, Symbol factor) {
 }
 
 Tables makeTables() {
-    const Code code(Field::of(8), kMostData);
+    const Field& field = Field::of(8);
     Tables all{};
     for (Symbol value = 0; value < 256; ++value) {
-        all.byValue[value] = makeMultiplier(code.field(), value);
+        all.byValue[value] = makeMultiplier(field, value);
     }
     for (int member = 0; member < kMostData; ++member) {
+        const int exponent = locatorExponent(member, skippedExponentOf(field));
         for (int power = 0; power < 3; ++power) {
-            all.byMember[member][power] = all.byValue[code.column(member)[power + 1]];
+            all.byMember[member][power] = all.byValue[field.exp(exponent * (power + 1) % field.order())];
         }
     }
     return all;

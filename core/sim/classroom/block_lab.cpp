@@ -70,14 +70,17 @@ private:
         return truth.empty() ? StripeOutcome::Clean : StripeOutcome::Recovered;
     }
 
-    [[nodiscard]] std::string describeFits(const Elimination& elimination, int size) const {
+    [[nodiscard]] Message describeFits(const Elimination& elimination, int size) const {
         constexpr std::size_t mostCounted = 1000;
         const std::vector<MemberSet> sets = elimination.setsOfSize(size, mostCounted);
         if (sets.size() == 1) {
-            return "Only one set of that size fits so far: " + nameMembers(sets[0], code_.dataCount()) + ".";
+            return Message::tr("Only one set of that size fits so far: {}.", listMembers(sets[0], code_.dataCount()));
         }
-        return fmt::format("{}{} sets of {} members fit so far.", sets.size() == mostCounted ? "At least " : "",
-                           sets.size(), size);
+        const Message members = Message::trn("{n} member", "{n} members", size);
+        return sets.size() == mostCounted
+                   ? Message::trn("At least {n} set of {} fits so far.", "At least {n} sets of {} fit so far.",
+                                  sets.size(), members)
+                   : Message::trn("{n} set of {} fits so far.", "{n} sets of {} fit so far.", sets.size(), members);
     }
 
     /// Tells how each independent syndrome widens the span, and how that eliminates candidates.
@@ -91,11 +94,11 @@ private:
             const CheckVector& s = independent.emplace_back(syndromes.at(byte));
             span.add(s);
             elimination.add(s, report_.lost);
-            report_.steps.push_back({fmt::format("Byte {} takes the span to dimension {}", byte, independent.size()),
-                                     fmt::format("s = ({})", fmt::join(s, ", ")),
+            report_.steps.push_back({Message::tr("Byte {} takes the span to dimension {}", byte, independent.size()),
+                                     Message::plain(fmt::format("s = ({})", fmt::join(s, ", "))),
                                      lostCount + wrongCount < kCorrectionBudget && wrongCount > 1
                                          ? describeFits(elimination, wrongCount)
-                                         : ""});
+                                         : Message()});
         }
         Trace trace;
         if (independent.size() == 3 && lostCount == 0) {
@@ -112,16 +115,18 @@ private:
         report_.steps.push_back(describe(code_, verdictStep(result)));
         if (!result.isReadable()) {
             report_.outcome = StripeOutcome::Detected;
-            report_.verdict = {"The read fails, and no byte is changed", "", ""};
+            report_.verdict = {Message::tr("The read fails, and no byte is changed"), {}, {}};
         } else if (storage_ != written_) {
             report_.outcome = StripeOutcome::Miscorrected;
-            report_.verdict = {"Fooled: the block is not what was written", "",
-                               "Past lost + 2 × wrong ≤ 4 nothing is guaranteed. Damage that touches only a few "
-                               "bytes, or that no remaining check covers, can pass for less."};
+            report_.verdict = {
+                Message::tr("Fooled: the block is not what was written"),
+                {},
+                Message::tr("Past lost + 2 × wrong ≤ 4 nothing is guaranteed. Damage that touches only a few "
+                            "bytes, or that no remaining check covers, can pass for less.")};
         } else {
             const bool isDamaged = !report_.lost.empty() || !report_.wrong.empty();
             report_.outcome = isDamaged ? StripeOutcome::Recovered : StripeOutcome::Clean;
-            report_.verdict = {"All 4,096 bytes are as they were written", "", ""};
+            report_.verdict = {Message::tr("All 4,096 bytes are as they were written"), {}, {}};
         }
         constexpr std::array verdicts{"clean", "located", "scattered", "suspects", "uncorrectable"};
         const int fooled = report_.byteCounts[static_cast<std::size_t>(StripeOutcome::Miscorrected)];

@@ -15,19 +15,19 @@ inline constexpr int kExerciseCount = 8;
 /// One thing to fill in.
 struct Blank {
     enum class Kind { Value, Member };
-    std::string label;
+    Message label;
     Kind kind = Kind::Value;
     int answer = 0; ///< A symbol, or a member's index.
 };
 
 struct Exercise {
-    std::string title;
-    std::string question;
-    std::string hint;
+    Message title;
+    Message question;
+    Message hint;
     /// Nothing for an exercise on the field alone.
     std::optional<Stripe> stripe;
     /// What the student is shown of each member: its value, "?" or "lost".
-    std::vector<std::string> given;
+    std::vector<Message> given;
     std::vector<Blank> blanks;
     std::vector<StepText> solution;
 

@@ -3,9 +3,13 @@
 namespace fivefold {
 namespace {
 
-constexpr std::array kPowerHeadings{"Decimal", "Hex", "Binary", "Polynomial", "Locator of"};
+std::array<Message, 5> powerHeadings() {
+    return {Message::tr("Decimal"), Message::tr("Hex"), Message::tr("Binary"), Message::tr("Polynomial"),
+            Message::tr("Locator of")};
+}
+
 constexpr std::array kFrobeniusHeadings{"a²", "√a", "a² + a", "y² + y = a"};
-constexpr std::array kColumnHeadings{"1", "a", "a²", "a³", "a² + a", "Member"};
+constexpr std::array kColumnHeadings{"1", "a", "a²", "a³", "a² + a"};
 
 FieldCell::Mark markOfValue(Symbol value, Symbol notable) {
     return value == notable ? FieldCell::Mark::Notable : value == 0 ? FieldCell::Mark::Dull : FieldCell::Mark::None;
@@ -25,39 +29,39 @@ int FieldTable::rowCount() const {
 int FieldTable::columnCount() const {
     switch (topic_) {
     case FieldTopic::Powers:
-        return kPowerHeadings.size();
+        return static_cast<int>(powerHeadings().size());
     case FieldTopic::Frobenius:
         return kFrobeniusHeadings.size();
     case FieldTopic::CubeRoots:
-        return kColumnHeadings.size();
+        return kColumnHeadings.size() + 1;
     default:
         return code_.field().size();
     }
 }
 
-std::string FieldTable::caption() const {
-    constexpr std::array captions{"Row + column. The zeros are marked.",
-                                  "Row × column. The ones are marked.",
-                                  "Every element but zero is a power of g = 2.",
-                                  "Squaring only shuffles the elements.",
-                                  "The roots of ζ² + bζ + c, for row b and column c.",
-                                  "The column of H for each locator. Marked where a³ = 1."};
+Message FieldTable::caption() const {
+    const std::array captions{Message::tr("Row + column. The zeros are marked."),
+                              Message::tr("Row × column. The ones are marked."),
+                              Message::tr("Every element but zero is a power of g = 2."),
+                              Message::tr("Squaring only shuffles the elements."),
+                              Message::tr("The roots of ζ² + bζ + c, for row b and column c."),
+                              Message::tr("The column of H for each locator. Marked where a³ = 1.")};
     return captions.at(static_cast<std::size_t>(topic_));
 }
 
-std::string FieldTable::rowLabel(int row) const {
+Message FieldTable::rowLabel(int row) const {
     const bool isExponent = topic_ == FieldTopic::Powers || topic_ == FieldTopic::CubeRoots;
-    return isExponent ? "g" + superscript(row) : show(static_cast<Symbol>(row));
+    return isExponent ? Message::compose("g{}", superscript(row)) : show(static_cast<Symbol>(row));
 }
 
-std::string FieldTable::columnLabel(int column) const {
+Message FieldTable::columnLabel(int column) const {
     switch (topic_) {
     case FieldTopic::Powers:
-        return kPowerHeadings.at(column);
+        return powerHeadings().at(column);
     case FieldTopic::Frobenius:
-        return kFrobeniusHeadings.at(column);
+        return Message::plain(kFrobeniusHeadings.at(column));
     case FieldTopic::CubeRoots:
-        return kColumnHeadings.at(column);
+        return column < kParityCount ? Message::plain(kColumnHeadings.at(column)) : Message::tr("Member");
     default:
         return show(static_cast<Symbol>(column));
     }
@@ -67,10 +71,11 @@ FieldCell FieldTable::powerCell(int exponent, int column) const {
     constexpr std::array notations{Notation::Decimal, Notation::Hex, Notation::Binary, Notation::Polynomial};
     const Symbol value = code_.field().exp(exponent);
     if (column < std::ssize(notations)) {
-        return {formatSymbol(code_.field(), value, notations.at(column))};
+        return {Message::plain(formatSymbol(code_.field(), value, notations.at(column)))};
     }
     const std::optional<int> member = code_.memberAt(value);
-    return member ? FieldCell{code_.name(*member)} : FieldCell{"left out", FieldCell::Mark::Notable};
+    return member ? FieldCell{Message::plain(code_.name(*member))}
+                  : FieldCell{Message::tr("left out"), FieldCell::Mark::Notable};
 }
 
 FieldCell FieldTable::frobeniusCell(Symbol a, int column) const {
@@ -80,7 +85,8 @@ FieldCell FieldTable::frobeniusCell(Symbol a, int column) const {
         return {show(values.at(column))};
     }
     const auto roots = field.solveQuadratic(1, a);
-    return roots ? FieldCell{show((*roots)[0]) + ", " + show((*roots)[1])} : FieldCell{"none", FieldCell::Mark::Dull};
+    return roots ? FieldCell{Message::compose("{}, {}", show((*roots)[0]), show((*roots)[1]))}
+                 : FieldCell{Message::tr("none"), FieldCell::Mark::Dull};
 }
 
 FieldCell FieldTable::columnCell(Symbol a, int column) const {
@@ -90,7 +96,7 @@ FieldCell FieldTable::columnCell(Symbol a, int column) const {
         return {show(entries.at(column)), mark};
     }
     const std::optional<int> member = code_.memberAt(a);
-    return {member ? code_.name(*member) : "left out", mark};
+    return {member ? Message::plain(code_.name(*member)) : Message::tr("left out"), mark};
 }
 
 FieldCell FieldTable::cell(int row, int column) const {
@@ -113,9 +119,9 @@ FieldCell FieldTable::cell(int row, int column) const {
     }
     const auto roots = field.solveQuadratic(a, b);
     if (!roots) {
-        return {"·", FieldCell::Mark::Dull};
+        return {Message::compose("·"), FieldCell::Mark::Dull};
     }
-    return {a == 0 ? show((*roots)[0]) : show((*roots)[0]) + "," + show((*roots)[1])};
+    return {a == 0 ? show((*roots)[0]) : Message::compose("{},{}", show((*roots)[0]), show((*roots)[1]))};
 }
 
 Facts FieldTable::factsAt(int row, int column) const {
@@ -123,7 +129,7 @@ Facts FieldTable::factsAt(int row, int column) const {
     return {{"field", std::to_string(code_.field().size())},
             {"topic", std::string(kFieldTopicNames.at(static_cast<std::size_t>(topic_)))},
             {"row", std::to_string(row)},
-            {"cell", decimal.cell(row, isByRow() ? 0 : column).text}};
+            {"cell", decimal.cell(row, isByRow() ? 0 : column).text.english()}};
 }
 
 } // namespace fivefold

@@ -23,7 +23,7 @@ struct FieldChoice {
 
 struct FieldCell {
     enum class Mark { None, Dull, Notable };
-    std::string text;
+    Message text;
     Mark mark = Mark::None;
 };
 
@@ -36,9 +36,9 @@ public:
     [[nodiscard]] int rowCount() const;
     [[nodiscard]] int columnCount() const;
     /// What the rows, the columns and the marks stand for.
-    [[nodiscard]] std::string caption() const;
-    [[nodiscard]] std::string rowLabel(int row) const;
-    [[nodiscard]] std::string columnLabel(int column) const;
+    [[nodiscard]] Message caption() const;
+    [[nodiscard]] Message rowLabel(int row) const;
+    [[nodiscard]] Message columnLabel(int column) const;
     [[nodiscard]] FieldCell cell(int row, int column) const;
 
     /// Whether a row is one subject, so that the column chosen makes no difference.
@@ -46,7 +46,9 @@ public:
     [[nodiscard]] Facts factsAt(int row, int column) const;
 
 private:
-    [[nodiscard]] std::string show(Symbol value) const { return formatSymbol(code_.field(), value, notation_); }
+    [[nodiscard]] Message show(Symbol value) const {
+        return Message::plain(formatSymbol(code_.field(), value, notation_));
+    }
     [[nodiscard]] FieldCell powerCell(int exponent, int column) const;
     [[nodiscard]] FieldCell frobeniusCell(Symbol a, int column) const;
     [[nodiscard]] FieldCell columnCell(Symbol a, int column) const;

@@ -25,46 +25,51 @@ struct FieldWorkings {
 
     [[nodiscard]] Steps addition(Symbol a, Symbol b) const {
         const auto sum = static_cast<Symbol>(a ^ b);
-        return {{fmt::format("{} + {} = {}", show(a), show(b), show(sum)),
-                 fmt::format("{} xor {} = {}", bits(a), bits(b), bits(sum)),
-                 "Bits are added one by one with no carry, so a sum never leaves the field."},
-                {"As polynomials",
-                 fmt::format("({}) + ({}) = {}", formatPolynomial(a), formatPolynomial(b), formatPolynomial(sum)),
-                 "Each bit is a coefficient, and 1 + 1 = 0."},
-                {"Adding is also subtracting", fmt::format("{} + {} = {}", show(sum), show(b), show(a)),
-                 "That is why adding an error to a wrong value puts it right."}};
+        return {{Message::compose("{} + {} = {}", show(a), show(b), show(sum)),
+                 Message::tr("{} xor {} = {}", bits(a), bits(b), bits(sum)),
+                 Message::tr("Bits are added one by one with no carry, so a sum never leaves the field.")},
+                {Message::tr("As polynomials"),
+                 Message::compose("({}) + ({}) = {}", formatPolynomial(a), formatPolynomial(b), formatPolynomial(sum)),
+                 Message::tr("Each bit is a coefficient, and 1 + 1 = 0.")},
+                {Message::tr("Adding is also subtracting"),
+                 Message::compose("{} + {} = {}", show(sum), show(b), show(a)),
+                 Message::tr("That is why adding an error to a wrong value puts it right.")}};
     }
 
     [[nodiscard]] Steps multiplication(Symbol a, Symbol b) const {
         const Symbol product = field.multiply(a, b);
-        const std::string title = fmt::format("{} × {} = {}", show(a), show(b), show(product));
+        const Message title = Message::compose("{} × {} = {}", show(a), show(b), show(product));
         if (product == 0) {
-            return {{title, "", "A product is zero only when a factor is, so the rest can always be divided."}};
+            return {{title,
+                     {},
+                     Message::tr("A product is zero only when a factor is, so the rest can always be divided.")}};
         }
         const std::string whole = formatPolynomial(carrylessProduct(a, b));
-        return {{title, fmt::format("({})({}) = {}", formatPolynomial(a), formatPolynomial(b), whole),
-                 "Multiply as polynomials. Equal terms cancel in pairs."},
-                {"Take the remainder",
-                 fmt::format("{} mod {} = {}", whole, formatPolynomial(field.polynomial()), formatPolynomial(product)),
-                 "The field's polynomial has no factors, so it plays the part of a prime."},
-                {"Or add the logarithms", fmt::format("{} × {} = {}", power(a), power(b), power(product)),
-                 fmt::format("Exponents count modulo {}.", field.order())},
-                {"Division undoes it", fmt::format("1/{} = {}", show(a), show(field.inverse(a))),
-                 "Every row but the first holds each element once, so it holds a 1."}};
+        return {{title, Message::compose("({})({}) = {}", formatPolynomial(a), formatPolynomial(b), whole),
+                 Message::tr("Multiply as polynomials. Equal terms cancel in pairs.")},
+                {Message::tr("Take the remainder"),
+                 Message::tr("{} mod {} = {}", whole, formatPolynomial(field.polynomial()), formatPolynomial(product)),
+                 Message::tr("The field's polynomial has no factors, so it plays the part of a prime.")},
+                {Message::tr("Or add the logarithms"),
+                 Message::compose("{} × {} = {}", power(a), power(b), power(product)),
+                 Message::tr("Exponents count modulo {}.", field.order())},
+                {Message::tr("Division undoes it"), Message::compose("1/{} = {}", show(a), show(field.inverse(a))),
+                 Message::tr("Every row but the first holds each element once, so it holds a 1.")}};
     }
 
     [[nodiscard]] Steps powers(int exponent) const {
         const Symbol value = field.exp(exponent);
         const Symbol next = field.exp(exponent + 1);
         const unsigned shifted = static_cast<unsigned>(value) << 1U;
-        return {{fmt::format("{} = {}", power(value), value), formatPolynomial(value),
-                 "g is the polynomial x. Its powers give each data member a locator of its own."},
-                {"The next power: shift left",
-                 shifted == next ? fmt::format("{} → {}", bits(value), bits(next))
-                                 : fmt::format("{:b} xor {:b} = {}", shifted, field.polynomial(), bits(next)),
-                 "When a bit falls off the top, the field's polynomial is added to take it away."},
-                {"The powers go round", fmt::format("g{} = 1", superscript(field.order())),
-                 "On the way they visit every element but zero, once."}};
+        return {{Message::compose("{} = {}", power(value), value), Message::plain(formatPolynomial(value)),
+                 Message::tr("g is the polynomial x. Its powers give each data member a locator of its own.")},
+                {Message::tr("The next power: shift left"),
+                 shifted == next ? Message::compose("{} → {}", bits(value), bits(next))
+                                 : Message::tr("{} xor {} = {}", fmt::format("{:b}", shifted),
+                                               fmt::format("{:b}", field.polynomial()), bits(next)),
+                 Message::tr("When a bit falls off the top, the field's polynomial is added to take it away.")},
+                {Message::tr("The powers go round"), Message::compose("g{} = 1", superscript(field.order())),
+                 Message::tr("On the way they visit every element but zero, once.")}};
     }
 
     [[nodiscard]] StepText solvability(Symbol d) const {
@@ -74,66 +79,79 @@ struct FieldWorkings {
                 terms += (terms.empty() ? "d" : " + d") + subscript(bit);
             }
         }
-        return {fmt::format("y² + y = {} has {}", show(d), field.isSolvable(d) ? "two roots" : "no roots"),
-                fmt::format("d = {}, so {} = {}", bits(d), terms, field.isSolvable(d) ? 0 : 1),
-                "y and y + 1 give the same y² + y, so only half of all d are reached: those where this sum of bits "
-                "is 0."};
+        return {field.isSolvable(d) ? Message::tr("y² + y = {} has two roots", show(d))
+                                    : Message::tr("y² + y = {} has no roots", show(d)),
+                Message::tr("d = {}, so {} = {}", bits(d), terms, field.isSolvable(d) ? 0 : 1),
+                Message::tr(
+                    "y and y + 1 give the same y² + y, so only half of all d are reached: those where this sum of bits "
+                    "is 0.")};
     }
 
     [[nodiscard]] Steps frobenius(Symbol a) const {
         const auto other = static_cast<Symbol>(a == 2 ? 3 : 2);
-        return {{fmt::format("{}² = {}", show(a), show(field.square(a))),
-                 fmt::format("({} + {})² = {} = {} + {}", show(a), show(other), show(field.square(a ^ other)),
-                             show(field.square(a)), show(field.square(other))),
-                 "The cross term 2ab is zero here, so the square of a sum is the sum of the squares. This is the "
-                 "Frobenius map."},
-                {fmt::format("√{} = {}", show(a), show(field.squareRoot(a))), "",
-                 "The map is one to one, so every element has exactly one square root."},
+        return {{Message::compose("{}² = {}", show(a), show(field.square(a))),
+                 Message::compose("({} + {})² = {} = {} + {}", show(a), show(other), show(field.square(a ^ other)),
+                                  show(field.square(a)), show(field.square(other))),
+                 Message::tr(
+                     "The cross term 2ab is zero here, so the square of a sum is the sum of the squares. This is the "
+                     "Frobenius map.")},
+                {Message::compose("√{} = {}", show(a), show(field.squareRoot(a))),
+                 {},
+                 Message::tr("The map is one to one, so every element has exactly one square root.")},
                 solvability(a)};
     }
 
     [[nodiscard]] Steps quadratic(Symbol b, Symbol c) const {
-        const std::string equation = fmt::format("ζ² + {}·ζ + {} = 0", show(b), show(c));
+        const Message equation = Message::compose("ζ² + {}·ζ + {} = 0", show(b), show(c));
         if (b == 0) {
-            return {{equation, "ζ = √c = " + show(field.squareRoot(c)), "With no middle term there is one root."}};
+            return {{equation, Message::compose("ζ = √c = {}", show(field.squareRoot(c))),
+                     Message::tr("With no middle term there is one root.")}};
         }
         const Symbol d = field.divide(c, field.square(b));
-        Steps steps{{equation, "ζ = b·y gives y² + y = c/b² = " + show(d),
-                     "The school formula divides by 2, which is 1 + 1 = 0 here. Scaling works in its place."},
-                    solvability(d)};
+        Steps steps{
+            {equation, Message::tr("ζ = b·y gives y² + y = c/b² = {}", show(d)),
+             Message::tr("The school formula divides by 2, which is 1 + 1 = 0 here. Scaling works in its place.")},
+            solvability(d)};
         if (const auto roots = field.solveQuadratic(b, c)) {
             const auto [u, v] = *roots;
-            steps.push_back({fmt::format("ζ = {} or {}", show(u), show(v)),
-                             fmt::format("y = {} or {}", show(field.divide(u, b)), show(field.divide(v, b))),
-                             "A table gives y at once. This is how two wrong members are found with no search."});
+            steps.push_back(
+                {Message::tr("ζ = {} or {}", show(u), show(v)),
+                 Message::tr("y = {} or {}", show(field.divide(u, b)), show(field.divide(v, b))),
+                 Message::tr("A table gives y at once. This is how two wrong members are found with no search.")});
         }
         return steps;
     }
 
-    [[nodiscard]] std::string column(Symbol locator) const {
+    [[nodiscard]] Message column(Symbol locator) const {
         const CheckVector entries = Code(field, 1).columnAt(locator);
-        return fmt::format("({}, {}, {}, {}, {})", show(entries[0]), show(entries[1]), show(entries[2]),
-                           show(entries[3]), show(entries[4]));
+        return Message::compose("({}, {}, {}, {}, {})", show(entries[0]), show(entries[1]), show(entries[2]),
+                                show(entries[3]), show(entries[4]));
     }
 
     [[nodiscard]] Steps cubeRoots(int exponent) const {
         const Symbol a = field.exp(exponent);
-        Steps steps{{"The column at " + show(a), column(a), "Any four columns of H must be independent."}};
+        Steps steps{{Message::tr("The column at {}", show(a)), column(a),
+                     Message::tr("Any four columns of H must be independent.")}};
         const auto roots = field.cubeRootsOfUnity();
         if (!roots) {
-            steps.push_back({"Here no locator is left out", fmt::format("3 does not divide {}", field.order()),
-                             "Only 1 has a³ = 1. Fields of an even number of bits have two more such elements."});
+            steps.push_back(
+                {Message::tr("Here no locator is left out"), Message::tr("3 does not divide {}", field.order()),
+                 Message::tr("Only 1 has a³ = 1. Fields of an even number of bits have two more such elements.")});
             return steps;
         }
         const auto [first, second] = *roots;
-        steps.push_back({fmt::format("{} and {} both have a³ = 1", show(first), show(second)),
-                         column(first) + "\n" + column(second),
-                         "Both solve a² + a = 1, so their columns agree in the first, fourth and fifth places."});
-        steps.push_back({"Four columns would cancel", "their sum is (0, 1, 1, 0, 0), the columns of P2 and P3",
-                         "The same error on those two members would look like errors on P2 and P3, and the distance "
-                         "would fall from 5 to 4."});
-        steps.push_back({fmt::format("So {} is left out", power(second)),
-                         fmt::format("at most {} data members", Code::maxDataCount(field)), ""});
+        steps.push_back(
+            {Message::tr("{} and {} both have a³ = 1", show(first), show(second)),
+             Message::join({column(first), column(second)}, "\n"),
+             Message::tr("Both solve a² + a = 1, so their columns agree in the first, fourth and fifth places.")});
+        steps.push_back(
+            {Message::tr("Four columns would cancel"),
+             Message::tr("their sum is (0, 1, 1, 0, 0), the columns of P2 and P3"),
+             Message::tr("The same error on those two members would look like errors on P2 and P3, and the distance "
+                         "would fall from 5 to 4.")});
+        steps.push_back({Message::tr("So {} is left out", power(second)),
+                         Message::trn("at most {n} data member", "at most {n} data members", Code::maxDataCount(field)),
+                         {}});
         return steps;
     }
 };

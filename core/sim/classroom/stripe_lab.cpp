@@ -38,10 +38,11 @@ public:
             report_.verdict = isRight ? success() : miscorrection(wrongMembersOf(*errors, stripe_.lost));
         } else {
             report_.outcome = StripeOutcome::Detected;
-            report_.verdict = {"Detected, but not corrected", budget(),
-                               "The read fails and nothing is changed, which is better than a wrong answer."};
+            report_.verdict = {
+                Message::tr("Detected, but not corrected"), budget(),
+                Message::tr("The read fails and nothing is changed, which is better than a wrong answer.")};
         }
-        if (stripe_.scheme == Scheme::Fivefold && !wrong_.empty() && spent() > kCorrectionBudget) {
+        if (stripe_.scheme == Scheme::Fivefold && !wrong_.empty() && !kSyndromeRule.covers(stripe_.lost, wrong_)) {
             listCandidates();
         }
         gatherFacts();
@@ -49,12 +50,13 @@ public:
     }
 
 private:
-    [[nodiscard]] int spent() const { return static_cast<int>(stripe_.lost.size() + 2 * wrong_.size()); }
+    [[nodiscard]] int spent() const { return ruleOf(stripe_.scheme).cost(stripe_.lost, wrong_); }
 
-    [[nodiscard]] std::string budget() const {
-        const int limit = budgetOf(stripe_.scheme);
-        return fmt::format("{} lost + 2 × {} wrong = {} {} {}", stripe_.lost.size(), wrong_.size(), spent(),
-                           spent() <= limit ? "≤" : ">", limit);
+    [[nodiscard]] Message budget() const {
+        const CorrectionRule rule = ruleOf(stripe_.scheme);
+        return Message::compose("{} + {} × {} = {} {} {}", Message::trn("{n} lost", "{n} lost", stripe_.lost.size()),
+                                rule.wrongCost, Message::trn("{n} wrong", "{n} wrong", wrong_.size()), spent(),
+                                std::string_view(spent() <= rule.budget ? "≤" : ">"), rule.budget);
     }
 
     std::optional<ErrorPattern> decode() {
@@ -72,23 +74,26 @@ private:
 
     [[nodiscard]] StepText success() const {
         if (spent() == 0) {
-            return {"Nothing to correct", "", "Type over a value in the Read row, or pull a drive."};
+            return {Message::tr("Nothing to correct"),
+                    {},
+                    Message::tr("Type over a value in the Read row, or pull a drive.")};
         }
-        return {"Recovered exactly", budget(),
-                spent() <= budgetOf(stripe_.scheme) ? ""
-                                                    : "This is past the guarantee: not every five can be rebuilt."};
+        return {Message::tr("Recovered exactly"), budget(),
+                spent() <= budgetOf(stripe_.scheme)
+                    ? Message()
+                    : Message::tr("This is past the guarantee: not every five can be rebuilt.")};
     }
 
     [[nodiscard]] StepText miscorrection(const MemberSet& blamed) const {
-        const std::string truth = nameMembers(wrong_, code_.dataCount());
+        const Message truth = listMembers(wrong_, code_.dataCount());
         if (blamed.empty()) {
-            return {"Silently wrong: no check noticed", budget(),
-                    "The lies of " + truth + " fit every check that is left, so they pass for the truth."};
+            return {Message::tr("Silently wrong: no check noticed"), budget(),
+                    Message::tr("The lies of {} fit every check that is left, so they pass for the truth.", truth)};
         }
-        return {"Miscorrected: the decoder was fooled", budget(),
-                fmt::format("It blamed {}, but the damage is on {}. What was read lies nearer to another codeword "
+        return {Message::tr("Miscorrected: the decoder was fooled"), budget(),
+                Message::tr("It blamed {}, but the damage is on {}. What was read lies nearer to another codeword "
                             "than to the one written, and nothing in this stripe can show that.",
-                            nameMembers(blamed, code_.dataCount()), truth)};
+                            listMembers(blamed, code_.dataCount()), truth)};
     }
 
     void listCandidates() {
@@ -103,26 +108,26 @@ private:
             truth != list.end() && truth - list.begin() >= std::ptrdiff_t{mostShown}) {
             std::iter_swap(truth, list.begin() + mostShown - 1);
         }
-        std::string lines;
+        std::vector<Message> lines;
         for (const ErrorPattern& errors : std::span(list).first(std::min(list.size(), mostShown))) {
-            lines += lines.empty() ? "" : "\n";
+            std::string terms;
             for (const auto [member, value] : errors) {
                 if (!hasMember(stripe_.lost, member)) {
-                    lines +=
+                    terms +=
                         fmt::format("e({}) = {}  ", code_.name(member), formatSymbol(code_.field(), value, notation_));
                 }
             }
-            lines += isTrue(errors) ? "← the truth" : "";
+            lines.push_back(isTrue(errors) ? Message::tr("{}← the truth", terms) : Message::plain(terms));
         }
         if (list.size() > mostShown) {
-            lines += fmt::format("\nand {} more", list.size() - mostShown);
+            lines.push_back(Message::trn("and {n} more", "and {n} more", list.size() - mostShown));
         }
-        const int count = wrongCountPastBound(static_cast<int>(stripe_.lost.size()));
+        const Message members = Message::trn("{n} wrong member", "{n} wrong members",
+                                             wrongCountPastBound(static_cast<int>(stripe_.lost.size())));
         report_.candidates = {
-            fmt::format("{} by {} wrong {}",
-                        list.size() == 1 ? "One explanation" : fmt::format("{} explanations", list.size()), count,
-                        count == 1 ? "member" : "members"),
-            lines, "Each gives exactly this syndrome. Only more syndromes can tell them apart."};
+            Message::trn("One explanation by {}", "{n} explanations by {}", list.size(), members),
+            Message::join(lines, "\n"),
+            Message::tr("Each gives exactly this syndrome. Only more syndromes can tell them apart.")};
     }
 
     void gatherFacts() {
@@ -131,7 +136,7 @@ private:
             return std::to_string(std::ranges::count_if(members, [&](int member) { return code_.isData(member); }));
         };
         Facts& facts = report_.facts;
-        facts["scheme"] = nameOf(stripe_.scheme);
+        facts["scheme"] = nameOf(stripe_.scheme).english();
         facts["outcome"] = outcomes.at(static_cast<std::size_t>(report_.outcome));
         facts["lost"] = std::to_string(stripe_.lost.size());
         facts["wrong"] = std::to_string(wrong_.size());

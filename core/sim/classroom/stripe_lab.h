@@ -6,7 +6,7 @@
 
 namespace fivefold {
 
-/// As wide a stripe as can still be followed by eye.
+/// A wider stripe would be too hard to read.
 inline constexpr int kMostLabData = 64;
 
 /// One symbol on each member, and what has been done to them. A value; its methods keep it consistent.
@@ -14,7 +14,7 @@ struct Stripe {
     Scheme scheme = Scheme::Fivefold;
     int fieldBits = 4;
     std::vector<Symbol> data{3, 14, 7, 0, 9, 12};
-    std::map<int, Symbol> errors; ///< Added to what was written, so they outlast a change of data. None is zero.
+    std::map<int, Symbol> errors; ///< Non-zero, and added to what was written, so they outlast a change of data.
     MemberSet lost;
 
     [[nodiscard]] Code code() const { return {Field::of(fieldBits), static_cast<int>(data.size())}; }
@@ -55,7 +55,7 @@ struct StripeReport {
     std::vector<Symbol> corrected;   ///< Empty where the decoder gave up.
     std::vector<LabStep> steps;
     StripeOutcome outcome = StripeOutcome::Clean;
-    /// What the decoder cannot know: how its answer compares with what was written.
+    /// How the decoder's answer compares with what was written.
     StepText verdict;
     /// Past the bound, the explanations by one more wrong member. Empty otherwise.
     StepText candidates;

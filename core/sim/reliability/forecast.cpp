@@ -10,18 +10,33 @@ namespace fivefold {
 namespace {
 
 std::optional<InputError> firstOutOfRange(const ReliabilityInputs& inputs) {
-    const std::array<std::pair<InputRange, double>, 8> checks{{{kDataCountRange, inputs.dataCount},
-                                                               {kDriveBytesRange, inputs.driveBytes},
-                                                               {kFailureRange, inputs.failurePercentPerYear},
-                                                               {kRebuildRange, inputs.rebuildBytesPerSecond},
-                                                               {kUnreadableRange, inputs.unreadablePerBit},
-                                                               {kWrongBlocksRange, inputs.wrongBlocksPerDriveYear},
-                                                               {kScrubRange, inputs.scrubDays},
-                                                               {kYearsRange, inputs.years}}};
-    for (const auto& [range, value] : checks) {
+    struct Check {
+        InputRange range;
+        double value;
+        Message refusal;
+    };
+    const std::array<Check, 8> checks{
+        {{kDataCountRange, static_cast<double>(inputs.dataCount),
+          Message::tr("The number of data drives must be from {least} to {most}, not {value}.")},
+         {kDriveBytesRange, inputs.driveBytes,
+          Message::tr("The drive size must be from {least} to {most} bytes, not {value}.")},
+         {kFailureRange, inputs.failurePercentPerYear,
+          Message::tr("The annual failure rate must be from {least} to {most}%, not {value}.")},
+         {kRebuildRange, inputs.rebuildBytesPerSecond,
+          Message::tr("The rebuild speed must be from {least} to {most} bytes a second, not {value}.")},
+         {kUnreadableRange, inputs.unreadablePerBit,
+          Message::tr("The unreadable-sector rate must be from {least} to {most} per bit, not {value}.")},
+         {kWrongBlocksRange, inputs.wrongBlocksPerDriveYear,
+          Message::tr("The silent-corruption rate must be from {least} to {most} blocks a drive-year, not {value}.")},
+         {kScrubRange, inputs.scrubDays,
+          Message::tr("The scrub interval must be from {least} to {most} days, not {value}.")},
+         {kYearsRange, static_cast<double>(inputs.years),
+          Message::tr("The number of years must be from {least} to {most}, not {value}.")}}};
+    const auto brief = [](double number) { return fmt::format("{:g}", number); };
+    for (const auto& [range, value, refusal] : checks) {
         if (!(value >= range.least && value <= range.most)) {
-            return InputError{fmt::format("{} must be from {:g} to {:g}{}, not {:g}.", range.name, range.least,
-                                          range.most, range.unit, value)};
+            return InputError{
+                refusal.with("least", brief(range.least)).with("most", brief(range.most)).with("value", brief(value))};
         }
     }
     return std::nullopt;
@@ -54,14 +69,15 @@ Chain corruptionChain(Scheme scheme, const ReliabilityInputs& inputs) {
     std::swap(chain.back().outcome, chain.back().otherEnd);
     const int driveCount = inputs.dataCount + parityCountOf(scheme);
     const double wrongPerHour = inputs.wrongBlocksPerDriveYear / kHoursPerYear;
-    const int firstBlind = budgetOf(scheme) - 1;
-    for (int lost = firstBlind; lost <= budgetOf(scheme); ++lost) {
+    const int firstUncovered = budgetOf(scheme) - ruleOf(scheme).wrongCost + 1;
+    for (int lost = firstUncovered; lost <= budgetOf(scheme); ++lost) {
         // While nothing is lost, wrong parity does no harm: a scrub rewrites it.
         chain[lost].outcome += (lost == 0 ? inputs.dataCount : driveCount - lost) * wrongPerHour;
     }
-    if (firstBlind > 0) {
-        ChainState& before = chain[firstBlind - 1];
-        const double waiting = chanceOfWaitingBlock((driveCount - firstBlind) * wrongPerHour * inputs.scrubDays * 24);
+    if (firstUncovered > 0) {
+        ChainState& before = chain[firstUncovered - 1];
+        const double waiting =
+            chanceOfWaitingBlock((driveCount - firstUncovered) * wrongPerHour * inputs.scrubDays * 24);
         before.outcome += before.failure * waiting;
         before.failure *= 1 - waiting;
     }

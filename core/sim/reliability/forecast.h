@@ -4,7 +4,7 @@
 
 #include <cstdint>
 #include <expected>
-#include <span>
+#include <vector>
 
 namespace fivefold {
 
@@ -26,23 +26,21 @@ struct ReliabilityInputs {
 
 /// The values that an input may take, ends included.
 struct InputRange {
-    std::string_view name;
     double least;
     double most;
-    std::string_view unit;
 };
 
-inline constexpr InputRange kDataCountRange{"The number of data drives", 1, 254, ""};
-inline constexpr InputRange kDriveBytesRange{"The drive size", 1e3, 1e16, " bytes"};
-inline constexpr InputRange kFailureRange{"The annual failure rate", 0, 1000, "%"};
-inline constexpr InputRange kRebuildRange{"The rebuild speed", 1e5, 1e11, " bytes a second"};
-inline constexpr InputRange kUnreadableRange{"The unreadable-sector rate", 0, 1e-6, " per bit"};
-inline constexpr InputRange kWrongBlocksRange{"The silent-corruption rate", 0, 1000, " blocks a drive-year"};
-inline constexpr InputRange kScrubRange{"The scrub interval", 0.01, 3650, " days"};
-inline constexpr InputRange kYearsRange{"The number of years", 1, 100, ""};
+inline constexpr InputRange kDataCountRange{1, 254};
+inline constexpr InputRange kDriveBytesRange{1e3, 1e16};
+inline constexpr InputRange kFailureRange{0, 1000};
+inline constexpr InputRange kRebuildRange{1e5, 1e11};
+inline constexpr InputRange kUnreadableRange{0, 1e-6};
+inline constexpr InputRange kWrongBlocksRange{0, 1000};
+inline constexpr InputRange kScrubRange{0.01, 3650};
+inline constexpr InputRange kYearsRange{1, 100};
 
 struct InputError {
-    std::string message;
+    Message message;
 };
 
 struct SchemeForecast {
@@ -66,21 +64,21 @@ struct Forecast {
 std::expected<Forecast, InputError> forecast(const ReliabilityInputs& inputs, int periodsPerYear = 1);
 
 /// What the model takes for granted, a sentence or two each.
-std::span<const std::string_view> reliabilityAssumptions();
+std::vector<Message> reliabilityAssumptions();
 
 /// Where each default comes from.
-std::span<const std::string_view> reliabilitySources();
+std::vector<Message> reliabilitySources();
 
 /// "12%", "1 in 3,400", "1 in 2.1 billion" or "1 in 3.0 × 10¹⁸".
-std::string formatChance(double chance);
+Message formatChance(double chance);
 
 /// "128 TB", in the decimal units that drives are sold in.
-std::string formatDriveBytes(double bytes);
+Message formatDriveBytes(double bytes);
 
 /// "128 TB (62%)".
-std::string formatUsable(const SchemeForecast& scheme);
+Message formatUsable(const SchemeForecast& scheme);
 
 /// "3.2 years", "41,000 years", "2.1 billion years" or "never".
-std::string formatYears(double years);
+Message formatYears(double years);
 
 } // namespace fivefold

@@ -6,7 +6,8 @@
 #include "core/service/setup/places.h"
 #include "tests/support/private_home.h"
 #include "tests/support/random.h"
-#include "ui/array/array_actions.h"
+#include "ui/actions/array_actions.h"
+#include "ui/language/language.h"
 #include "ui/shell/main_window.h"
 #include "ui/widgets/bay.h"
 #include "ui/widgets/controls.h"
@@ -254,6 +255,7 @@ int main(int argc, char** argv) {
     const bool isChild = argc == 3;
     const auto home = isChild ? nullptr : std::make_unique<test::PrivateHome>();
     const QApplication application(argc, argv);
+    const fivefold::ui::Language english(QLocale::c());
     ui::applyTheme(ui::ColorScheme::Light);
     if (isChild) {
         return openAndReport(argv[2]);

@@ -1,7 +1,8 @@
 #include "ui/classroom/block/block_view.h"
 
 #include "core/service/client/background.h"
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/language/text.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/controls.h"
 
@@ -11,8 +12,8 @@ BlockView::BlockView(QWidget* parent)
     : LabView(parent), truth_(makeParagraph({}, Tone::Muted)), map_(new ByteMap), verdict_(new StepList),
       steps_(new StepList) {
     verdict_->setObjectName("blockVerdict");
-    auto* knobCard = new Card;
-    knobCard->body()->addLayout(makeKnobs());
+    auto* parameterCard = new Card;
+    parameterCard->body()->addLayout(makeParameters());
 
     auto* byteCard = new Card(tr("Each byte by itself"));
     byteCard->body()->addWidget(map_, 1);
@@ -24,25 +25,25 @@ BlockView::BlockView(QWidget* parent)
     QHBoxLayout* lower = makeRow({}, kCardSpacing);
     lower->addWidget(byteCard, 9);
     lower->addWidget(blockCard, 11);
-    QVBoxLayout* column = makeColumn({knobCard}, kCardSpacing);
+    QVBoxLayout* column = makeColumn({parameterCard}, kCardSpacing);
     column->addLayout(lower, 1);
     setLayout(column);
 }
 
-QLayout* BlockView::makeKnobs() {
-    knobs_ = {
+QLayout* BlockView::makeParameters() {
+    parameters_ = {
         {&BlockExperiment::dataCount, makeCounter("blockData", tr("Data drives"), 1, Code::maxDataCount(Field::of(8)))},
         {&BlockExperiment::lostCount, makeCounter("blockLost", tr("Lost drives"), 0, kMostBlockFaults)},
         {&BlockExperiment::wrongCount, makeCounter("blockWrong", tr("Wrong drives"), 0, kMostBlockFaults)},
         {&BlockExperiment::damagedBytes, makeCounter("blockBytes", tr("Wrong bytes on each"), 1, kBlockSize)},
         {&BlockExperiment::seed, makeCounter("blockSeed", tr("Seed"), 1, kLargestSeed)}};
     QHBoxLayout* row = makeRow({}, kCardSpacing);
-    for (const Knob& knob : std::as_const(knobs_)) {
-        auto* label = new Label(knob.counter->accessibleName(), TextStyle::Body, Tone::Muted);
-        row->addLayout(makeColumn({label, knob.counter}, 3), 1);
-        showCount(knob.counter, experiment_.*knob.value);
-        connect(knob.counter, &QSpinBox::valueChanged, this, [this, knob](int value) {
-            experiment_.*knob.value = value;
+    for (const Parameter& parameter : std::as_const(parameters_)) {
+        auto* label = new Label(parameter.counter->accessibleName(), TextStyle::Body, Tone::Muted);
+        row->addLayout(makeColumn({label, parameter.counter}, 3), 1);
+        showCount(parameter.counter, experiment_.*parameter.value);
+        connect(parameter.counter, &QSpinBox::valueChanged, this, [this, parameter](int value) {
+            experiment_.*parameter.value = value;
             run();
         });
     }
@@ -51,8 +52,8 @@ QLayout* BlockView::makeKnobs() {
 
 void BlockView::load(const Scenario& scenario) {
     experiment_ = std::get<BlockExperiment>(scenario.scene);
-    for (const Knob& knob : std::as_const(knobs_)) {
-        showCount(knob.counter, experiment_.*knob.value);
+    for (const Parameter& parameter : std::as_const(parameters_)) {
+        showCount(parameter.counter, experiment_.*parameter.value);
     }
     run();
 }
@@ -84,7 +85,7 @@ void BlockView::run() {
 
 void BlockView::display(const BlockReport& report) {
     const auto names = [this](const MemberSet& members) {
-        return members.empty() ? tr("none") : QString::fromStdString(nameMembers(members, experiment_.dataCount));
+        return members.empty() ? tr("none") : qt(listMembers(members, experiment_.dataCount));
     };
     truth_->setText(tr("Really wrong: %1. Lost: %2.").arg(names(report.wrong), names(report.lost)));
     map_->display(report);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/classroom/block/byte_map.h"
-#include "ui/classroom/lab_view.h"
+#include "ui/classroom/lab/lab_view.h"
 #include "ui/widgets/label.h"
 #include "ui/widgets/step_list.h"
 
@@ -25,12 +25,12 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    struct Knob {
+    struct Parameter {
         int BlockExperiment::* value;
         QSpinBox* counter;
     };
 
-    QLayout* makeKnobs();
+    QLayout* makeParameters();
     void run();
     void display(const BlockReport& report);
 
@@ -38,7 +38,7 @@ private:
     Facts facts_;
     bool isRunning_ = false;
 
-    QList<Knob> knobs_;
+    QList<Parameter> parameters_;
     Label* truth_;
     ByteMap* map_;
     StepList* verdict_;

@@ -1,6 +1,6 @@
 #include "ui/classroom/block/byte_map.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
 #include "ui/widgets/step_list.h"
 
 #include <QPainter>
@@ -25,8 +25,8 @@ ByteMap::ByteMap(QWidget* parent) : QWidget(parent) {
 
 void ByteMap::display(const BlockReport& report) {
     bytes_ = report.bytes;
-    key_ = {tr("%L1 undamaged").arg(report.byteCounts[0]), tr("%L1 put right").arg(report.byteCounts[1]),
-            tr("%L1 given up").arg(report.byteCounts[2]), tr("%L1 fooled").arg(report.byteCounts[3])};
+    key_ = {tr("%Ln undamaged", nullptr, report.byteCounts[0]), tr("%Ln put right", nullptr, report.byteCounts[1]),
+            tr("%Ln given up", nullptr, report.byteCounts[2]), tr("%Ln fooled", nullptr, report.byteCounts[3])};
     setAccessibleDescription(key_.join(", "));
     update();
 }

@@ -1,6 +1,7 @@
 #include "ui/classroom/exercises/answer_form.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 
 namespace fivefold::ui {
@@ -9,7 +10,7 @@ AnswerForm::AnswerForm(Exercise exercise, QWidget* parent)
     : QWidget(parent), exercise_(std::move(exercise)), feedback_(makeParagraph()) {
     feedback_->setObjectName("feedback");
     feedback_->hide();
-    QVBoxLayout* column = makeColumn({makeParagraph(QString::fromStdString(exercise_.question))}, 10);
+    QVBoxLayout* column = makeColumn({makeParagraph(qt(exercise_.question))}, 10);
     column->addLayout(makeGiven());
     column->addLayout(makeBlanks());
     column->addWidget(feedback_);
@@ -20,8 +21,8 @@ QLayout* AnswerForm::makeGiven() const {
     QHBoxLayout* row = makeRow();
     for (int member = 0; member < std::ssize(exercise_.given); ++member) {
         const Code code = exercise_.stripe->code();
-        auto* name = new Label(QString::fromStdString(code.name(member)), TextStyle::Strong, memberTone(code, member));
-        auto* value = new Label(QString::fromStdString(exercise_.given[member]), TextStyle::Body,
+        auto* name = new Label(qt(code.name(member)), TextStyle::Strong, memberTone(code, member));
+        auto* value = new Label(qt(exercise_.given[member]), TextStyle::Body,
                                 hasMember(exercise_.stripe->lost, member) ? Tone::Danger : Tone::Plain);
         value->setFont(themeFont(TextStyle::Mono, 1.1));
         name->setAlignment(Qt::AlignCenter);
@@ -34,7 +35,7 @@ QLayout* AnswerForm::makeGiven() const {
 QLayout* AnswerForm::makeBlanks() {
     QHBoxLayout* row = makeRow({}, kCardSpacing);
     for (const Blank& blank : exercise_.blanks) {
-        const QString label = QString::fromStdString(blank.label);
+        const QString label = qt(blank.label);
         const Entry& entry = entries_.emplace_back(Entry{new QLineEdit, new Label({}, TextStyle::Strong)});
         entry.edit->setObjectName("blank" + QString::number(entries_.size()));
         entry.edit->setAccessibleName(label);
@@ -63,7 +64,7 @@ bool AnswerForm::check() {
         entries_[index].mark->setText(text.isEmpty() ? "" : isRight ? "✓" : "✗");
         entries_[index].mark->setTone(isRight ? Tone::Good : Tone::Danger);
         if (!result && !text.isEmpty() && problem.isEmpty()) {
-            problem = QString::fromStdString(result.error().message);
+            problem = qt(result.error().message);
         }
     }
     const bool isSolved = rightCount == entries_.size();

@@ -1,7 +1,8 @@
 #include "ui/classroom/exercises/exercise_view.h"
 
-#include "ui/classroom/lab_controls.h"
-#include "ui/classroom/large_type.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/classroom/lab/large_type.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/glyph.h"
 
@@ -15,7 +16,7 @@ ExerciseView::ExerciseView(QWidget* parent)
       next_(makeButton(tr("Next exercise"), "nextExercise")), solution_(new StepList) {
     solution_->setObjectName("solution");
     QVBoxLayout* column = makeColumn({makeQuestionCard()}, kCardSpacing);
-    deal();
+    loadSet();
 
     auto* solutionCard = new Card(tr("Solution"));
     solutionCard->body()->addWidget(makePane(solution_, tr("Solution")), 1);
@@ -61,7 +62,7 @@ Card* ExerciseView::makeReferenceCard() {
     const Field& field = shape.code().field();
     for (int exponent = 0; exponent < field.order(); ++exponent) {
         const std::string text = "g" + superscript(exponent) + " = " + std::to_string(field.exp(exponent));
-        powers->addWidget(new Label(QString::fromStdString(text)), exponent / 5, exponent % 5);
+        powers->addWidget(new Label(qt(text)), exponent / 5, exponent % 5);
     }
     auto* card = new Card(tr("H, and the powers of g"), tr("in GF(16)"));
     card->body()->addWidget(matrix, 1);
@@ -71,14 +72,14 @@ Card* ExerciseView::makeReferenceCard() {
 
 void ExerciseView::load(const Scenario& scenario) {
     scene_ = std::get<ExerciseScene>(scenario.scene);
-    deal();
+    loadSet();
 }
 
-void ExerciseView::deal() {
+void ExerciseView::loadSet() {
     qDeleteAll(std::exchange(forms_, {}));
     picker_->clear();
     for (Exercise& each : makeExercises(scene_.seed)) {
-        picker_->addItem(tr("%1. %2").arg(forms_.size() + 1).arg(QString::fromStdString(each.title)));
+        picker_->addItem(tr("%1. %2").arg(forms_.size() + 1).arg(qt(each.title)));
         AnswerForm* form = forms_.emplace_back(new AnswerForm(std::move(each)));
         noteFontSizes(form);
         formArea_->addWidget(form);
@@ -113,15 +114,16 @@ void ExerciseView::check() {
 void ExerciseView::showSolution(bool isShown) {
     reveal_->setEnabled(!isShown);
     if (!isShown) {
-        const StepText hint{tr("Try it first").toStdString(), "", exercise().hint};
+        const StepText hint{Message::tr("Try it first"), {}, exercise().hint};
         solution_->setSteps({}, {{hint, Tone::Muted}});
         return;
     }
-    QStringList answers;
+    std::vector<Message> answers;
+    answers.reserve(exercise().blanks.size());
     for (const Blank& blank : exercise().blanks) {
-        answers.append(QString::fromStdString(blank.label + ": " + exercise().answerTo(blank)));
+        answers.push_back(Message::compose("{}: {}", blank.label, exercise().answerTo(blank)));
     }
-    solution_->setSteps(exercise().solution, {{{tr("Answer").toStdString(), answers.join('\n').toStdString(), ""}}});
+    solution_->setSteps(exercise().solution, {{{Message::tr("Answer"), Message::join(answers, "\n"), {}}}});
 }
 
 } // namespace fivefold::ui

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/classroom/exercises/answer_form.h"
-#include "ui/classroom/lab_view.h"
+#include "ui/classroom/lab/lab_view.h"
 #include "ui/classroom/stripe/matrix_view.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/step_list.h"
@@ -29,7 +29,7 @@ signals:
 private:
     Card* makeQuestionCard();
     Card* makeReferenceCard();
-    void deal();
+    void loadSet();
     void choose(int index);
     void check();
     void showSolution(bool isShown);

@@ -1,6 +1,7 @@
 #include "ui/classroom/exercises/worksheet.h"
 
 #include "core/sim/classroom/exercise.h"
+#include "ui/language/text.h"
 
 #include <QBuffer>
 #include <QCoreApplication>
@@ -33,14 +34,14 @@ private:
         return '<' + name + '>' + text.toHtmlEscaped().replace('\n', "<br>") + "</" + name + '>';
     }
 
-    static QString tag(const QString& name, const std::string& text) { return tag(name, QString::fromStdString(text)); }
+    static QString tag(const QString& name, const Message& text) { return tag(name, qt(text)); }
 
-    static QString table(const QList<std::vector<std::string>>& rows) {
+    static QString table(const QList<std::vector<Message>>& rows) {
         QString html =
             "<table border='1' cellspacing='0' cellpadding='3' width='100%' style='border-collapse: collapse'>";
         for (const auto& row : rows) {
             html += "<tr>";
-            for (const std::string& cell : row) {
+            for (const Message& cell : row) {
                 html += QString("<td align='center' width='%1%'>").arg(100 / row.size()) +
                         tag(&row == &rows.first() ? "b" : "span", cell) + "</td>";
             }
@@ -49,23 +50,23 @@ private:
         return html + "</table>";
     }
 
-    static std::vector<std::string> memberNames(const Code& code) {
-        std::vector<std::string> names(code.memberCount());
-        std::ranges::generate(names, [&, member = 0]() mutable { return code.name(member++); });
+    static std::vector<Message> memberNames(const Code& code) {
+        std::vector<Message> names(code.memberCount());
+        std::ranges::generate(names, [&, member = 0]() mutable { return Message::plain(code.name(member++)); });
         return names;
     }
 
     static QString reference(const Code& code) {
-        QList<std::vector<std::string>> powers(2);
+        QList<std::vector<Message>> powers(2);
         for (int exponent = 0; exponent < code.field().order(); ++exponent) {
-            powers[0].push_back("g" + superscript(exponent));
-            powers[1].push_back(std::to_string(code.field().exp(exponent)));
+            powers[0].push_back(Message::compose("g{}", superscript(exponent)));
+            powers[1].push_back(Message::compose("{}", code.field().exp(exponent)));
         }
-        QList<std::vector<std::string>> matrix{memberNames(code)};
+        QList<std::vector<Message>> matrix{memberNames(code)};
         for (int row = 0; row < kParityCount; ++row) {
             auto& entries = matrix.emplace_back();
             for (int member = 0; member < code.memberCount(); ++member) {
-                entries.push_back(std::to_string(code.column(member)[row]));
+                entries.push_back(Message::compose("{}", code.column(member)[row]));
             }
         }
         return tag("p", tr("All arithmetic is in GF(16). Add by XOR. Multiply by adding exponents, modulo 15:")) +
@@ -76,7 +77,7 @@ private:
 
     static QString heading(int number, const Exercise& exercise, bool startsPage = false) {
         return (startsPage ? "<h3 style='page-break-before: always'>" : "<h3>") +
-               QString::fromStdString(std::to_string(number) + ". " + exercise.title).toHtmlEscaped() + "</h3>";
+               qt(Message::compose("{}. {}", number, exercise.title)).toHtmlEscaped() + "</h3>";
     }
 
     static QString question(int number, const Exercise& exercise) {
@@ -88,7 +89,7 @@ private:
         }
         QStringList blanks;
         for (const Blank& blank : exercise.blanks) {
-            blanks.append(QString::fromStdString(blank.label).toHtmlEscaped() + ":&nbsp;_______");
+            blanks.append(qt(blank.label).toHtmlEscaped() + ":&nbsp;_______");
         }
         return html + "<p style='margin-top: 16px; margin-bottom: 12px'>" + blanks.join(" &nbsp;&nbsp; ") + "</p>";
     }
@@ -96,17 +97,21 @@ private:
     static QString answer(int number, const Exercise& exercise) {
         QStringList answers;
         for (const Blank& blank : exercise.blanks) {
-            answers.append(QString::fromStdString(blank.label + ": " + exercise.answerTo(blank)));
+            answers.append(qt(blank.label) + ": " + qt(exercise.answerTo(blank)));
         }
         QString html = heading(number, exercise) + "<p>" + tag("b", answers.join(";  ")) + "</p><ol>";
         for (const StepText& step : exercise.solution) {
-            html += tag("li", step.title + ": " + step.formula);
+            html += tag("li", qt(step.title) + ": " + qt(step.formula));
         }
         return html + "</ol>";
     }
 };
 
 } // namespace
+
+QString worksheetHtml(int seed) {
+    return WorksheetHtml::of(seed);
+}
 
 QByteArray worksheetPdf(int seed) {
     QBuffer buffer;
@@ -118,7 +123,7 @@ QByteArray worksheetPdf(int seed) {
     QFont font = document.defaultFont();
     font.setPointSizeF(9.5);
     document.setDefaultFont(font);
-    document.setHtml(WorksheetHtml::of(seed));
+    document.setHtml(worksheetHtml(seed));
     document.print(&writer);
     return buffer.data();
 }

@@ -1,5 +1,6 @@
 #include "ui/classroom/field/field_grid.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/theme.h"
 
 #include <QEvent>
@@ -58,12 +59,10 @@ void FieldGrid::fitCells() {
     constexpr int sampled = 32;
     const int rows = table().rowCount();
     const int columns = table().columnCount();
-    const auto widthOf = [this](const std::string& text) {
-        return fontMetrics().horizontalAdvance(QString::fromStdString(text));
-    };
+
     QString longest;
-    const auto consider = [&longest](const std::string& text) {
-        const QString candidate = QString::fromStdString(text);
+    const auto consider = [&longest](const Message& text) {
+        const QString candidate = qt(text);
         longest = candidate.size() > longest.size() ? candidate : longest;
     };
     for (int column = std::max(0, columns - sampled); column < columns; ++column) {
@@ -72,9 +71,9 @@ void FieldGrid::fitCells() {
             consider(table().cell(row, column).text);
         }
     }
-    const int widest = widthOf(longest.toStdString());
+    const int widest = fontMetrics().horizontalAdvance(longest);
     const int line = fontMetrics().height();
-    verticalHeader()->setFixedWidth(widthOf(table().rowLabel(rows - 1)) + line);
+    verticalHeader()->setFixedWidth(fontMetrics().horizontalAdvance(qt(table().rowLabel(rows - 1))) + line);
     horizontalHeader()->setFixedHeight(line + 6);
     const QSize room = size() - QSize(verticalHeader()->width() + verticalScrollBar()->sizeHint().width(),
                                       horizontalHeader()->height() + horizontalScrollBar()->sizeHint().height());

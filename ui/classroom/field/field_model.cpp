@@ -1,5 +1,6 @@
 #include "ui/classroom/field/field_model.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/theme.h"
 
 #include <QSize>
@@ -28,7 +29,7 @@ QVariant FieldModel::data(const QModelIndex& index, int role) const {
     const bool isNotable = cell.mark == FieldCell::Mark::Notable;
     switch (role) {
     case Qt::DisplayRole:
-        return QString::fromStdString(cell.text);
+        return qt(cell.text);
     case Qt::TextAlignmentRole:
         return static_cast<int>(Qt::AlignCenter);
     case Qt::ForegroundRole:
@@ -51,8 +52,7 @@ QVariant FieldModel::headerData(int section, Qt::Orientation orientation, int ro
     if (role != Qt::DisplayRole) {
         return {};
     }
-    return QString::fromStdString(orientation == Qt::Horizontal ? table_.columnLabel(section)
-                                                                : table_.rowLabel(section));
+    return qt(orientation == Qt::Horizontal ? table_.columnLabel(section) : table_.rowLabel(section));
 }
 
 } // namespace fivefold::ui

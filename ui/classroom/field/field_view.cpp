@@ -1,6 +1,7 @@
 #include "ui/classroom/field/field_view.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 
 namespace fivefold::ui {
@@ -55,9 +56,8 @@ void FieldView::showTable() {
     const FieldTable table(choice_.fieldBits, choice_.topic, notation_);
     choice_.row = std::min(choice_.row, table.rowCount() - 1);
     choice_.column = table.isByRow() ? 0 : std::min(choice_.column, table.columnCount() - 1);
-    caption_->setText(QString::fromStdString(table.caption()) + ' ' + tr("Click to see it worked out."));
-    workingsCard_->setNote(
-        tr("modulo %1").arg(QString::fromStdString(formatPolynomial(Field::kPolynomials.at(choice_.fieldBits)))));
+    caption_->setText(qt(table.caption()) + ' ' + tr("Click to see it worked out."));
+    workingsCard_->setNote(tr("modulo %1").arg(qt(formatPolynomial(Field::kPolynomials.at(choice_.fieldBits)))));
     grid_->setTable(table);
     grid_->choose(choice_.row, choice_.column);
     showWorkings();

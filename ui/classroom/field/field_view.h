@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/classroom/field/field_grid.h"
-#include "ui/classroom/lab_view.h"
+#include "ui/classroom/lab/lab_view.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/step_list.h"
 

@@ -1,6 +1,6 @@
 #include "ui/classroom/lessons/lesson.h"
 
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 
 #include <QDir>
 #include <QJsonArray>

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "ui/classroom/scenario.h"
+#include "ui/classroom/scenario/scenario.h"
 
 #include <QList>
 #include <QString>
 
 namespace fivefold::ui {
 
-/// A paragraph, and a task that the lab checks.
+/// A paragraph, and a task that the lab checks. Its text is English; show it through lessonText().
 struct LessonPart {
     QString text;
     QString task;

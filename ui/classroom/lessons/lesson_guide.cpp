@@ -1,6 +1,7 @@
 #include "ui/classroom/lessons/lesson_guide.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/glyph.h"
 
@@ -23,7 +24,7 @@ LessonGuide::LessonGuide(QWidget* parent)
     const QString lastOpen = settings_.value(kOpenLessonKey).toString();
     for (const Lesson& lesson : lessons()) {
         lesson_ = lesson.id == lastOpen ? picker_->count() : lesson_;
-        picker_->addItem(tr("%1. %2").arg(picker_->count() + 1).arg(lesson.title));
+        picker_->addItem(tr("%1. %2").arg(picker_->count() + 1).arg(lessonText(lesson.title)));
     }
     picker_->setParent(this);
     status_->setObjectName("taskStatus");
@@ -105,11 +106,11 @@ void LessonGuide::display() {
     const qsizetype count = lessons()[lesson_].parts.size();
     const Tone tone = isPartDone_ ? Tone::Good : Tone::Accent;
     picker_->setCurrentIndex(lesson_);
-    text_->setText(part().text);
+    text_->setText(lessonText(part().text));
     panel_->setTone(tone);
     status_->setTone(tone);
     status_->setText((isPartDone_ ? tr("✓ Done, %1 of %2") : tr("Try it, %1 of %2")).arg(part_ + 1).arg(count));
-    task_->setText(isPartDone_ ? part().done : part().task);
+    task_->setText(lessonText(isPartDone_ ? part().done : part().task));
     previous_->setVisible(lesson_ > 0 || part_ > 0);
     showMe_->setText(isPartDone_ ? tr("Again") : tr("Show me"));
     const QString onward = part_ + 1 < count                ? tr("Next")

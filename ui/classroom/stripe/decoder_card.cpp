@@ -1,6 +1,6 @@
 #include "ui/classroom/stripe/decoder_card.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
 #include "ui/widgets/controls.h"
 
 #include <QScrollBar>

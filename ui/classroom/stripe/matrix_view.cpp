@@ -1,5 +1,6 @@
 #include "ui/classroom/stripe/matrix_view.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/step_list.h"
 
 #include <QKeyEvent>
@@ -22,12 +23,12 @@ void MatrixView::display(const Stripe& stripe, const std::vector<Symbol>& syndro
                          Notation notation) {
     const Code code = stripe.code();
     const auto append = [&](Column& column, const std::string& prefix, Symbol value) {
-        column.entries.append(QString::fromStdString(prefix + formatSymbol(code.field(), value, notation)));
+        column.entries.append(qt(prefix + formatSymbol(code.field(), value, notation)));
         column.isZero.append(value == 0);
     };
     columns_.clear();
     for (int member = 0; member < stripe.memberCount(); ++member) {
-        Column& column = columns_.emplace_back(Column{QString::fromStdString(code.name(member)), code.isData(member),
+        Column& column = columns_.emplace_back(Column{qt(code.name(member)), code.isData(member),
                                                       hasMember(stripe.lost, member), hasMember(marked, member)});
         for (int row = 0; row < parityCountOf(stripe.scheme); ++row) {
             append(column, "", code.column(member)[row]);
@@ -44,11 +45,11 @@ void MatrixView::display(const Stripe& stripe, const std::vector<Symbol>& syndro
     update();
 }
 
-MatrixView::Ruler::Ruler(double zoom)
+MatrixView::Metrics::Metrics(double zoom)
     : scale(zoom), digit(QFontMetricsF(themeFont(TextStyle::Mono, zoom)).horizontalAdvance('0')),
       letter(QFontMetricsF(themeFont(TextStyle::Caption, zoom)).horizontalAdvance('0')) {}
 
-int MatrixView::Ruler::widthOf(const Column& column) const {
+int MatrixView::Metrics::widthOf(const Column& column) const {
     double width = letter * static_cast<double>(column.name.size());
     for (const QString& entry : column.entries) {
         width = std::max(width, digit * static_cast<double>(entry.size()));
@@ -58,10 +59,10 @@ int MatrixView::Ruler::widthOf(const Column& column) const {
 }
 
 QSize MatrixView::sizeAt(double scale) const {
-    const Ruler ruler(scale);
-    int width = ruler.widthOf(syndrome_);
+    const Metrics metrics(scale);
+    int width = metrics.widthOf(syndrome_);
     for (const Column& column : columns_) {
-        width += ruler.widthOf(column);
+        width += metrics.widthOf(column);
     }
     const auto rows = columns_.isEmpty() ? 0 : columns_.first().entries.size() + 1;
     return {width, qRound(static_cast<double>(rows) * 21 * scale)};
@@ -138,13 +139,13 @@ void MatrixView::paintEvent(QPaintEvent* event) {
         zoom = std::max(kMatrixLeastZoom, zoom - 0.04);
     }
     const double scale = zoom * fontScale(this);
-    const Ruler ruler(scale);
+    const Metrics metrics(scale);
     const QSize needed = sizeAt(scale);
     const double spare = std::min(24 * scale, (width() - needed.width()) / static_cast<double>(columns_.size() + 1));
 
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
-    QRectF area(0, 0, ruler.widthOf(syndrome_) + spare, std::min(1.6 * needed.height(), 1.0 * height()));
+    QRectF area(0, 0, metrics.widthOf(syndrome_) + spare, std::min(1.6 * needed.height(), 1.0 * height()));
     if (!syndrome_.entries.isEmpty()) {
         rowHeight_ = area.height() / static_cast<double>(syndrome_.entries.size() + 1);
         painter.setPen(hasFocus() ? ink(Tone::Accent) : wash(Tone::Muted));
@@ -153,7 +154,7 @@ void MatrixView::paintEvent(QPaintEvent* event) {
     }
     paintColumn(painter, syndrome_, area, scale);
     for (const Column& column : std::as_const(columns_)) {
-        area = {area.right(), 0, ruler.widthOf(column) + spare, area.height()};
+        area = {area.right(), 0, metrics.widthOf(column) + spare, area.height()};
         if (area.intersects(event->rect())) {
             paintColumn(painter, column, area, scale);
         }

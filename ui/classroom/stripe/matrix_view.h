@@ -41,8 +41,8 @@ private:
     };
 
     /// Counts characters, since laying out every entry at every zoom would take tens of milliseconds.
-    struct Ruler {
-        explicit Ruler(double zoom);
+    struct Metrics {
+        explicit Metrics(double zoom);
         [[nodiscard]] int widthOf(const Column& column) const;
 
         double scale;

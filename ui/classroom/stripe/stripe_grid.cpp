@@ -1,7 +1,8 @@
 #include "ui/classroom/stripe/stripe_grid.h"
 
-#include "ui/classroom/lab_controls.h"
-#include "ui/classroom/large_type.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/classroom/lab/large_type.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/step_list.h"
 
@@ -37,7 +38,7 @@ QSize StripeGrid::sizeHint() const {
 }
 
 StripeGrid::Column StripeGrid::makeMemberColumn(const Code& code, int member) {
-    const QString name = QString::fromStdString(code.name(member));
+    const QString name = qt(code.name(member));
     const Column column{makeButton(name, qPrintable("pull" + name), ButtonKind::Link), new SymbolEdit, new SymbolEdit,
                         new Label};
     column.name->setFont(themeFont(TextStyle::Strong));
@@ -74,11 +75,11 @@ void StripeGrid::rebuild(const Stripe& stripe) {
         const Column column = columns_.takeLast();
         qDeleteAll(std::initializer_list<QWidget*>{column.name, column.written, column.read, column.corrected});
     }
-    // Making hundreds of cells and showing them each take a while, so input gets a turn between them.
+    // Making hundreds of cells and showing them are both slow, so input is handled between the two.
     constexpr int kMostAtOnce = 24;
     if (stripe.memberCount() - kept > kMostAtOnce) {
         widget()->hide();
-        QTimer::singleShot(kInputTurn, widget(), &QWidget::show);
+        QTimer::singleShot(kEventLoopPause, widget(), &QWidget::show);
     }
     dataCount_ = code.dataCount();
     for (int member = kept; member < stripe.memberCount(); ++member) {
@@ -117,9 +118,7 @@ void StripeGrid::display(const Stripe& stripe, const StripeReport* report, Notat
     if (code.dataCount() != dataCount_ || stripe.memberCount() != columns_.size()) {
         rebuild(stripe);
     }
-    const auto format = [&](Symbol value) {
-        return QString::fromStdString(formatSymbol(code.field(), value, notation));
-    };
+    const auto format = [&](Symbol value) { return qt(formatSymbol(code.field(), value, notation)); };
     const std::vector<Symbol> written = stripe.written();
     const std::vector<Symbol> read = stripe.read();
     for (int member = 0; member < columns_.size(); ++member) {

@@ -1,5 +1,6 @@
 #include "ui/classroom/stripe/stripe_tools.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 
 namespace fivefold::ui {
@@ -57,7 +58,7 @@ StripeTools::StripeTools(QWidget* parent)
 }
 
 void StripeTools::display(const Stripe& stripe, const StripeReport* report, int chosenMember) {
-    bitsLabel_->setText(tr("Flip a bit of %1").arg(QString::fromStdString(stripe.code().name(chosenMember))));
+    bitsLabel_->setText(tr("Flip a bit of %1").arg(qt(stripe.code().name(chosenMember))));
     const Symbol read = stripe.read()[chosenMember];
     const Symbol error = read ^ stripe.written()[chosenMember];
     for (int bit = 0; bit < bits_.size(); ++bit) {
@@ -87,7 +88,7 @@ void StripeTools::showReading(const Stripe& stripe, const StripeReport* report) 
         sentence += ' ' + tr("The decoder returns “%1”.").arg(printableText(bytesOfWord(report->corrected, count)));
     }
     if (typed.size() > kMostLabData) {
-        sentence += ' ' + tr("Only the first %1 bytes fit.").arg(kMostLabData);
+        sentence += ' ' + tr("Only the first %n byte(s) fit.", nullptr, kMostLabData);
     }
     reading_->showText(sentence);
 }

@@ -1,6 +1,7 @@
 #include "ui/classroom/stripe/stripe_view.h"
 
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 
 namespace fivefold::ui {
@@ -12,7 +13,7 @@ StripeView::StripeView(QWidget* parent)
       tools_(new StripeTools), matrix_(new MatrixView), workedCheck_(makeParagraph({}, Tone::Muted)),
       decoder_(new DecoderCard) {
     for (const auto scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold}) {
-        scheme_->addItem(QString::fromUtf8(nameOf(scheme)), static_cast<int>(scheme));
+        scheme_->addItem(qt(nameOf(scheme)), static_cast<int>(scheme));
     }
     dataCount_->setSuffix(tr(" data"));
     problem_->setObjectName("problem");
@@ -157,13 +158,13 @@ void StripeView::display() {
                                    : tr("Type to corrupt. Click a name to pull."));
     grid_->display(stripe, finishedReport(), notation_);
     tools_->display(stripe, finishedReport(), chosenMember_);
-    // A step that names nobody leaves the last names marked.
+    // A step that names no member keeps the previous step's columns marked.
     MemberSet marked;
     for (const LabStep& taken : std::span(report_.steps).first(currentStep() + 1)) {
         marked = taken.members.empty() ? marked : taken.members;
     }
     matrix_->display(stripe, report_.syndrome, marked, notation_);
-    workedCheck_->setText(QString::fromStdString(report_.checks[matrix_->chosenRow()]));
+    workedCheck_->setText(qt(report_.checks[matrix_->chosenRow()]));
     decoder_->display(report_, currentStep());
 }
 

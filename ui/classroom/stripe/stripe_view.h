@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/classroom/lab_view.h"
+#include "ui/classroom/lab/lab_view.h"
 #include "ui/classroom/stripe/decoder_card.h"
 #include "ui/classroom/stripe/matrix_view.h"
 #include "ui/classroom/stripe/stripe_grid.h"

@@ -1,5 +1,6 @@
 #include "ui/classroom/stripe/symbol_edit.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/theme.h"
 
 #include <QFocusEvent>
@@ -23,7 +24,7 @@ void SymbolEdit::showSymbol(const Field& field, Symbol value, Notation notation)
     value_ = value;
     notation_ = notation;
     setReadOnly(false);
-    if (!isTelling_) {
+    if (!isEmitting_) {
         showValue();
     }
 }
@@ -36,17 +37,17 @@ void SymbolEdit::showWord(const QString& word) {
 
 void SymbolEdit::showValue() {
     beforeTyping_.reset();
-    setText(QString::fromStdString(formatSymbol(*field_, value_, notation_)));
+    setText(qt(formatSymbol(*field_, value_, notation_)));
 }
 
 void SymbolEdit::takeText() {
     beforeTyping_ = beforeTyping_.value_or(value_);
     const auto value = parseSymbol(*field_, text().toStdString(), notation_);
-    const QScopedValueRollback telling(isTelling_, true);
-    // "16" passes through "1", which was never meant.
+    const QScopedValueRollback emitting(isEmitting_, true);
+    // Text that is no value restores the old one, or typing "16" in GF(16) would leave the "1".
     emit symbolTyped(value.value_or(*beforeTyping_));
     const bool isTooLarge = !value && value.error().kind == SymbolParseError::Kind::OutsideField;
-    emit refused(isTooLarge ? QString::fromStdString(value.error().message) : QString());
+    emit refused(isTooLarge ? qt(value.error().message) : QString());
 }
 
 void SymbolEdit::finish() {
@@ -54,7 +55,7 @@ void SymbolEdit::finish() {
         return;
     }
     const auto value = parseSymbol(*field_, text().toStdString(), notation_);
-    emit refused(value || text().isEmpty() ? QString() : QString::fromStdString(value.error().message));
+    emit refused(value || text().isEmpty() ? QString() : qt(value.error().message));
     showValue();
     if (hasFocus()) {
         selectAll();
@@ -63,7 +64,7 @@ void SymbolEdit::finish() {
 
 void SymbolEdit::focusInEvent(QFocusEvent* event) {
     QLineEdit::focusInEvent(event);
-    // The Tab key passes through every field on its way to the bits.
+    // Tabbing to the bit buttons crosses every field, and must not change which member they act on.
     if (event->reason() != Qt::TabFocusReason && event->reason() != Qt::BacktabFocusReason &&
         event->reason() != Qt::ActiveWindowFocusReason) {
         emit chosen();

@@ -39,7 +39,7 @@ private:
     Notation notation_ = Notation::Decimal;
     Symbol value_ = 0;
     std::optional<Symbol> beforeTyping_;
-    bool isTelling_ = false;
+    bool isEmitting_ = false;
 };
 
 } // namespace fivefold::ui

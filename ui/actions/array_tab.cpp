@@ -1,4 +1,4 @@
-#include "ui/array/array_tab.h"
+#include "ui/actions/array_tab.h"
 
 #include "ui/widgets/controls.h"
 

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 
 #include <QCoreApplication>
 
 namespace fivefold::ui {
 
-/// A JSON value that knows where it is. A value of the wrong shape throws a ScenarioError that names the place.
-class JsonPlace {
-    Q_DECLARE_TR_FUNCTIONS(fivefold::ui::JsonPlace)
+/// A JSON value with its path in the file. A value of the wrong shape throws a ScenarioError that names the place.
+class JsonNode {
+    Q_DECLARE_TR_FUNCTIONS(fivefold::ui::JsonNode)
 
 public:
-    explicit JsonPlace(QJsonValue value, QString path = {}) : value_(std::move(value)), path_(std::move(path)) {}
+    explicit JsonNode(QJsonValue value, QString path = {}) : value_(std::move(value)), path_(std::move(path)) {}
 
     [[nodiscard]] bool exists() const { return !value_.isUndefined(); }
     [[noreturn]] void fail(const QString& cause) const { throw ScenarioError{path_, cause}; }
@@ -19,8 +19,8 @@ public:
     /// An absent object or list is an empty one.
     [[nodiscard]] QStringList keys() const;
     void allowOnly(const QStringList& known) const;
-    [[nodiscard]] JsonPlace at(const QString& key) const;
-    [[nodiscard]] QList<JsonPlace> items() const;
+    [[nodiscard]] JsonNode at(const QString& key) const;
+    [[nodiscard]] QList<JsonNode> items() const;
 
     [[nodiscard]] int integer(int least, int most, std::optional<int> ifAbsent = {}) const;
     [[nodiscard]] QString text() const;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/service/setup/catalogue.h"
-#include "ui/array/array_tab.h"
+#include "ui/actions/array_tab.h"
 #include "ui/widgets/banner.h"
 
 class QMenu;
@@ -45,7 +45,7 @@ private:
     QPushButton* work_;
     QPushButton* more_;
     QTabBar* tabBar_;
-    Banner* trouble_;
+    Banner* linkBanner_;
     QStackedWidget* stack_;
     std::array<ArrayTab*, 4> tabs_{};
     Action volumeAction_ = Action::Attach;

@@ -11,13 +11,13 @@ namespace fivefold::ui {
 
 class Toast;
 
-/// Turns the admin's choices for one array into commands, by way of a dialog where one is needed, and reports how they
-/// went. The link, the inventory and the page outlive it. Use it only once the link has a snapshot.
-class ArrayActions : public QObject {
+/// What the tabs and dialogs of one array share: its link, and a place to report how commands went. The link, the
+/// inventory and the page outlive it. Use it only once the link has a snapshot.
+class ArrayContext : public QObject {
     Q_OBJECT
 
 public:
-    ArrayActions(ArrayLink& link, const Inventory& inventory, bool isDemo, QWidget* page);
+    ArrayContext(ArrayLink& link, const Inventory& inventory, bool isDemo, QWidget* page);
 
     [[nodiscard]] ArrayLink& link() const { return link_; }
     [[nodiscard]] const Inventory& inventory() const { return inventory_; }
@@ -27,18 +27,11 @@ public:
     [[nodiscard]] bool isDemo() const { return isDemo_; }
     /// The speed limit for long work that the window starts. In the demo it takes a few seconds, so that it can be
     /// watched.
-    [[nodiscard]] std::uint64_t pace() const;
+    [[nodiscard]] std::uint64_t speedLimit() const;
 
     /// The length of the file that this window stored last, to offer when reading it back. Zero for none.
     [[nodiscard]] std::uint64_t storedBytes() const { return storedBytes_; }
     void setStoredBytes(std::uint64_t bytes) { storedBytes_ = bytes; }
-
-    /// The words for a button or a menu.
-    [[nodiscard]] QString labelOf(Action action, const std::vector<Role>& members = {}) const;
-    void perform(Action action, const std::vector<Role>& members = {});
-    void injectFault(FaultKind kind, Role member);
-    /// Asks first: `path` is a device that was set aside.
-    void trust(const std::string& path);
 
     void announce(Tone tone, const QString& headline, const QString& detail = {});
     /// Says what happened, why, and how the data stands.
@@ -58,9 +51,6 @@ public:
     }
 
 private:
-    void performOnMembers(Action action, const std::vector<Role>& members);
-    void replace(const std::vector<Role>& members);
-
     ArrayLink& link_;
     const Inventory& inventory_;
     bool isDemo_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/classroom/scenario.h"
+#include "ui/classroom/scenario/scenario.h"
 
 #include <QWidget>
 

@@ -1,6 +1,6 @@
-#include "ui/classroom/json_text.h"
+#include "ui/classroom/scenario/json_text.h"
 
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 
 #include <QObject>
 #include <QRegularExpression>
@@ -10,7 +10,7 @@ namespace fivefold::ui {
 
 namespace {
 
-/// The parser's own words say little about the slips that people make by hand.
+/// Names the common mistakes in hand-written JSON, for which Qt's messages are vague.
 QString causeOf(const QJsonParseError& error, const QString& upToFault) {
     if (upToFault.trimmed().isEmpty()) {
         return QObject::tr("the file is empty.");

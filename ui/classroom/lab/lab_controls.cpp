@@ -1,5 +1,6 @@
-#include "ui/classroom/lab_controls.h"
+#include "ui/classroom/lab/lab_controls.h"
 
+#include "ui/language/text.h"
 #include "ui/widgets/controls.h"
 
 namespace fivefold::ui {
@@ -7,8 +8,7 @@ namespace fivefold::ui {
 QComboBox* makeFieldChoice() {
     QStringList names;
     for (int bits = Field::kMinBits; bits <= Field::kMaxBits; ++bits) {
-        names.append("GF(" +
-                     (bits <= 8 ? QString::number(1 << bits) : QString::fromStdString("2" + superscript(bits))) + ")");
+        names.append("GF(" + (bits <= 8 ? QString::number(1 << bits) : qt("2" + superscript(bits))) + ")");
     }
     QComboBox* choice = makeChoice("field", QObject::tr("Field"), names);
     choice->setMaxVisibleItems(choice->count());

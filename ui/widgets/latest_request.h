@@ -2,8 +2,8 @@
 
 namespace fivefold::ui {
 
-/// Drops answers that arrive after their question has changed. Keep it in the object that gets them.
-class Generation {
+/// Drops the replies to all but the latest request. Keep it in the object that gets them.
+class LatestRequest {
 public:
     /// Every answer that is still on its way is out of date.
     void next() { ++number_; }

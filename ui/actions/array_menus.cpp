@@ -1,4 +1,4 @@
-#include "ui/array/array_menus.h"
+#include "ui/actions/array_menus.h"
 
 #include "ui/array/bay_looks.h"
 #include "ui/dialogs/care_dialog.h"
@@ -13,16 +13,16 @@ QAction* addEntry(ArrayActions& actions, QMenu* menu, Action action, const std::
                            [&actions, action, members] { actions.perform(action, members); });
 }
 
-void addParticulars(QMenu* menu, const BayLook& look) {
+void addMemberDetails(QMenu* menu, const BayLook& look) {
     Label* detail = makeParagraph(look.detail, Tone::Muted);
     detail->setFont(themeFont(TextStyle::Small));
     detail->setFixedWidth(300);
     auto* title = new Label(qt(look.role.name()) + " · " + look.state, TextStyle::Strong, look.tone);
-    auto* particulars = new QWidget;
-    particulars->setLayout(makeColumn({title, detail}, 3));
-    particulars->layout()->setContentsMargins(12, 6, 12, 4);
+    auto* details = new QWidget;
+    details->setLayout(makeColumn({title, detail}, 3));
+    details->layout()->setContentsMargins(12, 6, 12, 4);
     auto* holder = new QWidgetAction(menu);
-    holder->setDefaultWidget(particulars);
+    holder->setDefaultWidget(details);
     holder->setEnabled(false);
     menu->addAction(holder);
     menu->addSeparator();
@@ -38,7 +38,7 @@ void showMemberMenu(ArrayActions& actions, int index, QWidget* bay) {
     auto* menu = new QMenu(actions.page());
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->setToolTipsVisible(true);
-    addParticulars(menu, bayLooksOf(*snapshot).at(index));
+    addMemberDetails(menu, bayLooksOf(*snapshot).at(index));
     for (const Action action : {Action::Pull, Action::PutBack, Action::Corrupt, Action::SetOnline, Action::Rebuild,
                                 Action::Trust, Action::RepairSuspects, Action::Replace, Action::SetOffline}) {
         if (!allows(allowed, action)) {
@@ -71,7 +71,7 @@ void fillArrayMenu(ArrayActions& actions, QMenu* menu) {
     menu->addSeparator();
     menu->addAction(QMenu::tr("Check without repairing"), &actions,
                     [&actions] {
-                        actions.run(StartScrub{.repair = false, .limitBytesPerSecond = actions.pace()},
+                        actions.run(StartScrub{.repair = false, .limitBytesPerSecond = actions.speedLimit()},
                                     QMenu::tr("The check did not start."));
                     })
         ->setEnabled(allows(snapshot->allowed, Action::Scrub) || allows(snapshot->allowed, Action::Drill));

@@ -1,6 +1,6 @@
-#include "ui/array/array_page.h"
+#include "ui/array_page/array_page.h"
 
-#include "ui/array/array_menus.h"
+#include "ui/actions/array_menus.h"
 #include "ui/dialogs/alerts_dialog.h"
 #include "ui/dialogs/demo_picture_dialog.h"
 #include "ui/history/history_tab.h"
@@ -30,10 +30,10 @@ ArrayPage::ArrayPage(const KnownArray& array, ArrayLink& link, const Inventory& 
       more_(makeMenuButton(tr("More"), "more", [this](QMenu* menu) { fillMoreMenu(menu); })),
       tabBar_(makePageTabs(tr("Views of the array"), {tr("Overview"), tr("Simulate"), tr("Syndromes"), tr("History")},
                            this)),
-      trouble_(new Banner(TextStyle::Strong)), stack_(new QStackedWidget) {
+      linkBanner_(new Banner(TextStyle::Strong)), stack_(new QStackedWidget) {
     buildHeader();
     tabBar_->setFont(themeFont(TextStyle::Body, 1.08));
-    QVBoxLayout* top = makeColumn({header_, tabBar_, trouble_}, 6);
+    QVBoxLayout* top = makeColumn({header_, tabBar_, linkBanner_}, 6);
     top->setContentsMargins(kPageMargin, 14, kPageMargin, 0);
     QVBoxLayout* column = makeColumn({}, 10);
     column->addLayout(top);
@@ -106,15 +106,15 @@ void ArrayPage::refresh() {
     }
     const SnapshotPtr snapshot = actions_->snapshot();
     const std::optional<Error> error = actions_->link().error();
-    trouble_->setVisible(error || !snapshot);
+    linkBanner_->setVisible(error || !snapshot);
     if (error) {
-        trouble_->setMessage(Tone::Danger,
-                             snapshot ? tr("Out of touch with the array. What is shown may be out of date.")
-                                      : tr("The array cannot be opened. Nothing on it was changed."),
-                             qt(error->message));
+        linkBanner_->setMessage(Tone::Danger,
+                                snapshot ? tr("Out of touch with the array. What is shown may be out of date.")
+                                         : tr("The array cannot be opened. Nothing on it was changed."),
+                                serviceText(error->message));
     } else if (!snapshot) {
-        trouble_->setMessage(Tone::Accent, tr("Opening the array…"),
-                             tr("Reading the members' labels and the journal."));
+        linkBanner_->setMessage(Tone::Accent, tr("Opening the array…"),
+                                tr("Reading the members' labels and the journal."));
     }
     tabBar_->setEnabled(snapshot != nullptr);
     if (snapshot) {
@@ -123,8 +123,8 @@ void ArrayPage::refresh() {
         ArrayTab* tab = tabAt(currentTab());
         tab->display(*snapshot);
         if (isNew) {
-            // Making a tab and showing it each take a while, so input gets a turn between them.
-            QTimer::singleShot(kInputTurn, this, &ArrayPage::refresh);
+            // Making a tab and showing it are both slow, so input is handled between the two.
+            QTimer::singleShot(kEventLoopPause, this, &ArrayPage::refresh);
         } else {
             bringToFront(stack_, tab);
         }
@@ -134,14 +134,13 @@ void ArrayPage::refresh() {
 void ArrayPage::displayHeader(const Snapshot& snapshot) {
     const Geometry& geometry = snapshot.array.geometry;
     header_->setTitle(qt(snapshot.array.name));
-    header_->setNote(tr("%1 data + %2 parity  ·  %3 of %4 written")
-                         .arg(geometry.dataCount())
+    header_->setNote(tr("%n data + %1 parity  ·  %2 of %3 written", nullptr, geometry.dataCount())
                          .arg(kParityCount)
                          .arg(sizeText(snapshot.array.writtenBytes), sizeText(geometry.volumeBytes())));
 
     const auto fresh = std::ranges::count(snapshot.alerts, false, &Alert::isAcknowledged);
     alerts_->setVisible(!snapshot.alerts.empty());
-    alerts_->setText(fresh > 0 ? countText(fresh, tr("%1 alert"), tr("%1 alerts")) : tr("Alerts"));
+    alerts_->setText(fresh > 0 ? tr("%Ln alert(s)", nullptr, pluralCount(fresh)) : tr("Alerts"));
     setButtonKind(alerts_, fresh > 0 ? ButtonKind::Attention : ButtonKind::Normal);
 
     volumeAction_ = firstAllowed(snapshot, {Action::Detach, Action::Attach});
@@ -150,7 +149,7 @@ void ArrayPage::displayHeader(const Snapshot& snapshot) {
         button->setText(actions_->labelOf(action));
         button->setEnabled(allows(snapshot.allowed, action));
     }
-    // The demo's volume is for looking at. Attaching it is under More.
+    // The demo offers its picture in place of Attach, which stays in the More menu.
     work_->setToolTip(workAction_ == Action::Scrub
                           ? tr("Reads all that is stored, checks it against the parity, and repairs it.")
                           : QString());

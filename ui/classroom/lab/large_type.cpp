@@ -1,4 +1,4 @@
-#include "ui/classroom/large_type.h"
+#include "ui/classroom/lab/large_type.h"
 
 #include <QVariant>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/array/array_actions.h"
+#include "ui/actions/array_actions.h"
 
 #include <QWidget>
 

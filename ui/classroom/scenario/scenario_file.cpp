@@ -1,8 +1,9 @@
-#include "ui/classroom/scenario_file.h"
+#include "ui/classroom/scenario/scenario_file.h"
 
 #include "core/sim/classroom/exercise.h"
-#include "ui/classroom/json_place.h"
-#include "ui/classroom/json_text.h"
+#include "ui/classroom/scenario/json_node.h"
+#include "ui/classroom/scenario/json_text.h"
+#include "ui/language/text.h"
 
 #include <QFile>
 #include <QFileInfo>
@@ -41,7 +42,7 @@ QStringList topicNames() {
     return names;
 }
 
-int memberFrom(const Stripe& stripe, const QString& name, const JsonPlace& place) {
+int memberFrom(const Stripe& stripe, const QString& name, const JsonNode& place) {
     const int dataCount = static_cast<int>(stripe.data.size());
     const std::optional<Role> role = Role::parse(name.toStdString());
     if (!role || !role->existsWith(dataCount) || role->index(dataCount) >= stripe.memberCount()) {
@@ -52,22 +53,22 @@ int memberFrom(const Stripe& stripe, const QString& name, const JsonPlace& place
     return role->index(dataCount);
 }
 
-StripeScene stripeFrom(const JsonPlace& place) {
+StripeScene stripeFrom(const JsonNode& place) {
     place.allowOnly({"scheme", "field_bits", "data", "read", "lost", "step"});
     Stripe stripe{.scheme = kLabSchemes.at(place.at("scheme").choice(schemeNames(), 2)),
                   .fieldBits = place.at("field_bits").integer(Field::kMinBits, Field::kMaxBits),
                   .data = {}};
     const int largest = Field::of(stripe.fieldBits).order();
-    for (const JsonPlace& item : place.at("data").items()) {
+    for (const JsonNode& item : place.at("data").items()) {
         stripe.data.push_back(static_cast<Symbol>(item.integer(0, largest)));
     }
     if (stripe.data.empty() || std::ssize(stripe.data) > Stripe::mostData(stripe.fieldBits)) {
-        place.at("data").fail(
-            ScenarioText::tr("in this field the lab takes 1 to %1 values.").arg(Stripe::mostData(stripe.fieldBits)));
+        place.at("data").fail(ScenarioText::tr("in this field the lab takes 1 to %n value(s).", nullptr,
+                                               Stripe::mostData(stripe.fieldBits)));
     }
     MemberSet given;
     for (const QString& name : place.at("read").keys()) {
-        const JsonPlace value = place.at("read").at(name);
+        const JsonNode value = place.at("read").at(name);
         const int member = memberFrom(stripe, name, value);
         if (hasMember(given, member)) {
             value.fail(ScenarioText::tr("this member is given twice."));
@@ -75,14 +76,14 @@ StripeScene stripeFrom(const JsonPlace& place) {
         given.push_back(member);
         stripe.setRead(member, static_cast<Symbol>(value.integer(0, largest)));
     }
-    for (const JsonPlace& item : place.at("lost").items()) {
+    for (const JsonNode& item : place.at("lost").items()) {
         stripe.lost = unite(stripe.lost, {memberFrom(stripe, item.text(), item)});
     }
-    const JsonPlace step = place.at("step");
+    const JsonNode step = place.at("step");
     return {stripe, step.exists() ? std::optional(step.integer(1, 99) - 1) : std::nullopt};
 }
 
-FieldChoice fieldFrom(const JsonPlace& place) {
+FieldChoice fieldFrom(const JsonNode& place) {
     place.allowOnly({"field_bits", "topic", "row", "column"});
     const int bits = place.at("field_bits").integer(Field::kMinBits, Field::kMaxBits);
     const auto topic = static_cast<FieldTopic>(place.at("topic").choice(topicNames()));
@@ -91,19 +92,19 @@ FieldChoice fieldFrom(const JsonPlace& place) {
             place.at("column").integer(0, table.columnCount() - 1, 0)};
 }
 
-BlockExperiment blockFrom(const JsonPlace& place) {
+BlockExperiment blockFrom(const JsonNode& place) {
     place.allowOnly({"data_members", "lost", "wrong", "damaged_bytes", "seed"});
     return {place.at("data_members").integer(1, Code::maxDataCount(Field::of(8))),
             place.at("lost").integer(0, kMostBlockFaults, 0), place.at("wrong").integer(0, kMostBlockFaults, 0),
             place.at("damaged_bytes").integer(1, kBlockSize, kBlockSize), place.at("seed").integer(1, kLargestSeed, 1)};
 }
 
-ExerciseScene exerciseFrom(const JsonPlace& place) {
+ExerciseScene exerciseFrom(const JsonNode& place) {
     place.allowOnly({"seed", "number"});
     return {place.at("seed").integer(1, kLargestSeed), place.at("number").integer(1, kExerciseCount, 1) - 1};
 }
 
-Scenario sceneFrom(const JsonPlace& root) {
+Scenario sceneFrom(const JsonNode& root) {
     root.allowOnly(sceneKeys() + QStringList{"notation", "format", "version"});
     const auto notation = static_cast<Notation>(root.at("notation").choice(notationNames(), 0));
     if (std::ranges::count_if(sceneKeys(), [&](const QString& key) { return root.at(key).exists(); }) != 1) {
@@ -123,7 +124,7 @@ Scenario sceneFrom(const JsonPlace& root) {
 
 QJsonObject sceneJson(const StripeScene& scene) {
     const Stripe& stripe = scene.stripe;
-    const auto name = [&](int member) { return QString::fromStdString(stripe.code().name(member)); };
+    const auto name = [&](int member) { return qt(stripe.code().name(member)); };
     QJsonArray data;
     std::ranges::copy(stripe.data, std::back_inserter(data));
     QJsonObject read;
@@ -165,7 +166,7 @@ QJsonObject sceneJson(const ExerciseScene& scene) {
 
 QJsonObject scenarioObjectIn(const QByteArray& bytes) {
     const QJsonDocument document = parseJsonText(bytes);
-    const JsonPlace root(document.object());
+    const JsonNode root(document.object());
     if (document.object().value("format") != kScenarioFormat) {
         root.at("format").fail(
             ScenarioText::tr("this must be “%1”, so the file is not a scenario.").arg(kScenarioFormat));
@@ -189,7 +190,7 @@ QByteArray writeScenario(const Scenario& scenario) {
 
 std::expected<Scenario, ScenarioError> scenarioFrom(const QJsonObject& object) {
     try {
-        return sceneFrom(JsonPlace(object));
+        return sceneFrom(JsonNode(object));
     } catch (const ScenarioError& error) {
         return std::unexpected(error);
     }

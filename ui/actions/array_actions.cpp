@@ -1,4 +1,4 @@
-#include "ui/array/array_actions.h"
+#include "ui/actions/array_actions.h"
 
 #include "ui/dialogs/attach_dialog.h"
 #include "ui/dialogs/revive_dialog.h"
@@ -6,38 +6,37 @@
 #include "ui/dialogs/target_dialog.h"
 #include "ui/dialogs/transfer_dialog.h"
 #include "ui/dialogs/trust_dialog.h"
-#include "ui/widgets/toast.h"
 
 namespace fivefold::ui {
 
 namespace {
 
-/// A sandbox makes its own images. One that is read-only may have blocks to give up, which takes the dialog.
-bool replacesUnasked(const ArrayStatus& array) {
+/// A sandbox makes its own replacement images. If it is read-only, replacing may lose blocks, so the dialog asks.
+bool replacesWithoutDialog(const ArrayStatus& array) {
     return array.isSandbox && array.readOnlyReason.empty();
+}
+
+QString jobInSentence(JobKind kind) {
+    //: The object of "Pause %1", "Resume %1" and "Cancel %1", as are "check", "rebuild", "drill" and "grow".
+    const std::array words{ArrayActions::tr("scrub"), ArrayActions::tr("check"), ArrayActions::tr("rebuild"),
+                           ArrayActions::tr("drill"), ArrayActions::tr("grow")};
+    return words.at(static_cast<std::size_t>(kind));
 }
 
 } // namespace
 
-ArrayActions::ArrayActions(ArrayLink& link, const Inventory& inventory, bool isDemo, QWidget* page)
-    : QObject(page), link_(link), inventory_(inventory), isDemo_(isDemo), page_(page), toast_(new Toast(page)) {}
-
-std::uint64_t ArrayActions::pace() const {
-    constexpr std::uint64_t kSecondsToWatch = 5;
-    return isDemo_ ? snapshot()->array.writtenBytes / kSecondsToWatch : 0;
-}
-
 QString ArrayActions::labelOf(Action action, const std::vector<Role>& members) const {
     const SnapshotPtr now = snapshot();
-    const QString who = members.size() > 2 ? tr("%1 members").arg(members.size()) : rolesText(members);
-    const QString job = now->job ? jobText(now->job->kind).toLower() : QString();
+    const QString who =
+        members.size() > 2 ? tr("%n member(s)", nullptr, pluralCount(members.size())) : rolesText(members);
+    const QString job = now->job ? jobInSentence(now->job->kind) : QString();
     const std::map<Action, QString> labels{
         {Action::Scrub, tr("Scrub now")},
         {Action::Rebuild, now->array.state == ArrayState::Failed ? tr("Revive…") : tr("Rebuild now")},
         {Action::Pause, tr("Pause %1").arg(job)},
         {Action::Resume, tr("Resume %1").arg(job)},
         {Action::Cancel, tr("Cancel %1").arg(job)},
-        {Action::Replace, (replacesUnasked(now->array) ? tr("Replace %1") : tr("Replace %1…")).arg(who)},
+        {Action::Replace, (replacesWithoutDialog(now->array) ? tr("Replace %1") : tr("Replace %1…")).arg(who)},
         {Action::SetOffline, tr("Take %1 offline").arg(who)},
         {Action::SetOnline, tr("Bring %1 online").arg(who)},
         {Action::Rescan, tr("Look for members")},
@@ -60,12 +59,12 @@ QString ArrayActions::labelOf(Action action, const std::vector<Role>& members) c
 void ArrayActions::perform(Action action, const std::vector<Role>& members) {
     switch (action) {
     case Action::Scrub:
-        return run(StartScrub{.limitBytesPerSecond = pace()}, tr("The scrub did not start."));
+        return run(StartScrub{.limitBytesPerSecond = speedLimit()}, tr("The scrub did not start."));
     case Action::Rebuild:
         if (snapshot()->array.state == ArrayState::Failed) {
             return (new ReviveDialog(*this))->open();
         }
-        return run(StartRebuild{pace()}, tr("The rebuild did not start."));
+        return run(StartRebuild{speedLimit()}, tr("The rebuild did not start."));
     case Action::Pause:
         return run(SteerJob{JobOrder::Pause}, tr("The work was not paused."));
     case Action::Resume:
@@ -74,7 +73,7 @@ void ArrayActions::perform(Action action, const std::vector<Role>& members) {
         return run(SteerJob{JobOrder::Cancel}, tr("The work was not cancelled."));
     case Action::Rescan:
         return run(Rescan{}, tr("Could not look for members."), [this](const JobStarted&) {
-            announce(Tone::Accent, tr("Looked for members."), qt(snapshot()->headline.title));
+            announce(Tone::Accent, tr("Looked for members."), serviceText(snapshot()->headline.title));
         });
     case Action::Detach:
         announce(Tone::Accent, tr("Detaching the volume…"));
@@ -117,17 +116,17 @@ void ArrayActions::injectFault(FaultKind kind, Role member) {
     run(InjectFault{.kind = kind, .member = member}, tr("%1 was left as it was.").arg(qt(member.name())),
         [this, kind](const std::string& done) {
             const bool isHidden = kind != FaultKind::Pull && kind != FaultKind::PutBack;
-            announce(Tone::Accent, qt(done),
+            announce(Tone::Accent, serviceText(done),
                      isHidden ? tr("The array was not told. A read or a scrub will find it.") : QString());
         });
 }
 
 void ArrayActions::replace(const std::vector<Role>& members) {
-    if (!replacesUnasked(snapshot()->array)) {
+    if (!replacesWithoutDialog(snapshot()->array)) {
         (new TargetDialog(*this, Action::Replace, members))->open();
         return;
     }
-    ReplaceMembers command{.limitBytesPerSecond = pace()};
+    ReplaceMembers command{.limitBytesPerSecond = speedLimit()};
     for (const Role member : members) {
         command.members.push_back({member, {}});
     }
@@ -136,18 +135,6 @@ void ArrayActions::replace(const std::vector<Role>& members) {
 
 void ArrayActions::trust(const std::string& path) {
     (new TrustDialog(*this, path))->open();
-}
-
-void ArrayActions::announce(Tone tone, const QString& headline, const QString& detail) {
-    toast_->announce(tone, headline, detail);
-}
-
-void ArrayActions::reportFailure(const QString& headline, const Error& error) {
-    QString detail = qt(error.message);
-    if (const SnapshotPtr now = snapshot()) {
-        detail += '\n' + tr("The array now: %1").arg(qt(now->headline.title));
-    }
-    announce(Tone::Danger, headline, detail);
 }
 
 } // namespace fivefold::ui

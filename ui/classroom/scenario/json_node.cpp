@@ -1,17 +1,17 @@
-#include "ui/classroom/json_place.h"
+#include "ui/classroom/scenario/json_node.h"
 
 #include <QJsonArray>
 
 namespace fivefold::ui {
 
-QStringList JsonPlace::keys() const {
+QStringList JsonNode::keys() const {
     if (exists() && !value_.isObject()) {
         fail(tr("this must be an object, in braces."));
     }
     return value_.toObject().keys();
 }
 
-void JsonPlace::allowOnly(const QStringList& known) const {
+void JsonNode::allowOnly(const QStringList& known) const {
     for (const QString& key : keys()) {
         if (!known.contains(key)) {
             at(key.left(40)).fail(tr("there is no such key. The keys here are %1.").arg(known.join(", ")));
@@ -19,22 +19,22 @@ void JsonPlace::allowOnly(const QStringList& known) const {
     }
 }
 
-JsonPlace JsonPlace::at(const QString& key) const {
-    return JsonPlace(value_.toObject().value(key), path_.isEmpty() ? key : path_ + '.' + key);
+JsonNode JsonNode::at(const QString& key) const {
+    return JsonNode(value_.toObject().value(key), path_.isEmpty() ? key : path_ + '.' + key);
 }
 
-QList<JsonPlace> JsonPlace::items() const {
+QList<JsonNode> JsonNode::items() const {
     if (exists() && !value_.isArray()) {
         fail(tr("this must be a list, in square brackets."));
     }
-    QList<JsonPlace> all;
+    QList<JsonNode> all;
     for (const auto& item : value_.toArray()) {
-        all.append(JsonPlace(item, path_ + '[' + QString::number(all.size()) + ']'));
+        all.append(JsonNode(item, path_ + '[' + QString::number(all.size()) + ']'));
     }
     return all;
 }
 
-int JsonPlace::integer(int least, int most, std::optional<int> ifAbsent) const {
+int JsonNode::integer(int least, int most, std::optional<int> ifAbsent) const {
     if (!exists() && ifAbsent) {
         return *ifAbsent;
     }
@@ -45,14 +45,14 @@ int JsonPlace::integer(int least, int most, std::optional<int> ifAbsent) const {
     return number;
 }
 
-QString JsonPlace::text() const {
+QString JsonNode::text() const {
     if (!value_.isString()) {
         fail(tr("this must be text, in quotes."));
     }
     return value_.toString();
 }
 
-int JsonPlace::choice(const QStringList& names, std::optional<int> ifAbsent) const {
+int JsonNode::choice(const QStringList& names, std::optional<int> ifAbsent) const {
     if (!exists() && ifAbsent) {
         return *ifAbsent;
     }

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "ui/array/array_actions.h"
+#include "ui/actions/array_actions.h"
 
 #include <QMenu>
 
 namespace fivefold::ui {
 
-/// Opens, under the bay, the member's particulars and what the core allows for it.
+/// Opens, under the bay, the member's details and what the core allows for it.
 void showMemberMenu(ArrayActions& actions, int index, QWidget* bay);
 
 /// Fills the menu with what can be done to the array as a whole.
