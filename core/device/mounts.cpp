@@ -1,20 +1,31 @@
 #include "core/device/mounts.h"
 
+#include <fmt/format.h>
+#include <libmount.h>
+#include <sys/sysmacros.h>
+
 #include <fstream>
+#include <memory>
 #include <sstream>
 
 namespace fivefold {
 namespace {
 
-/// The kernel writes a space, a tab, a newline or a backslash as three octal digits.
-std::string unescapedMountField(const std::string& field) {
-    std::string text;
-    for (std::size_t at = 0; at < field.size(); ++at) {
-        const bool isEscape = field[at] == '\\' && at + 3 < field.size();
-        text += isEscape ? static_cast<char>(std::strtol(field.substr(at + 1, 3).c_str(), nullptr, 8)) : field[at];
-        at += isEscape ? 3 : 0;
+std::vector<Mount> mountsInTable(const std::string& path) {
+    const std::unique_ptr<libmnt_table, decltype(&mnt_unref_table)> table(mnt_new_table_from_file(path.c_str()),
+                                                                          mnt_unref_table);
+    const std::unique_ptr<libmnt_iter, decltype(&mnt_free_iter)> place(mnt_new_iter(MNT_ITER_FORWARD), mnt_free_iter);
+    const auto text = [](const char* field) { return std::string(field != nullptr ? field : ""); };
+    std::vector<Mount> mounts;
+    for (libmnt_fs* entry = nullptr; table && place && mnt_table_next_fs(table.get(), place.get(), &entry) == 0;) {
+        const dev_t number = mnt_fs_get_devno(entry);
+        mounts.push_back({.deviceNumber = fmt::format("{}:{}", major(number), minor(number)),
+                          .point = text(mnt_fs_get_target(entry)),
+                          .type = text(mnt_fs_get_fstype(entry)),
+                          .source = text(mnt_fs_get_source(entry)),
+                          .id = mnt_fs_get_id(entry)});
     }
-    return text;
+    return mounts;
 }
 
 } // namespace
@@ -26,21 +37,11 @@ std::string readSmallFile(const std::string& path) {
 }
 
 std::vector<Mount> listMounts() {
-    std::vector<Mount> mounts;
-    std::ifstream table("/proc/self/mountinfo");
-    for (std::string line; std::getline(table, line);) {
-        Mount mount;
-        std::string skipped;
-        std::istringstream fields(line);
-        fields >> skipped >> skipped >> mount.deviceNumber >> skipped >> mount.point;
-        while (fields >> skipped && skipped != "-") {
-        }
-        fields >> mount.type >> mount.source;
-        mount.point = unescapedMountField(mount.point);
-        mount.source = unescapedMountField(mount.source);
-        mounts.push_back(std::move(mount));
-    }
-    return mounts;
+    return mountsInTable("/proc/self/mountinfo");
+}
+
+std::vector<Mount> listMountsSeenBy(int process) {
+    return mountsInTable(fmt::format("/proc/{}/mountinfo", process));
 }
 
 } // namespace fivefold

@@ -10,10 +10,13 @@ struct Mount {
     std::string point;
     std::string type;
     std::string source;
+    int id = 0; ///< Unique across mount namespaces.
 };
 
 /// In the order in which they were mounted.
 std::vector<Mount> listMounts();
+/// The same for the mount namespace of another process. Empty where that has gone.
+std::vector<Mount> listMountsSeenBy(int process);
 
 /// For /proc and /sys. Empty where it cannot be read.
 std::string readSmallFile(const std::string& path);
