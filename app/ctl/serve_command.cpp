@@ -2,9 +2,9 @@
 #include "app/ctl/commands.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/wording.h"
-#include "core/service/care/datagram.h"
 #include "core/service/client/signals.h"
 #include "core/service/setup/paths.h"
+#include "core/service/volume/service_manager.h"
 #include "core/service/volume/volume_file.h"
 
 #include <fmt/format.h>
@@ -13,11 +13,6 @@
 
 namespace fivefold::ctl {
 namespace {
-
-/// The protocol of sd_notify(3).
-void notifyServiceManager(std::string_view state) {
-    sendDatagram(qEnvironmentVariable("NOTIFY_SOCKET").toStdString(), state);
-}
 
 void announceService(const Arguments& arguments, const Snapshot& snapshot) {
     if (arguments.wantsJson()) {
@@ -34,36 +29,35 @@ void announceService(const Arguments& arguments, const Snapshot& snapshot) {
     }
 }
 
-/// Passes events on to standard error, which is the journal under systemd.
-void serveUntilSignal(Session& session, std::int64_t lastEventId) {
-    for (int round = 0; signalsCaught() == 0; ++round) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(100));
-        const Result<Snapshot> snapshot = round % 10 == 9 ? session.call(GetSnapshot{}) : Snapshot();
-        std::vector<Event> events = snapshot ? snapshot->recentEvents : std::vector<Event>();
-        std::ranges::reverse(events);
-        for (const Event& event : events) {
-            if (event.id > lastEventId && event.kind != EventKind::Alert) {
-                tell(event.message);
-                lastEventId = event.id;
-            }
+/// Standard error is the journal under systemd.
+void passOnEvents(Session& session, std::int64_t& lastEventId) {
+    std::vector<Event> events = session.call(GetSnapshot{}).value_or(Snapshot()).recentEvents;
+    std::ranges::reverse(events);
+    for (const Event& event : events) {
+        if (event.id > lastEventId && event.kind != EventKind::Alert) {
+            tell(event.message);
+            lastEventId = event.id;
         }
     }
 }
 
-/// Pulling the volume from under a filesystem that is in use takes a second signal.
-Status shutDown(Session& session) {
-    notifyServiceManager("STOPPING=1");
-    const int caughtBefore = signalsCaught();
-    for (bool isFirst = true; signalsCaught() == caughtBefore; isFirst = false) {
-        const Result<Done> detached = session.call(DetachVolume{.unmount = true});
-        if (detached || detached.error().code != ErrorCode::Busy) {
-            FIVEFOLD_TRY(detached);
+/// Taking the volume from under a user takes a second signal.
+Status serveUntilStopped(Session& session, std::int64_t lastEventId) {
+    for (int round = 1; signalsCaught() == 0; ++round) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
+        if (round % 10 == 0) {
+            passOnEvents(session, lastEventId);
+        }
+    }
+    notifyStopping();
+    while (!signalsInsist()) {
+        const Status stopped = session.stopServing();
+        if (stopped) {
             break;
         }
-        if (isFirst) {
-            tell(detached.error().message + " Waiting for that; a second signal stops at once.");
-        }
-        std::this_thread::sleep_for(std::chrono::milliseconds(250));
+        passOnEvents(session, lastEventId);
+        notifyStillStopping(stopped.error().message);
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }
     const Result<Done> flushed = session.call(FlushVolume{});
     return flushed || flushed.error().code == ErrorCode::TooManyLost ? Status() : std::unexpected(flushed.error());
@@ -89,9 +83,8 @@ Result<Exit> runServe(const Arguments& arguments) {
         FIVEFOLD_TRY(snapshot);
     }
     announceService(arguments, *snapshot);
-    notifyServiceManager("READY=1");
-    serveUntilSignal(session, snapshot->recentEvents.empty() ? 0 : snapshot->recentEvents.front().id);
-    FIVEFOLD_TRY(shutDown(session));
+    notifyReady();
+    FIVEFOLD_TRY(serveUntilStopped(session, snapshot->recentEvents.empty() ? 0 : snapshot->recentEvents.front().id));
     return Exit::Done;
 }
 

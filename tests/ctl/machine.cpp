@@ -1,5 +1,6 @@
 #include "tests/ctl/machine.h"
 
+#include <fcntl.h>
 #include <sys/mount.h>
 #include <unistd.h>
 
@@ -11,6 +12,22 @@ bool canUseLoops() {
 
 bool canUseFuse() {
     return QFile("/dev/fuse").open(QFile::ReadWrite) && hasTools({"fusermount3"});
+}
+
+QString loopOf(const Shell& shell) {
+    return shell.status().value("volume")["loop"].toString();
+}
+
+QString volumeProblem(const Shell& shell) {
+    return shell.status().value("volume")["problem"].toString();
+}
+
+Descriptor openFile(const Shell& shell, const QString& name, int flags) {
+    return Descriptor(::open(qPrintable(shell.path(name)), flags | O_CLOEXEC));
+}
+
+int fsyncError(const Descriptor& file) {
+    return ::fsync(file.get()) == 0 ? 0 : errno;
 }
 
 Loops::~Loops() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/device/descriptor.h"
 #include "tests/ctl/shell.h"
 
 // Loop devices, mounts and servers that a test makes for itself. Each goes with its object.
@@ -7,6 +8,15 @@ namespace fivefold::test {
 
 bool canUseLoops();
 bool canUseFuse();
+
+/// The loop device that `tank` is served on.
+QString loopOf(const Shell& shell);
+/// What `status` says is wrong with the volume.
+QString volumeProblem(const Shell& shell);
+/// Null unless it opened.
+Descriptor openFile(const Shell& shell, const QString& name, int flags);
+/// Zero, or the errno.
+int fsyncError(const Descriptor& file);
 
 /// They become the only drives that Fivefold sees.
 class Loops {

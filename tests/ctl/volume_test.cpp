@@ -11,8 +11,6 @@ using namespace fivefold::test;
 class VolumeTest : public QObject {
     Q_OBJECT
 
-    static QString loopOf(const Shell& shell) { return shell.status().value("volume")["loop"].toString(); }
-
     static void makeTree(Shell& shell, const QString& folder) {
         for (int index = 0; index < 30; ++index) {
             shell.write(QString("%1/%2/%3.bin").arg(folder).arg(index % 4).arg(index), shell.noise(1 + index * 9973));

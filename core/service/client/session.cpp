@@ -71,6 +71,7 @@ void Session::leave(const std::shared_ptr<LinkEnd>& end, const Departure& depart
     const std::lock_guard lock(mutex_);
     if (end_ == end) {
         hasLostWrites_ = hasLostWrites_ || (hasUnflushedWrites_ && !departure.isSynced);
+        didLastOwnerSync_ = departure.isSynced;
         end_.reset();
         standing_ = Standing::Unattached;
         hasUnflushedWrites_ = false;
@@ -78,17 +79,30 @@ void Session::leave(const std::shared_ptr<LinkEnd>& end, const Departure& depart
     }
 }
 
-Result<Reply> Session::trackWrites(const Command& command, Result<Reply> reply) {
+Result<Reply> Session::trackWrites(const std::shared_ptr<LinkEnd>& end, const Command& command, Result<Reply> reply) {
     const bool isWrite = std::holds_alternative<WriteVolume>(command);
     if (!isWrite && !std::holds_alternative<FlushVolume>(command)) {
         return reply;
     }
-    hasUnflushedWrites_ = isWrite || (!reply && hasUnflushedWrites_);
-    if (hasLostWrites_.exchange(false)) {
-        return fail(ErrorCode::WritesLost,
-                    "The array's owner was killed before the last writes were made durable. Write them again.");
+    const std::lock_guard lock(mutex_);
+    if (end_ != end) {
+        // Another thread has seen the owner leave since it answered.
+        hasLostWrites_ |= isWrite && reply && !didLastOwnerSync_;
+    } else if (reply || reply.error().code == ErrorCode::WritesLost) {
+        hasUnflushedWrites_ = isWrite;
+    }
+    if (std::exchange(hasLostWrites_, false)) {
+        return fail(ErrorCode::WritesLost, "The array's owner was killed, or had to leave, before the last writes were "
+                                           "made durable. Write them again.");
     }
     return reply;
+}
+
+Status Session::stopServing() {
+    std::unique_lock lock(mutex_);
+    const std::shared_ptr<LinkEnd> end = end_;
+    lock.unlock();
+    return end ? end->stopServing() : Status();
 }
 
 Result<Reply> Session::execute(const Command& command) {
@@ -104,7 +118,7 @@ Result<Reply> Session::execute(const Command& command) {
         }
         auto outcome = (*end)->execute(command);
         if (outcome) {
-            return trackWrites(command, std::move(*outcome));
+            return trackWrites(*end, command, std::move(*outcome));
         }
         leave(*end, outcome.error());
         const bool isRepeatable = isQuery(command) || std::holds_alternative<ReadVolume>(command) ||

@@ -22,6 +22,10 @@ public:
     }
     Result<Reply> execute(const Command& command);
 
+    /// Where this process owns the array, one try at detaching the volume for good. Fails with Busy, and names them,
+    /// while it has users. The destructor tries until that succeeds, or a second signal insists.
+    Status stopServing();
+
     enum class Standing { Unattached, Owner, Client, ClientOfAnotherUser };
     /// As of the last call.
     [[nodiscard]] Standing standing() const { return standing_; }
@@ -31,7 +35,7 @@ private:
     Result<std::shared_ptr<LinkEnd>> attach(const Command& command);
     Result<std::shared_ptr<LinkEnd>> tryToAttach(const OwnerOptions& options);
     void leave(const std::shared_ptr<LinkEnd>& end, const Departure& departure);
-    Result<Reply> trackWrites(const Command& command, Result<Reply> reply);
+    Result<Reply> trackWrites(const std::shared_ptr<LinkEnd>& end, const Command& command, Result<Reply> reply);
 
     KnownArray array_;
     OwnerOptions options_;
@@ -40,8 +44,9 @@ private:
     std::atomic<Standing> standing_ = Standing::Unattached;
     std::chrono::steady_clock::time_point defersUntil_; ///< A service that was given way to gets time to open.
     bool hasPrompted_ = false;
-    std::atomic<bool> hasUnflushedWrites_ = false;
-    std::atomic<bool> hasLostWrites_ = false;
+    bool hasUnflushedWrites_ = false;
+    bool hasLostWrites_ = false;
+    bool didLastOwnerSync_ = false;
 };
 
 } // namespace fivefold

@@ -7,13 +7,20 @@ namespace fivefold {
 namespace {
 
 std::atomic<int> caught = 0;
+std::atomic<bool> isInsisted = false;
+
+void countSignal(int number) {
+    if (number != SIGPIPE && ++caught > 1 && number != SIGHUP) {
+        isInsisted = true;
+    }
+}
 
 } // namespace
 
 void catchSignals() {
     // Without SA_RESTART, so that a read from a terminal or a pipe returns.
     struct sigaction action{};
-    action.sa_handler = [](int number) { caught += number == SIGPIPE ? 0 : 1; };
+    action.sa_handler = countSignal;
     for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
         // What nohup has set aside stays so.
         if (struct sigaction before{};
@@ -25,6 +32,10 @@ void catchSignals() {
 
 int signalsCaught() {
     return caught;
+}
+
+bool signalsInsist() {
+    return isInsisted;
 }
 
 } // namespace fivefold

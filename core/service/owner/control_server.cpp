@@ -44,10 +44,17 @@ void ControlServer::drain() {
     }
 }
 
-void ControlServer::sayGoodbye(Goodbye goodbye) {
+void ControlServer::sayGoodbye() {
     for (Client& client : clients_) {
+        // A session asks for snapshots on a second connection, and believes the goodbye that it reads first.
+        const auto isUnsynced = [&](const Client& other) {
+            const bool speaksFor = client.writer.hasWritten()
+                                       ? &other == &client
+                                       : !other.hasLeft && other.channel.peer().pid == client.channel.peer().pid;
+            return speaksFor && !other.writer.isSynced();
+        };
         // A client that has gone needs no goodbye.
-        std::ignore = client.channel.send(goodbye);
+        std::ignore = client.channel.send(Goodbye{std::ranges::none_of(clients_, isUnsynced)});
     }
     clients_.clear();
 }
@@ -69,11 +76,12 @@ void ControlServer::acceptClients() {
 }
 
 void ControlServer::serve(Client& client) {
-    const Status status = converse(client.channel);
+    const Status status = converse(client.channel, client.writer);
     if (status || isDraining_) {
         // It is owed a goodbye.
         return;
     }
+    client.writer.close();
     if (status.error().code != ErrorCode::Gone) {
         std::ignore = client.channel.send(status.error());
     }
@@ -82,7 +90,7 @@ void ControlServer::serve(Client& client) {
 }
 
 /// Succeeds only where the owner is leaving.
-Status ControlServer::converse(Channel& channel) {
+Status ControlServer::converse(Channel& channel, Writer& writer) {
     const uid_t user = channel.peer().uid;
     const bool isAdmin = user == 0 || user == ::geteuid();
     if (!isAdmin && (!group_ || std::ranges::count(channel.peerGroups(), *group_) == 0)) {
@@ -107,7 +115,7 @@ Status ControlServer::converse(Channel& channel) {
         if (request == nullptr) {
             return fail(ErrorCode::InvalidArgument, "Only requests may follow the greeting.");
         }
-        auto outcome = handlers_.execute(request->command, isAdmin);
+        auto outcome = handlers_.execute(request->command, isAdmin, writer);
         if (!outcome) {
             return {};
         }

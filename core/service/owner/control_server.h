@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/service/client/link_end.h"
+#include "core/service/owner/writer.h"
 #include "core/service/wire/channel.h"
 
 #include <list>
@@ -16,7 +17,7 @@ public:
     struct Handlers {
         std::function<Result<Welcome>(const Hello&, bool isAdmin)> greet;
         /// `isAdmin` is false for someone who came in through the group.
-        std::function<std::expected<Result<Reply>, Departure>(const Command&, bool isAdmin)> execute;
+        std::function<std::expected<Result<Reply>, Departure>(const Command&, bool isAdmin, Writer&)> execute;
     };
 
     static Result<std::unique_ptr<ControlServer>> listen(const Uuid& array, std::optional<gid_t> group,
@@ -25,13 +26,14 @@ public:
 
     /// Takes no more clients or commands, and waits for the commands that are running.
     void drain();
-    /// After drain(): tells each client, so that it looks for the next owner.
-    void sayGoodbye(Goodbye goodbye);
+    /// After drain(): tells each client whether its own writes are durable, and to look for the next owner.
+    void sayGoodbye();
 
 private:
     struct Client {
         explicit Client(Descriptor socket) : channel(std::move(socket)) {}
         Channel channel;
+        Writer writer;
         std::atomic<bool> hasLeft = false;
         std::thread thread;
     };
@@ -39,7 +41,7 @@ private:
     ControlServer(std::string path, Descriptor socket, std::optional<gid_t> group, Handlers handlers);
     void acceptClients();
     void serve(Client& client);
-    Status converse(Channel& channel);
+    Status converse(Channel& channel, Writer& writer);
 
     std::string path_;
     Descriptor socket_;

@@ -8,6 +8,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 namespace fivefold {
 namespace {
 
@@ -33,10 +35,10 @@ public:
 
     Result<Done> operator()(const WriteVolume& command) const {
         FIVEFOLD_TRY(keepers_.attachment.checkUnmounted());
-        return done(open_.volume.write(command.offset, command.bytes));
+        return done(open_.volume.write(keepers_.writer, command.offset, command.bytes));
     }
 
-    Result<Done> operator()(const FlushVolume& /*command*/) const { return done(open_.volume.sync()); }
+    Result<Done> operator()(const FlushVolume& /*command*/) const { return done(open_.volume.sync(keepers_.writer)); }
 
     Result<JobStarted> operator()(const StartScrub& command) const {
         const ArrayStatus status = open_.array.status();
@@ -91,6 +93,7 @@ public:
     Result<JobStarted> operator()(const SetOnline& command) const { return keepers_.changes.setOnline(command.member); }
 
     Result<JobStarted> operator()(const Rescan& command) const {
+        FIVEFOLD_TRY(keepers_.attachment.checkOutside(command.trustedPath));
         if (keepers_.caretaker != nullptr) {
             keepers_.caretaker->checkSmartSoon();
         }
@@ -106,7 +109,20 @@ public:
     }
 
     Result<std::vector<Target>> operator()(const InspectTargets& command) const {
-        return keepers_.changes.inspect(command.paths);
+        std::vector<std::string> outside;
+        std::map<std::size_t, Target> refused;
+        for (std::size_t index = 0; index < command.paths.size(); ++index) {
+            if (const Status status = keepers_.attachment.checkOutside(command.paths[index])) {
+                outside.push_back(command.paths[index]);
+            } else {
+                refused[index] = {.path = command.paths[index], .refusal = status.error().message};
+            }
+        }
+        std::vector<Target> targets = keepers_.changes.inspect(outside);
+        for (auto& [index, target] : refused) {
+            targets.insert(targets.begin() + std::min<std::ptrdiff_t>(index, std::ssize(targets)), std::move(target));
+        }
+        return targets;
     }
 
     Result<Done> operator()(const AddSpare& command) const {
@@ -125,7 +141,8 @@ public:
     }
 
     Result<Done> operator()(const DetachVolume& command) const {
-        return done(keepers_.attachment.detach(command.unmount));
+        FIVEFOLD_TRY(keepers_.attachment.detach(command.unmount));
+        return done(open_.volume.sync(keepers_.writer));
     }
     Result<std::string> operator()(const InjectFault& command) const { return keepers_.sandbox.inject(command); }
     Result<Done> operator()(const SetStorm& command) const { return done(keepers_.sandbox.setStorm(command.storm)); }

@@ -13,6 +13,7 @@ struct Keepers {
     MemberChanges& changes;
     Sandbox& sandbox;
     Attachment& attachment;
+    Writer& writer;                 ///< Of whoever sent the command.
     Caretaker* caretaker = nullptr; ///< Null where a command owns the array.
     std::function<Snapshot()> snapshot;
     std::uint64_t defaultLimitBytesPerSecond = 0;

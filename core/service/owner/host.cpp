@@ -1,5 +1,6 @@
 #include "core/service/owner/host.h"
 
+#include "core/service/client/signals.h"
 #include "core/service/owner/group_rights.h"
 #include "core/service/setup/places.h"
 
@@ -46,7 +47,15 @@ Result<std::shared_ptr<Host>> Host::open(const KnownArray& array, Sighting sight
 Host::Host(Descriptor lock, std::unique_ptr<Owner> owner, OwnerOptions options)
     : lock_(std::move(lock)), owner_(std::move(owner)), options_(std::move(options)) {}
 
+Status Host::stopServing() {
+    const std::shared_lock lock(gate_);
+    return owner_ ? owner_->stopServing(signalsInsist) : Status();
+}
+
 Host::~Host() {
+    while (!signalsInsist() && !Host::stopServing()) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(250));
+    }
     // A grow that another command started here would be lost.
     const auto mustStay = [this] {
         const std::shared_lock lock(gate_);
@@ -69,14 +78,11 @@ void Host::close() {
         server_->drain();
     }
     const std::unique_lock lock(gate_);
-    if (owner_) {
-        departure_.isSynced = owner_->execute(FlushVolume{}).has_value();
-    }
-    departure_.gaveWay = true;
     owner_.reset();
+    departure_ = {.isSynced = writer_.isSynced(), .gaveWay = true};
     lock_ = Descriptor();
     if (server_) {
-        server_->sayGoodbye({departure_.isSynced});
+        server_->sayGoodbye();
     }
 }
 
@@ -99,10 +105,10 @@ Result<Welcome> Host::greet(const Hello& hello, bool isAdmin) {
 }
 
 std::expected<Result<Reply>, Departure> Host::execute(const Command& command) {
-    return run(command, true);
+    return run(command, true, writer_);
 }
 
-std::expected<Result<Reply>, Departure> Host::run(const Command& command, bool isAdmin) {
+std::expected<Result<Reply>, Departure> Host::run(const Command& command, bool isAdmin, Writer& writer) {
     std::shared_lock lock(gate_);
     if (owner_ && owner_->mustReopenFor(command)) {
         lock.unlock();
@@ -115,7 +121,7 @@ std::expected<Result<Reply>, Departure> Host::run(const Command& command, bool i
     if (const Status allowed = isAdmin ? Status() : checkGroupMay(command, owner_->entry()); !allowed) {
         return Result<Reply>(std::unexpected(allowed.error()));
     }
-    return owner_->execute(command);
+    return owner_->execute(command, writer);
 }
 
 /// A check that was running is interrupted, and whoever follows it resumes it.

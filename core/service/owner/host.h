@@ -14,14 +14,16 @@ class Host final : public LinkEnd {
 public:
     /// Fails with Busy where another process has the array or one of its members.
     static Result<std::shared_ptr<Host>> open(const KnownArray& array, Sighting sighting, const OwnerOptions& options);
+    /// Serves on until the volume has no user left, or a signal insists.
     ~Host() override;
 
     std::expected<Result<Reply>, Departure> execute(const Command& command) override;
+    Status stopServing() override;
 
 private:
     Host(Descriptor lock, std::unique_ptr<Owner> owner, OwnerOptions options);
     Result<Welcome> greet(const Hello& hello, bool isAdmin);
-    std::expected<Result<Reply>, Departure> run(const Command& command, bool isAdmin);
+    std::expected<Result<Reply>, Departure> run(const Command& command, bool isAdmin, Writer& writer);
     void reopenForWriting();
     void leaveSoon();
     void close();
@@ -31,6 +33,7 @@ private:
     std::unique_ptr<Owner> owner_;
     OwnerOptions options_;
     Departure departure_;
+    Writer writer_; ///< This process's own session.
     std::unique_ptr<ControlServer> server_;
     std::promise<void> opened_;
     std::once_flag leaving_;

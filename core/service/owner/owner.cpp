@@ -51,6 +51,7 @@ struct Owner::State {
 
     [[nodiscard]] Snapshot snapshot() const;
     void keepHouse();
+    void logLostWrites();
     void findWrittenColumns();
 
     OwnerOptions options;
@@ -68,6 +69,7 @@ struct Owner::State {
     std::unique_ptr<Periodic> sampling;     ///< Never waits on a member.
     std::unique_ptr<Periodic> housekeeping; ///< May.
     int housekeepingRounds = 0;
+    std::uint64_t loggedLosses = 0;
     std::optional<std::uint64_t> mappedBytes;
 };
 
@@ -102,8 +104,14 @@ void Owner::State::keepHouse() {
     if (++housekeepingRounds % kRoundsBetweenSyncs == 0) {
         volume.syncQuietly();
     }
-    attachment.followGrowth();
+    logLostWrites();
     findWrittenColumns();
+}
+
+void Owner::State::logLostWrites() {
+    if (const std::uint64_t losses = array->writeLossCount(); std::exchange(loggedLosses, losses) != losses) {
+        open.recorder.log(EventKind::Volume, Severity::Danger, writesLostError().message);
+    }
 }
 
 void Owner::State::findWrittenColumns() {
@@ -165,22 +173,29 @@ Owner::~Owner() {
     s.housekeeping.reset();
     s.sampling.reset();
     s.jobs.reset();
-    if (const Status synced = s.volume.sync(); !synced && synced.error().code == ErrorCode::WritesLost) {
-        s.open.recorder.log(EventKind::Volume, Severity::Danger, synced.error().message);
+    s.volume.syncQuietly();
+    s.logLostWrites();
+    if (s.volume.hasUnflushedWrites()) {
+        s.open.recorder.log(EventKind::Volume, Severity::Danger,
+                            "The array was closed with writes that could not be flushed. They may be lost.");
     }
     s.open.recorder.observe(*s.array);
     s.open.recorder.sample(s.array->status(), true);
 }
 
-Result<Reply> Owner::execute(const Command& command) {
+Status Owner::stopServing(const std::function<bool()>& givesUp) {
+    return state_->attachment.stop(givesUp);
+}
+
+Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     State& s = *state_;
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
         return fail(ErrorCode::ReadOnly, s.options.intent == Intent::ReadOnly
                                              ? "The array is being served read-only."
                                              : "The array is open read-only, as its members may not be written.");
     }
-    return dispatch({s.open, s.changes, s.sandbox, s.attachment, s.caretaker.get(), [&s] { return s.snapshot(); },
-                     s.demo ? kDemoPaceBytesPerSecond : 0},
+    return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(),
+                     [&s] { return s.snapshot(); }, s.demo ? kDemoPaceBytesPerSecond : 0},
                     command);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/service/api/commands.h"
+#include "core/service/owner/writer.h"
 #include "core/service/setup/member_search.h"
 
 namespace fivefold {
@@ -19,13 +20,15 @@ struct OwnerOptions {
 };
 
 /// An array that this process has open, with its history, its long work and, for a window or a service, its care.
-/// Thread-safe. Destroying it interrupts the work, detaches the volume and releases the members.
+/// Thread-safe. Destroying it interrupts the work, detaches the volume even from its users, and releases the members.
 class Owner {
 public:
     static Result<std::unique_ptr<Owner>> open(const KnownArray& array, Sighting sighting, OwnerOptions options);
     ~Owner();
 
-    Result<Reply> execute(const Command& command);
+    Result<Reply> execute(const Command& command, Writer& writer);
+    /// One try at detaching the volume before leaving. Fails with Busy, and names them, while it has users.
+    Status stopServing(const std::function<bool()>& givesUp);
     /// Whether the array must be opened anew, for writing, to run this.
     [[nodiscard]] bool mustReopenFor(const Command& command) const;
 

@@ -1,12 +1,13 @@
 #include "core/service/volume/attachment.h"
 
-#include "core/device/drives.h"
+#include "core/device/nbd_device.h"
 #include "core/service/api/results.h"
+#include "core/service/api/wording.h"
 #include "core/service/setup/places.h"
+#include "core/service/volume/block_stack.h"
 #include "core/service/volume/loop_device.h"
 
 #include <fmt/format.h>
-#include <sys/sysmacros.h>
 
 namespace fivefold {
 namespace {
@@ -23,22 +24,40 @@ Result<std::string> volumeFilePath(const AttachVolume& command, const KnownArray
     return folder / path.filename();
 }
 
-/// A server that was killed leaves its mount and its loop device behind.
+GivesUp givesUpAfter(std::chrono::milliseconds patience) {
+    return [deadline = std::chrono::steady_clock::now() + patience] {
+        return std::chrono::steady_clock::now() > deadline;
+    };
+}
+
+/// A close reaches us a little after it returns, and udev opens a device for a moment when it changes.
+bool holdsShortly(const std::function<bool()>& condition) {
+    for (const GivesUp givesUp = givesUpAfter(std::chrono::seconds(1)); !condition();) {
+        if (givesUp()) {
+            return false;
+        }
+        std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    return true;
+}
+
+/// A server that was killed leaves its mount behind, and all that stood on it.
 Status clearRemains(const std::string& file) {
     if (!isDeadVolumeFile(file)) {
         return {};
     }
-    for (const Drive& loop : listLoopDevices()) {
-        if (loop.backingFile == file && !loop.isPartition) {
-            FIVEFOLD_TRY(detachLoop(loop.path, true));
+    for (const Layer& layer : stackOnFile(file)) {
+        if (layer.backingFile == file) {
+            abandonLoop(layer.node(), givesUpAfter(std::chrono::minutes(1)));
         }
     }
     return unmountDeadVolumeFile(file);
 }
 
-/// The admin may have detached it, and its number gone to someone else.
-bool isOurLoop(const VolumeView& view) {
-    return !view.loopDevice.empty() && describeDrive(view.loopDevice).value_or(Drive()).backingFile == view.file;
+std::unexpected<Error> stillInUse(const std::string& users) {
+    return fail(ErrorCode::Busy,
+                fmt::format("The volume is still in use: {}.",
+                            users.empty() ? "it is open in a program that cannot be seen from here" : users));
 }
 
 } // namespace
@@ -48,25 +67,42 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     const Result<std::string> path = volumeFilePath(command, array);
     FIVEFOLD_TRY(path);
     FIVEFOLD_TRY(clearRemains(*path));
-    const bool readOnly = command.readOnly || !open_.array.status().readOnlyReason.empty();
     const std::optional<gid_t> group =
         ::geteuid() == 0 ? groupIdOf(array.care.group).value_or(std::nullopt) : std::nullopt;
-    Result<std::unique_ptr<VolumeFile>> file = VolumeFile::mount(open_.volume, {*path, readOnly, group});
+    Result<std::unique_ptr<VolumeFile>> file = VolumeFile::mount(open_.volume, {*path, command.readOnly, group});
     FIVEFOLD_TRY(file);
     file_ = std::move(*file);
     view.file = *path;
     if (!command.nbdSocket.empty()) {
-        Result<std::unique_ptr<NbdExport>> server = NbdExport::start(*path, command.nbdSocket, readOnly);
+        Result<std::unique_ptr<NbdExport>> server =
+            NbdExport::start(*path, command.nbdSocket, command.readOnly, [this](const std::string& news) {
+                open_.recorder.log(EventKind::Volume, Severity::Attention, news);
+            });
         FIVEFOLD_TRY(server);
         export_ = std::move(*server);
         view.nbdSocket = command.nbdSocket;
     }
     if (command.loop) {
         loopBytes_ = open_.volume.sizeBytes();
-        const Result<std::string> loop = attachLoop(*path, readOnly);
+        const Result<std::string> loop = attachLoop(*path, command.readOnly);
         FIVEFOLD_TRY(loop);
         view.loopDevice = *loop;
     }
+    // Only now, since the loop device must have the file open for writing.
+    file_->protectUntilWritable();
+    isLoopProtected_ = command.loop && file_->isWriteProtected();
+    if (isLoopProtected_) {
+        writeProtectLoop(view.loopDevice, true);
+    }
+    const auto processes = [path = *path] {
+        const VolumeUsers users = findUsers(path);
+        std::vector<int> numbers(users.size());
+        std::ranges::transform(users, numbers.begin(), &VolumeUser::process);
+        std::erase(numbers, 0);
+        return numbers;
+    };
+    sleepLock_ = std::make_unique<SleepLock>(
+        SleepLock::Hooks{processes, [this] { return file_->requestCount(); }, [this] { open_.volume.syncQuietly(); }});
     return {};
 }
 
@@ -85,58 +121,147 @@ Result<VolumeView> Attachment::attach(const AttachVolume& command) {
     const std::string nbd = built.nbdSocket.empty() ? "" : ", over NBD at " + built.nbdSocket;
     open_.recorder.log(EventKind::Volume, Severity::Good,
                        fmt::format("The volume is attached at {}{}{}.", built.file, loop, nbd));
+    if (!tending_) {
+        tending_ = std::make_unique<Periodic>(std::chrono::milliseconds(250), [this] { tend(); });
+    }
     const std::lock_guard lock(mutex_);
     return view_ = built;
 }
 
-void Attachment::release() {
-    export_.reset();
-    file_.reset();
-    open_.recorder.log(EventKind::Volume, Severity::Good, "The volume was detached.");
-    const std::lock_guard lock(mutex_);
-    view_ = {};
+std::string Attachment::ownLoop() const {
+    const VolumeView attached = view();
+    return !attached.loopDevice.empty() && backingFileOfLoop(attached.loopDevice) == attached.file ? attached.loopDevice
+                                                                                                   : "";
 }
 
-Status Attachment::detach(bool unmount) {
+void Attachment::tend() {
+    followGrowth();
     const std::lock_guard changing(changing_);
     if (!file_) {
-        return {};
+        return;
     }
-    if (const VolumeView attached = view(); isOurLoop(attached)) {
-        FIVEFOLD_TRY(detachLoop(attached.loopDevice, unmount));
+    const std::string loop = ownLoop();
+    if (!file_->isWriteProtected() && std::exchange(isLoopProtected_, false) && !loop.empty()) {
+        writeProtectLoop(loop, false);
     }
-    release();
-    return open_.volume.sync();
-}
-
-void Attachment::tearDown() {
-    const std::lock_guard changing(changing_);
-    if (const VolumeView attached = view(); isOurLoop(attached) && !detachLoop(attached.loopDevice, true)) {
-        abandonLoop(attached.loopDevice);
+    std::string problem = export_ ? export_->problem() : "";
+    if (const VolumeUsers bereaved = file_->handles().bereavedUsers(); !bereaved.empty()) {
+        problem =
+            joinSentences(problem, "Writes to the block device were lost, so its flushes fail until these let go: " +
+                                       describeUsers(bereaved) + ". Then check the filesystems on it.");
     }
-    if (file_) {
-        release();
-    }
+    const std::lock_guard lock(mutex_);
+    view_.loopDevice = loop;
+    view_.problem = problem;
 }
 
 void Attachment::followGrowth() {
     const std::lock_guard changing(changing_);
     const std::uint64_t sizeBytes = open_.volume.sizeBytes();
-    if (std::exchange(loopBytes_, sizeBytes) != sizeBytes && isOurLoop(view())) {
-        resizeLoop(view().loopDevice);
+    if (std::exchange(loopBytes_, sizeBytes) != sizeBytes && !ownLoop().empty()) {
+        resizeLoop(ownLoop());
     }
 }
 
-Status Attachment::checkUnmounted() const {
-    const VolumeView attached = view();
-    for (const Drive& loop : attached.file.empty() ? std::vector<Drive>() : listLoopDevices()) {
-        if (loop.backingFile == attached.file && !loop.usedBy.empty()) {
-            return fail(ErrorCode::Busy, fmt::format("The volume is {}, and a write from outside would damage that. "
-                                                     "Unmount it first.",
-                                                     loop.usedBy));
+VolumeUsers Attachment::users() const {
+    VolumeUsers found = findUsers(view().file);
+    std::erase_if(found, [loop = ownLoop()](const VolumeUser& user) { return !loop.empty() && user.device == loop; });
+    for (VolumeUser& user : found) {
+        if (export_ && user.process != 0 && user.process == export_->process()) {
+            user.text = "an NBD client is connected to " + view().nbdSocket;
         }
     }
+    return found;
+}
+
+/// Nothing is taken away until nobody is seen to use any of it. The handles then have the last word.
+Status Attachment::takeDown(const GivesUp& givesUp) {
+    VolumeUsers seen;
+    const bool isIdle = holdsShortly([&] {
+        seen = users();
+        return seen.empty() && file_->handles().count() <= (ownLoop().empty() ? 0U : 1U);
+    });
+    if (!isIdle) {
+        return stillInUse(describeUsers(seen));
+    }
+    if (const std::string loop = ownLoop(); !loop.empty()) {
+        const Status detached = detachLoop(loop, givesUp);
+        FIVEFOLD_TRY(!detached && detached.error().code == ErrorCode::Busy ? stillInUse(detached.error().message)
+                                                                           : detached);
+    }
+    if (!holdsShortly([this] { return file_->handles().closeIfUnused(); })) {
+        return stillInUse(describeUsers(users()));
+    }
+    release();
     return {};
+}
+
+void Attachment::release() {
+    sleepLock_.reset();
+    export_.reset();
+    file_.reset();
+    open_.recorder.log(EventKind::Volume, Severity::Good, "The volume was detached.");
+    const std::lock_guard lock(mutex_);
+    view_ = {};
+    stopProblem_.clear();
+}
+
+Status Attachment::detach(bool unmount, const GivesUp& givesUp) {
+    const std::lock_guard changing(changing_);
+    if (!file_) {
+        return {};
+    }
+    if (const std::string loop = ownLoop(); unmount && !loop.empty()) {
+        unstackLoop(loop, givesUp);
+    }
+    return takeDown(givesUp);
+}
+
+Status Attachment::stop(const GivesUp& givesUp) {
+    const Status detached = detach(true, givesUp);
+    if (detached) {
+        return {};
+    }
+    const std::string problem =
+        joinSentences(detached.error().message, "It is served until that ends; a second signal stops at once.");
+    const auto now = std::chrono::steady_clock::now();
+    std::unique_lock lock(mutex_);
+    // Users that come and go must not flood the history.
+    if (std::exchange(stopProblem_, problem) != problem &&
+        (!stopLoggedAt_ || now - *stopLoggedAt_ > std::chrono::seconds(10))) {
+        stopLoggedAt_ = now;
+        lock.unlock();
+        open_.recorder.log(EventKind::Volume, Severity::Attention, problem);
+    }
+    return fail(ErrorCode::Busy, problem);
+}
+
+void Attachment::tearDown() {
+    const std::lock_guard changing(changing_);
+    if (!file_) {
+        return;
+    }
+    if (const VolumeUsers cutOff = users(); !cutOff.empty()) {
+        open_.recorder.log(EventKind::Volume, Severity::Danger,
+                           "The volume was stopped while in use: " + describeUsers(cutOff) + ".");
+    }
+    flushStackOn(view().file, givesUpAfter(std::chrono::seconds(30)));
+    if (const std::string loop = ownLoop(); !loop.empty()) {
+        abandonLoop(loop, givesUpAfter(std::chrono::seconds(30)));
+    }
+    release();
+}
+
+Status Attachment::checkUnmounted() const {
+    const std::string file = view().file;
+    VolumeUsers holders = file.empty() ? VolumeUsers() : findHolders(file);
+    std::erase_if(holders, [](const VolumeUser& user) { return user.kind != VolumeUser::Kind::Holder; });
+    if (holders.empty()) {
+        return {};
+    }
+    return fail(ErrorCode::Busy, fmt::format("A write from outside would damage what is on the volume: {}. Unmount it, "
+                                             "or take it down, first.",
+                                             describeUsers(holders)));
 }
 
 Status Attachment::checkOutside(const std::string& path) const {
@@ -144,23 +269,21 @@ Status Attachment::checkOutside(const std::string& path) const {
     if (file.empty() || path.empty()) {
         return {};
     }
-    struct stat status{};
-    const bool isKnown =
-        ::stat(path.c_str(), &status) == 0 || ::stat(std::filesystem::path(path).parent_path().c_str(), &status) == 0;
-    const dev_t number = S_ISBLK(status.st_mode) ? status.st_rdev : status.st_dev;
-    const auto isUnderIt = [&](const Drive& loop) {
-        return loop.backingFile == file &&
-               identityAt(loop.path) == fmt::format("block:{}:{}", major(number), minor(number));
-    };
-    if (isSameFile(path, file) || (isKnown && std::ranges::any_of(listLoopDevices(), isUnderIt))) {
-        return fail(ErrorCode::InvalidArgument, path + " is on this array's own volume. Nothing was changed.");
+    const std::string socket = view().nbdSocket;
+    const std::optional<bool> isInside =
+        isNbdUri(path) ? !socket.empty() && path.ends_with("socket=" + socket) : liesOnVolume(path, file);
+    if (!isInside) {
+        return fail(ErrorCode::Io, "Could not find out whether " + path + " is on this array's own volume.");
     }
-    return {};
+    return *isInside ? fail(ErrorCode::InvalidArgument, path + " is on this array's own volume. Nothing was changed.")
+                     : Status();
 }
 
 VolumeView Attachment::view() const {
     const std::lock_guard lock(mutex_);
-    return view_;
+    VolumeView shown = view_;
+    shown.problem = joinSentences(stopProblem_, view_.problem);
+    return shown;
 }
 
 } // namespace fivefold

@@ -1,8 +1,12 @@
 #include "core/service/volume/fuse_operations.h"
 
+#include "core/service/volume/errno_mapping.h"
 #include "core/service/volume/volume_file.h"
 
+#include <fcntl.h>
 #include <linux/falloc.h>
+
+#include <bit>
 
 namespace fivefold {
 namespace {
@@ -18,19 +22,12 @@ VolumeFile& fileOf(fuse_req_t request) {
     return *static_cast<VolumeFile*>(fuse_req_userdata(request));
 }
 
-int errnoOf(const Status& status) {
-    if (status) {
-        return 0;
-    }
-    switch (status.error().code) {
-    case ErrorCode::NoSpace:
-    case ErrorCode::OutOfRange:
-        return ENOSPC;
-    case ErrorCode::ReadOnly:
-        return EROFS;
-    default:
-        return EIO;
-    }
+OpenHandle& handleOf(const fuse_file_info* file) {
+    return *std::bit_cast<OpenHandle*>(static_cast<std::uintptr_t>(file->fh));
+}
+
+Status flushFor(fuse_req_t request, const fuse_file_info* file) {
+    return fileOf(request).handles().flush(handleOf(file), fuse_req_ctx(request)->pid);
 }
 
 /// How much of a request lies inside the volume.
@@ -57,8 +54,28 @@ void onSetAttributes(fuse_req_t request, fuse_ino_t inode, struct stat* wanted, 
 }
 
 void onOpen(fuse_req_t request, fuse_ino_t /*inode*/, fuse_file_info* file) {
+    VolumeFile& volumeFile = fileOf(request);
+    // mount, losetup and nbdkit take this as their cue to open it read-only.
+    if ((file->flags & O_ACCMODE) != O_RDONLY && volumeFile.isWriteProtected()) {
+        fuse_reply_err(request, EROFS);
+        return;
+    }
+    const OpenHandle* handle = volumeFile.handles().open((file->flags & O_DSYNC) != 0);
+    if (handle == nullptr) {
+        fuse_reply_err(request, ENODEV);
+        return;
+    }
     file->direct_io = 1;
-    fuse_reply_open(request, file);
+    file->fh = reinterpret_cast<std::uintptr_t>(handle);
+    // No release follows an answer that the kernel did not take.
+    if (fuse_reply_open(request, file) != 0) {
+        volumeFile.handles().release(handle);
+    }
+}
+
+void onRelease(fuse_req_t request, fuse_ino_t /*inode*/, fuse_file_info* file) {
+    fileOf(request).handles().release(&handleOf(file));
+    fuse_reply_err(request, 0);
 }
 
 /// A read that fails must fail whole: the kernel would pad a short one with zeros.
@@ -66,37 +83,45 @@ void onRead(fuse_req_t request, fuse_ino_t /*inode*/, size_t size, off_t offset,
     const std::size_t length = lengthWithin(request, offset, size);
     fuseBuffer().resize(std::max(fuseBuffer().size(), length));
     const Bytes into(fuseBuffer().data(), length);
-    if (const int number = length == 0 ? 0 : errnoOf(fileOf(request).volume().read(offset, into)); number != 0) {
-        fuse_reply_err(request, number);
+    if (length > 0 && !fileOf(request).volume().read(offset, into)) {
+        // Whatever the cause: a reader can make nothing of ENOSPC or EROFS.
+        fuse_reply_err(request, EIO);
     } else {
         fuse_reply_buf(request, reinterpret_cast<const char*>(into.data()), length);
     }
 }
 
+/// With direct_io the kernel sends no fsync after a synchronous write. It sets O_DSYNC in the request's flags, whether
+/// that came from open(), from pwritev2() or from AIO. O_SYNC includes that bit.
 void onWrite(fuse_req_t request, fuse_ino_t /*inode*/, const char* data, size_t size, off_t offset,
-             fuse_file_info* /*file*/) {
+             fuse_file_info* file) {
     const ConstBytes bytes(reinterpret_cast<const std::uint8_t*>(data), lengthWithin(request, offset, size));
-    if (const int number = bytes.empty() ? ENOSPC : errnoOf(fileOf(request).volume().write(offset, bytes));
-        number != 0) {
-        fuse_reply_err(request, number);
-    } else {
+    Status status = bytes.empty() ? fail(ErrorCode::OutOfRange, {})
+                                  : fileOf(request).volume().write(handleOf(file).writer, offset, bytes);
+    if (status && (file->flags & O_DSYNC) != 0) {
+        status = flushFor(request, file);
+    }
+    if (status) {
         fuse_reply_write(request, bytes.size());
+    } else {
+        fuse_reply_err(request, errnoOfChange(status));
     }
 }
 
-void onSync(fuse_req_t request, fuse_ino_t /*inode*/, int /*dataOnly*/, fuse_file_info* /*file*/) {
-    fuse_reply_err(request, errnoOf(fileOf(request).volume().flush()));
+void onSync(fuse_req_t request, fuse_ino_t /*inode*/, int /*dataOnly*/, fuse_file_info* file) {
+    fuse_reply_err(request, errnoOfChange(flushFor(request, file)));
 }
 
-void onAllocate(fuse_req_t request, fuse_ino_t /*inode*/, int mode, off_t offset, off_t length,
-                fuse_file_info* /*file*/) {
+void onAllocate(fuse_req_t request, fuse_ino_t /*inode*/, int mode, off_t offset, off_t length, fuse_file_info* file) {
     const std::uint64_t inside = lengthWithin(request, offset, length);
     const int operation = mode & ~FALLOC_FL_KEEP_SIZE;
     int number = EOPNOTSUPP;
     if ((mode & FALLOC_FL_KEEP_SIZE) == 0 && std::cmp_less(inside, length)) {
         number = ENOSPC;
     } else if (operation == FALLOC_FL_PUNCH_HOLE || operation == FALLOC_FL_ZERO_RANGE) {
-        number = inside == 0 ? 0 : errnoOf(fileOf(request).volume().trim(offset, inside));
+        OpenHandle& handle = handleOf(file);
+        const Status status = inside == 0 ? Status() : fileOf(request).volume().trim(handle.writer, offset, inside);
+        number = errnoOfChange(status && handle.isSynchronous ? flushFor(request, file) : status);
     } else if (operation == 0) {
         number = 0;
     }
@@ -115,6 +140,7 @@ fuse_lowlevel_ops volumeOperations() {
     operations.getattr = onGetAttributes;
     operations.setattr = onSetAttributes;
     operations.open = onOpen;
+    operations.release = onRelease;
     operations.read = onRead;
     operations.write = onWrite;
     operations.fsync = onSync;

@@ -1,33 +1,72 @@
 #include "core/service/volume/loop_device.h"
 
 #include "core/device/descriptor.h"
-#include "core/device/drives.h"
-#include "core/device/mounts.h"
+#include "core/service/care/programs.h"
+#include "core/service/volume/block_stack.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <linux/loop.h>
 #include <sys/ioctl.h>
 #include <sys/mount.h>
+#include <sys/stat.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <filesystem>
-#include <thread>
 
 namespace fivefold {
 namespace {
 
-/// Last mounted first, partitions included.
-std::vector<Mount> mountsOnLoop(const std::string& device) {
-    std::vector<Mount> mounts = listMounts();
-    std::erase_if(
-        mounts, [&](const Mount& mount) { return mount.source != device && !mount.source.starts_with(device + "p"); });
-    std::ranges::reverse(mounts);
-    return mounts;
+/// In a child, opens the path and calls `use`, which returns zero or sets errno. Returns that errno.
+int withOpened(const std::string& path, int flags, const std::function<int(int)>& use, const GivesUp& givesUp = {}) {
+    const auto work = [&] {
+        const Descriptor opened(::open(path.c_str(), flags));
+        return opened && use(opened.get()) == 0 ? 0 : errno;
+    };
+    return inChild(work, givesUp).value_or(ECANCELED);
 }
 
-std::string backingFileOf(const std::string& device) {
-    return describeDrive(device).value_or(Drive()).backingFile;
+/// The flag outlasts the attachment, and would pass to the next user of that number.
+int protectLoop(int loop, bool isProtected) {
+    const int flag = isProtected ? 1 : 0;
+    return ::ioctl(loop, BLKROSET, &flag);
+}
+
+int clearLoop(int loop) {
+    ::fsync(loop);
+    protectLoop(loop, false);
+    return ::ioctl(loop, LOOP_CLR_FD, 0);
+}
+
+/// Last mounted first. One that another filesystem covers is left, since unmounting its path would hit that other.
+void unmountStack(const BlockStack& stack, int flags, const GivesUp& givesUp) {
+    std::vector<Mount> mounts = listMounts();
+    std::erase_if(mounts, [&](const Mount& mount) { return !isOnStack(stack, mount); });
+    std::ranges::reverse(mounts);
+    for (const Mount& mount : mounts) {
+        const std::vector<Mount> now = listMounts();
+        const auto own = std::ranges::find(now, mount.id, &Mount::id);
+        const auto covers = [&](const Mount& later) {
+            return later.point == mount.point || mount.point.starts_with(later.point + "/");
+        };
+        if (own != now.end() && std::none_of(own + 1, now.end(), covers)) {
+            inChild([&] { return ::umount2(mount.point.c_str(), flags | UMOUNT_NOFOLLOW); }, givesUp);
+        }
+    }
+}
+
+/// dmsetup refuses a device that is open. With --force it cuts that one off from what is under it.
+void removeMappings(const BlockStack& stack, bool isForced, const GivesUp& givesUp) {
+    for (auto layer = stack.rbegin(); layer != stack.rend() && !(givesUp && givesUp()); ++layer) {
+        if (layer->mapperName.empty()) {
+            continue;
+        }
+        const Result<ProgramResult> removed = runProgram({"dmsetup", "remove", "--", layer->mapperName});
+        if (isForced && removed && removed->exitCode != 0) {
+            std::ignore = runProgram({"dmsetup", "remove", "--force", "--deferred", "--", layer->mapperName});
+        }
+    }
 }
 
 } // namespace
@@ -38,63 +77,85 @@ Result<std::string> attachLoop(const std::string& file, bool readOnly) {
         return fail(ErrorCode::Denied,
                     "A loop device needs root, and /dev/loop-control. Use `sudo fivefoldctl serve`.");
     }
-    const int mode = (readOnly ? O_RDONLY : O_RDWR) | O_CLOEXEC;
-    const Descriptor backing(::open(file.c_str(), mode));
-    if (!backing) {
-        return failFromErrno(errno, "open " + file);
-    }
-    loop_config config{};
-    config.fd = backing.get();
-    config.block_size = 4096;
-    config.info.lo_flags = readOnly ? LO_FLAGS_READ_ONLY : 0;
+    const int mode = readOnly ? O_RDONLY : O_RDWR;
+    const auto configure = [&](int loop) {
+        const Descriptor backing(::open(file.c_str(), mode));
+        loop_config config{};
+        config.fd = backing.get();
+        config.block_size = 4096;
+        config.info.lo_flags = LO_FLAGS_PARTSCAN | (readOnly ? LO_FLAGS_READ_ONLY : 0);
+        return backing && ::ioctl(loop, LOOP_CONFIGURE, &config) == 0 ? protectLoop(loop, false) : -1;
+    };
     // Another program may take the free device first.
     for (int attempt = 0;; ++attempt) {
         std::string device = fmt::format("/dev/loop{}", ::ioctl(control.get(), LOOP_CTL_GET_FREE));
-        const Descriptor loop(::open(device.c_str(), mode));
-        if (loop && ::ioctl(loop.get(), LOOP_CONFIGURE, &config) == 0) {
+        const int number = withOpened(device, mode, configure);
+        if (number == 0) {
+            // Some kernels are built without the readers of partition tables.
+            if (stackOnLoop(device).size() == 1) {
+                std::ignore = runProgram({"partx", "--add", device});
+            }
             return device;
         }
-        if (const int number = errno; number != EBUSY || attempt == 20) {
+        if (number != EBUSY || attempt == 20) {
             return failFromErrno(number, "set up " + device);
         }
     }
 }
 
+std::string backingFileOfLoop(const std::string& device) {
+    const std::string name = std::filesystem::path(device).filename();
+    const std::string line = readSmallFile("/sys/class/block/" + name + "/loop/backing_file");
+    return line.substr(0, line.rfind('\n'));
+}
+
+void writeProtectLoop(const std::string& device, bool isProtected) {
+    withOpened(device, O_RDONLY, [&](int loop) { return protectLoop(loop, isProtected); });
+}
+
 void resizeLoop(const std::string& device) {
-    // The kernel learns the file's size only when someone asks for it.
-    std::error_code ignored;
-    std::ignore = std::filesystem::file_size(backingFileOf(device), ignored);
-    const Descriptor loop(::open(device.c_str(), O_RDONLY | O_CLOEXEC));
-    ::ioctl(loop.get(), LOOP_SET_CAPACITY, 0);
+    withOpened(device, O_RDONLY, [file = backingFileOfLoop(device)](int loop) {
+        // The kernel learns the file's size only when someone asks for it.
+        struct stat status{};
+        ::stat(file.c_str(), &status);
+        return ::ioctl(loop, LOOP_SET_CAPACITY, 0);
+    });
 }
 
-Status detachLoop(const std::string& device, bool unmount) {
-    for (const Mount& mount : unmount ? mountsOnLoop(device) : std::vector<Mount>()) {
-        ::umount2(mount.point.c_str(), 0);
+void unstackLoop(const std::string& device, const GivesUp& givesUp) {
+    const BlockStack stack = stackOnLoop(device);
+    unmountStack(stack, 0, givesUp);
+    // A filesystem that stays may need its siblings, as with a journal on a volume of its own.
+    if (std::ranges::none_of(listMounts(), [&](const Mount& mount) { return isOnStack(stack, mount); })) {
+        removeMappings(stack, false, givesUp);
     }
-    {
-        const Descriptor loop(::open(device.c_str(), O_RDONLY | O_EXCL | O_CLOEXEC));
-        if (!loop && errno == EBUSY) {
-            const std::string use = describeDrive(device).value_or(Drive()).usedBy;
-            return fail(ErrorCode::Busy, fmt::format("{} is still {}. Close what uses it, and unmount it.", device,
-                                                     use.empty() ? "in use" : use));
+}
+
+Status detachLoop(const std::string& device, const GivesUp& givesUp) {
+    const int number = withOpened(device, O_RDONLY | O_EXCL, clearLoop, givesUp);
+    if (number == EBUSY || number == ECANCELED) {
+        return fail(ErrorCode::Busy, device + " is still claimed, as by a filesystem that was unmounted lazily");
+    }
+    return number == 0 || number == ENXIO ? Status() : failFromErrno(number, "detach " + device);
+}
+
+void flushStackOn(const std::string& file, const GivesUp& givesUp) {
+    const BlockStack stack = stackOnFile(file);
+    for (auto layer = stack.rbegin(); layer != stack.rend(); ++layer) {
+        for (const Mount& mount : listMounts()) {
+            if (layer->carries(mount)) {
+                withOpened(mount.point, O_RDONLY, [](int folder) { return ::syncfs(folder); }, givesUp);
+            }
         }
-        ::fsync(loop.get());
-        ::ioctl(loop.get(), LOOP_CLR_FD, 0);
+        withOpened(layer->node(), O_RDONLY, [](int device) { return ::fsync(device); }, givesUp);
     }
-    // The kernel lets go of the file when the last user, such as udev, closes the device.
-    for (int waited = 0; waited < 100 && !backingFileOf(device).empty(); ++waited) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    }
-    return {};
 }
 
-void abandonLoop(const std::string& device) {
-    for (const Mount& mount : mountsOnLoop(device)) {
-        ::syncfs(Descriptor(::open(mount.point.c_str(), O_RDONLY | O_CLOEXEC)).get());
-        ::umount2(mount.point.c_str(), MNT_DETACH);
-    }
-    ::ioctl(Descriptor(::open(device.c_str(), O_RDONLY | O_CLOEXEC)).get(), LOOP_CLR_FD, 0);
+void abandonLoop(const std::string& device, const GivesUp& givesUp) {
+    const BlockStack stack = stackOnLoop(device);
+    unmountStack(stack, MNT_DETACH, givesUp);
+    removeMappings(stack, true, givesUp);
+    withOpened(device, O_RDONLY, clearLoop, givesUp);
 }
 
 } // namespace fivefold

@@ -1,21 +1,34 @@
 #pragma once
 
 #include "core/device/error.h"
+#include "core/service/volume/child_process.h"
 
-// No descriptor of a loop device is kept open. A process that died holding one would wait, as it closed it, for its
-// own volume file to answer.
+// Opening, closing or unmounting a loop device can wait on the volume under it, so child processes do all of that.
 namespace fivefold {
 
-/// Returns the path of the new block device. Needs root.
+/// Returns the path of the new block device, whose partitions appear too. Needs root.
 Result<std::string> attachLoop(const std::string& file, bool readOnly);
+
+/// Empty where the device is not attached.
+std::string backingFileOfLoop(const std::string& device);
+
+/// Unlike a loop device that was attached read-only, a protected one can become writable while it is in use.
+void writeProtectLoop(const std::string& device, bool isProtected);
 
 /// Takes in the new size of its file.
 void resizeLoop(const std::string& device);
 
-/// Fails with Busy while it is mounted or held. With `unmount`, it first unmounts what is on it.
-Status detachLoop(const std::string& device, bool unmount);
+/// From the top, unmounts the filesystems and removes the device-mapper devices that stand on it alone and are idle.
+void unstackLoop(const std::string& device, const GivesUp& givesUp);
 
-/// For when its file is about to go: writes out the filesystems on it, and has the kernel release it when it can.
-void abandonLoop(const std::string& device);
+/// Fails with Busy while it is mounted or held. If it is merely open, the kernel releases it at the last close.
+Status detachLoop(const std::string& device, const GivesUp& givesUp);
+
+/// Writes out what the kernel has cached for the filesystems and devices on a volume file.
+void flushStackOn(const std::string& file, const GivesUp& givesUp);
+
+/// For when its file is dead, or about to go. It takes down even what is busy, so that the mount points and the names
+/// are free for the next start.
+void abandonLoop(const std::string& device, const GivesUp& givesUp);
 
 } // namespace fivefold

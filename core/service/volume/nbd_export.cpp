@@ -7,8 +7,11 @@
 #include <QProcess>
 #include <QTemporaryDir>
 
+#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/un.h>
+
+#include <csignal>
 
 namespace fivefold {
 namespace {
@@ -28,39 +31,70 @@ Status freeSocketPath(const std::string& socket) {
 
 } // namespace
 
-Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, const std::string& socket, bool readOnly) {
+Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, const std::string& socket, bool readOnly,
+                                                    Reporter report) {
+    // A connection is told of its own lost writes, so clients must not count on a flush over another one.
+    // nbdkit's buffers are not aligned, and the kernel would cut a longer write from one in the middle of a sector.
+    std::vector<std::string> arguments{"--foreground",       "--unix", socket,         "--filter=multi-conn",
+                                       "--filter=blocksize", "file",   "file=" + file, "multi-conn-mode=disable",
+                                       "maxdata=512K"};
+    if (readOnly) {
+        arguments.insert(arguments.begin(), "--readonly");
+    }
+    std::unique_ptr<NbdExport> server(new NbdExport(socket, std::move(arguments), std::move(report)));
+    std::promise<Status> promise;
+    std::future<Status> started = promise.get_future();
+    server->supervisor_ =
+        std::thread([&self = *server, promise = std::move(promise)]() mutable { self.supervise(promise); });
+    FIVEFOLD_TRY(started.get());
+    return server;
+}
+
+void NbdExport::supervise(std::promise<Status>& started) {
+    if (const Status first = runServer([&] { started.set_value({}); }); !first) {
+        started.set_value(first);
+        return;
+    }
+    const auto onRestart = [this] {
+        setProblem({});
+        report_("nbdkit ended, and was started again. Its clients must connect anew to " + socket_ + ".");
+    };
+    for (int pauseTenths = 1; !isStopping_;) {
+        const Status served = runServer(onRestart);
+        if (!served) {
+            const std::string problem = "nbdkit ended, and the NBD export is down until it can be started again. ";
+            if (setProblem(problem + served.error().message)) {
+                report_(problem + served.error().message);
+            }
+        }
+        pauseTenths = served ? 1 : std::min(2 * pauseTenths, 50);
+        for (int paused = 0; paused < pauseTenths && !isStopping_; ++paused) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+        }
+    }
+}
+
+/// Returns when nbdkit has ended. Fails only where it never listened.
+Status NbdExport::runServer(const std::function<void()>& onListening) {
     const Result<std::string> nbdkit = findProgram("nbdkit");
     if (!nbdkit) {
         return fail(ErrorCode::NotFound, "An NBD export needs nbdkit, which is not installed.");
     }
-    FIVEFOLD_TRY(freeSocketPath(socket));
-    std::vector<std::string> arguments{*nbdkit, "--foreground", "--exit-with-parent", "--unix",
-                                       socket,  "file",         "file=" + file};
-    if (readOnly) {
-        arguments.insert(arguments.begin() + 1, "--readonly");
-    }
-    std::unique_ptr<NbdExport> server(new NbdExport(socket));
-    std::promise<bool> promise;
-    std::future<bool> isListening = promise.get_future();
-    server->supervisor_ = std::thread(
-        [&self = *server, arguments, promise = std::move(promise)]() mutable { self.supervise(arguments, promise); });
-    if (!isListening.get()) {
-        return fail(ErrorCode::InvalidArgument, "nbdkit could not listen on " + socket + ".");
-    }
-    return server;
-}
-
-void NbdExport::supervise(const std::vector<std::string>& arguments, std::promise<bool>& isListening) {
+    FIVEFOLD_TRY(freeSocketPath(socket_));
     // nbdkit writes its pid file once it listens.
     const QTemporaryDir scratch;
     const QString pidFile = scratch.filePath("pid");
-    QStringList rest{"--pidfile", pidFile};
-    std::transform(arguments.begin() + 1, arguments.end(), std::back_inserter(rest), QString::fromStdString);
+    QStringList words{"--pidfile", pidFile};
+    std::ranges::transform(arguments_, std::back_inserter(words), QString::fromStdString);
     QProcess process;
     process.setProcessChannelMode(QProcess::ForwardedErrorChannel);
     // A group of its own, so that Ctrl-C reaches only the owner, which takes things down in order.
-    process.setChildProcessModifier([] { ::setpgid(0, 0); });
-    process.start(QString::fromStdString(arguments.front()), rest);
+    // With its own --exit-with-parent it would linger for its clients, and keep the socket from the next owner.
+    process.setChildProcessModifier([] {
+        ::setpgid(0, 0);
+        ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+    });
+    process.start(QString::fromStdString(*nbdkit), words);
     const auto isRunning = [&](int waitMs) {
         return !process.waitForFinished(waitMs) && process.state() != QProcess::NotRunning;
     };
@@ -68,18 +102,38 @@ void NbdExport::supervise(const std::vector<std::string>& arguments, std::promis
     }
     const bool hasStarted = QFile::exists(pidFile) && ::chmod(socket_.c_str(), 0600) == 0;
     QDir(scratch.path()).removeRecursively();
-    isListening.set_value(hasStarted);
-    while (!isStopping_ && isRunning(100)) {
+    if (hasStarted) {
+        process_ = static_cast<int>(process.processId());
+        onListening();
     }
+    while (hasStarted && !isStopping_ && isRunning(100)) {
+        setProblem(pathExists(socket_)
+                       ? ""
+                       : "The NBD socket " + socket_ +
+                             " was removed, so no new client can connect. End nbdkit to have it made again.");
+    }
+    process_ = 0;
     process.terminate();
     // It would wait for ever for a client that stays connected.
     if (isRunning(2000)) {
         process.kill();
         process.waitForFinished();
     }
-    if (hasStarted) {
-        ::unlink(socket_.c_str());
+    if (!hasStarted) {
+        return fail(ErrorCode::InvalidArgument, "nbdkit could not listen on " + socket_ + ".");
     }
+    std::ignore = freeSocketPath(socket_);
+    return {};
+}
+
+bool NbdExport::setProblem(const std::string& problem) {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(problem_, problem) != problem;
+}
+
+std::string NbdExport::problem() const {
+    const std::lock_guard lock(mutex_);
+    return problem_;
 }
 
 NbdExport::~NbdExport() {

@@ -2,23 +2,47 @@
 
 #include "core/device/error.h"
 
+#include <atomic>
+#include <functional>
 #include <future>
+#include <memory>
+#include <mutex>
 #include <thread>
+#include <vector>
 
 namespace fivefold {
 
-/// nbdkit, serving a file on a Unix socket that only this user can reach. Destroying it stops the server.
+/// nbdkit, serving a file on a Unix socket that only this user can reach. It is started again if it ends.
+/// Destroying it stops the server. Thread-safe.
 class NbdExport {
 public:
-    static Result<std::unique_ptr<NbdExport>> start(const std::string& file, const std::string& socket, bool readOnly);
+    /// Hears, on a thread of the export's, that nbdkit has ended and what came of that.
+    using Reporter = std::function<void(const std::string&)>;
+
+    static Result<std::unique_ptr<NbdExport>> start(const std::string& file, const std::string& socket, bool readOnly,
+                                                    Reporter report);
     ~NbdExport();
 
-private:
-    explicit NbdExport(std::string socket) : socket_(std::move(socket)) {}
-    void supervise(const std::vector<std::string>& arguments, std::promise<bool>& isListening);
+    /// Zero while nbdkit is not running.
+    [[nodiscard]] int process() const { return process_; }
+    /// Empty while clients can connect.
+    [[nodiscard]] std::string problem() const;
 
-    std::string socket_;
+private:
+    NbdExport(std::string socket, std::vector<std::string> arguments, Reporter report)
+        : socket_(std::move(socket)), arguments_(std::move(arguments)), report_(std::move(report)) {}
+    void supervise(std::promise<Status>& started);
+    Status runServer(const std::function<void()>& onListening);
+    /// Whether that changed it.
+    bool setProblem(const std::string& problem);
+
+    const std::string socket_;
+    const std::vector<std::string> arguments_;
+    const Reporter report_;
     std::atomic<bool> isStopping_ = false;
+    std::atomic<int> process_ = 0;
+    mutable std::mutex mutex_;
+    std::string problem_;
     std::thread supervisor_; ///< nbdkit also ends when the thread that started it does.
 };
 

@@ -1,8 +1,8 @@
 #include "core/service/volume/volume_file.h"
 
-#include "core/device/mounts.h"
 #include "core/service/api/results.h"
 #include "core/service/care/programs.h"
+#include "core/service/volume/block_stack.h"
 #include "core/service/volume/fuse_operations.h"
 
 #include <fcntl.h>
@@ -71,7 +71,17 @@ Status VolumeFile::start() {
         }
         threads_.emplace_back([this, own = std::move(waits)] { serve(own); });
     }
+    if (const std::optional<Mount> mounted = volumeMountAt(options_.path)) {
+        guard_.emplace(options_.path, mounted->deviceNumber);
+    }
     return {};
+}
+
+bool VolumeFile::isWriteProtected() {
+    if (isWriteProtected_ && volume_.takesWrites()) {
+        isWriteProtected_ = false;
+    }
+    return isWriteProtected_;
 }
 
 /// libfuse's own loop can be stopped only by a signal, which a window has no business handling.
@@ -84,6 +94,7 @@ void VolumeFile::serve(const Descriptor& waits) {
         ::epoll_wait(waits.get(), &ready, 1, -1);
         const int received = ready.data.fd == stop_.get() ? 0 : fuse_session_receive_buf(session_, &request);
         if (received > 0) {
+            ++requestCount_;
             fuse_session_process_buf(session_, &request);
         } else if (received != -EAGAIN && received != -EINTR) {
             break;
@@ -122,9 +133,7 @@ struct stat VolumeFile::attributes() const {
 
 bool isDeadVolumeFile(const std::string& path) {
     struct stat status{};
-    return ::stat(path.c_str(), &status) != 0 && errno == ENOTCONN &&
-           std::ranges::any_of(
-               listMounts(), [&](const Mount& mount) { return mount.point == path && mount.type == "fuse.fivefold"; });
+    return volumeMountAt(path) && ::stat(path.c_str(), &status) != 0 && errno == ENOTCONN;
 }
 
 Status unmountDeadVolumeFile(const std::string& path) {

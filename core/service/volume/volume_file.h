@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/device/descriptor.h"
-#include "core/service/owner/volume.h"
+#include "core/service/volume/child_process.h"
+#include "core/service/volume/open_handles.h"
 
 #include <sys/stat.h>
 
@@ -24,19 +25,30 @@ public:
     static Result<std::unique_ptr<VolumeFile>> mount(Volume& volume, const Options& options);
     ~VolumeFile();
 
+    /// Where the array takes no writes now, the file cannot be opened for writing until it does.
+    void protectUntilWritable() { isWriteProtected_ = !options_.readOnly; }
+    [[nodiscard]] bool isWriteProtected();
+    [[nodiscard]] OpenHandles& handles() { return handles_; }
+    /// Rises with every request, so it shows whether the volume is quiet.
+    [[nodiscard]] std::uint64_t requestCount() const { return requestCount_; }
+
     /// For the FUSE operations.
     [[nodiscard]] Volume& volume() const { return volume_; }
     [[nodiscard]] struct stat attributes() const;
 
 private:
     VolumeFile(Volume& volume, Options options, bool isMade)
-        : volume_(volume), options_(std::move(options)), isMade_(isMade) {}
+        : volume_(volume), options_(std::move(options)), isMade_(isMade), handles_(volume, options_.path) {}
     Status start();
     void serve(const Descriptor& waits);
 
     Volume& volume_;
     Options options_;
     bool isMade_;
+    OpenHandles handles_;
+    std::atomic<bool> isWriteProtected_ = false;
+    std::atomic<std::uint64_t> requestCount_ = 0;
+    std::optional<ExitGuard> guard_;
     std::time_t mountedAt_ = std::time(nullptr);
     fuse_session* session_ = nullptr;
     Descriptor stop_;

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/service/owner/volume.h"
+#include "core/service/volume/volume_users.h"
+
+#include <list>
+#include <mutex>
+
+namespace fivefold {
+
+/// One open() of the volume file. A loop device has one, and so has each NBD connection.
+struct OpenHandle {
+    explicit OpenHandle(bool isSynchronousIn) : isSynchronous(isSynchronousIn) {}
+
+    const bool isSynchronous; ///< Opened with O_SYNC or O_DSYNC.
+    Writer writer;
+    VolumeUsers bereaved; ///< Under the lock of OpenHandles. See flush().
+};
+
+/// The volume file's handles. While there is one, the volume has a user, whether or not /proc shows it. Thread-safe.
+class OpenHandles {
+public:
+    OpenHandles(Volume& volume, std::string file) : volume_(volume), file_(std::move(file)) {}
+
+    /// Null after closeIfUnused().
+    OpenHandle* open(bool isSynchronous);
+    void release(const OpenHandle* handle);
+    [[nodiscard]] std::size_t count() const;
+    /// Where there is no handle, it admits no more.
+    bool closeIfUnused();
+
+    /// A loop device is one handle for many users, and it does not say whose flush it sends. So once it has lost
+    /// writes, its flushes fail until each of those who used it then has let go, or is alone and has been told.
+    Status flush(OpenHandle& handle, int flushingThread);
+    /// Those for whose sake flushes still fail.
+    VolumeUsers bereavedUsers();
+
+private:
+    [[nodiscard]] VolumeUsers usersOfDevices() const;
+
+    Volume& volume_;
+    const std::string file_;
+    mutable std::mutex mutex_;
+    std::list<OpenHandle> handles_;
+    bool isClosed_ = false;
+};
+
+} // namespace fivefold

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+// What systemd is told. Under anything else, these do nothing.
+namespace fivefold {
+
+void notifyReady();
+void notifyStopping();
+/// Shows the reason in `systemctl status`, and puts off the kill, unless the machine is going down.
+void notifyStillStopping(const std::string& reason);
+
+} // namespace fivefold
