@@ -12,8 +12,8 @@ four lost drives, and names a drive that silently returns wrong data.
 
 This package has the window, the command line, the service's systemd unit, and
 the codec as a static C++ library.")
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
-    ${PROJECT_SOURCE_DIR}/installer/debian/postinst ${PROJECT_SOURCE_DIR}/installer/debian/postrm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA postinst prerm postrm)
+list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND ${PROJECT_SOURCE_DIR}/installer/debian/)
 
 # dpkg-shlibdeps finds the libraries. These are the plugins and programs that it cannot see.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -5,8 +5,13 @@
 needs dpkg-deb dpkg-shlibdeps file
 cpack --config "$build/CPackConfig.cmake" -B deb
 depends=" $(dpkg-deb --field deb/fivefold_*.deb Depends),"
-for package in libqt6charts6 libqt6sql6-sqlite qt6-qpa-plugins libfuse3-3 fuse3 libnbd0; do
+for package in libqt6charts6 libqt6sql6-sqlite qt6-qpa-plugins libfuse3-3 fuse3 libnbd0 libmount1 libsystemd0; do
     [[ $depends == *" $package"[,\ ]* ]] || fail "The package does not depend on $package:$depends"
+done
+
+dpkg-deb --control deb/fivefold_*.deb control
+for script in postinst prerm postrm; do
+    [ -x "control/$script" ] || fail "The package lacks its $script."
 done
 
 dpkg-deb --extract deb/fivefold_*.deb root
