@@ -7,10 +7,11 @@
 #include <QProcess>
 #include <QTemporaryDir>
 
-#include <sys/prctl.h>
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 
+#include <array>
 #include <csignal>
 
 namespace fivefold {
@@ -27,6 +28,15 @@ Status freeSocketPath(const std::string& socket) {
         }
     }
     return pathExists(socket) ? fail(ErrorCode::Occupied, socket + " exists already.") : Status();
+}
+
+/// Has the kernel kill this process when the pipe's other end closes. With --exit-with-parent, nbdkit would outlive a
+/// killed owner for as long as a client stays, and keep the socket from the next.
+void dieWithPipe(int readEnd) {
+    ::fcntl(readEnd, F_SETFD, 0);
+    ::fcntl(readEnd, F_SETOWN, ::getpid());
+    ::fcntl(readEnd, F_SETSIG, SIGKILL);
+    ::fcntl(readEnd, F_SETFL, O_ASYNC);
 }
 
 } // namespace
@@ -86,13 +96,18 @@ Status NbdExport::runServer(const std::function<void()>& onListening) {
     const QString pidFile = scratch.filePath("pid");
     QStringList words{"--pidfile", pidFile};
     std::ranges::transform(arguments_, std::back_inserter(words), QString::fromStdString);
+    std::array<int, 2> ends{};
+    if (::pipe2(ends.data(), O_CLOEXEC) != 0) {
+        return failFromErrno(errno, "start nbdkit");
+    }
+    const Descriptor childsEnd(ends[0]);
+    const Descriptor lifeline(ends[1]);
     QProcess process;
     process.setProcessChannelMode(QProcess::ForwardedErrorChannel);
     // A group of its own, so that Ctrl-C reaches only the owner, which takes things down in order.
-    // With its own --exit-with-parent it would linger for its clients, and keep the socket from the next owner.
-    process.setChildProcessModifier([] {
+    process.setChildProcessModifier([&] {
         ::setpgid(0, 0);
-        ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+        dieWithPipe(childsEnd.get());
     });
     process.start(QString::fromStdString(*nbdkit), words);
     const auto isRunning = [&](int waitMs) {

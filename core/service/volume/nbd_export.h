@@ -43,7 +43,7 @@ private:
     std::atomic<int> process_ = 0;
     mutable std::mutex mutex_;
     std::string problem_;
-    std::thread supervisor_; ///< nbdkit also ends when the thread that started it does.
+    std::thread supervisor_; ///< nbdkit may end when the thread that started it does.
 };
 
 } // namespace fivefold
