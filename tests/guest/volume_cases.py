@@ -89,7 +89,7 @@ def suspend_during_synchronous_writes(guest: Machine) -> None:
     # In this mode the kernel freezes every task, as for a real sleep, and wakes by itself.
     guest.run("""
         echo freezer >/sys/power/pm_test
-        systemd-run --unit=writer sh -c 'while dd if=/dev/zero of=/mnt/busy bs=4k count=200 oflag=dsync conv=notrunc; do date +%N >/run/round; done'""")
+        systemd-run --unit=writer sh -c 'while dd if=/dev/zero of=/mnt/busy bs=4k count=5 oflag=dsync conv=notrunc; do date +%N >/run/round; done'""")
     until("the writes", lambda: guest.holds("test -s /mnt/busy"))
 
     def count(outcome: str) -> int:

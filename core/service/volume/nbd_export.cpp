@@ -44,9 +44,17 @@ void dieWithPipe(int readEnd) {
 Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, const std::string& socket, bool readOnly,
                                                     Reporter report) {
     // A connection is told of its own lost writes, so clients must not count on a flush over another one.
+    // The filter that says so would skip a flush that follows that of another connection, unless it tracks nothing.
     // nbdkit's buffers are not aligned, and the kernel would cut a longer write from one in the middle of a sector.
-    std::vector<std::string> arguments{"--foreground",       "--unix", socket,         "--filter=multi-conn",
-                                       "--filter=blocksize", "file",   "file=" + file, "multi-conn-mode=disable",
+    std::vector<std::string> arguments{"--foreground",
+                                       "--unix",
+                                       socket,
+                                       "--filter=multi-conn",
+                                       "--filter=blocksize",
+                                       "file",
+                                       "file=" + file,
+                                       "multi-conn-mode=disable",
+                                       "multi-conn-track-dirty=off",
                                        "maxdata=512K"};
     if (readOnly) {
         arguments.insert(arguments.begin(), "--readonly");
