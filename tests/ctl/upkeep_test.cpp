@@ -1,6 +1,11 @@
+#include "core/device/descriptor.h"
 #include "core/service/client/session.h"
 #include "tests/ctl/machine.h"
 
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#include <array>
 #include <csignal>
 
 using namespace fivefold;
@@ -127,6 +132,31 @@ private slots:
             EXPECT_SAYS(shell.ctl(line), 2, "settings and history");
         }
         QCOMPARE(shell.fingerprint("other"), before);
+    }
+
+    void alertsGoToTheJournalUnlessASocketIsNamed() {
+        if (!canUseLoops() || !hasTools({"unshare"})) {
+            QSKIP("This needs root and unshare, to stand in for the journal.");
+        }
+        Shell shell;
+        QVERIFY(shell.makeTank(1));
+        const Descriptor journal(::socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0));
+        sockaddr_un address{.sun_family = AF_UNIX};
+        shell.path("journal").toStdString().copy(address.sun_path, sizeof address.sun_path - 1);
+        QCOMPARE(::bind(journal.get(), reinterpret_cast<sockaddr*>(&address), sizeof address), 0);
+        shell.writeScript("with-journal", "set -e; mount -t tmpfs none /run; mkdir -p /run/systemd/journal\n"
+                                          "ln -s \"$PWD/journal\" /run/systemd/journal/socket; exec env \"$@\"");
+        const auto received = [&](const QString& options) {
+            shell.tool("unshare -m ./with-journal " + options + " " FIVEFOLDCTL " alerts tank --test");
+            std::array<char, 4096> buffer{};
+            const ssize_t size = ::recv(journal.get(), buffer.data(), buffer.size(), MSG_DONTWAIT);
+            return QByteArray(buffer.data(), std::max<ssize_t>(size, 0));
+        };
+        QCOMPARE(received(""), QByteArray());
+        const QByteArray entry = received("-u FIVEFOLD_LOG_SOCKET");
+        for (const char* field : {"MESSAGE=tank: This is a test", "PRIORITY=4\n", "FIVEFOLD_ARRAY=tank\n"}) {
+            QVERIFY2(entry.contains(field), entry);
+        }
     }
 
     void aSmartTypeOutlastsAClientThatDoesNotKnowIt() {

@@ -11,6 +11,7 @@
 
 #include <fmt/format.h>
 #include <syslog.h>
+#include <systemd/sd-journal.h>
 #include <unistd.h>
 
 namespace fivefold {
@@ -32,8 +33,20 @@ void notifyDesktop(const std::string& arrayName, const Alert& alert) {
 
 namespace {
 
+bool sendToJournal(const std::string& arrayName, const Alert& alert, int level) {
+    // libsystemd reports success where no journal listens.
+    return ::access("/run/systemd/journal/socket", W_OK) == 0 &&
+           sd_journal_send("MESSAGE=%s: %s", arrayName.c_str(), alert.message.c_str(), "PRIORITY=%i", level,
+                           "SYSLOG_FACILITY=%i", LOG_FAC(LOG_DAEMON), "SYSLOG_IDENTIFIER=fivefold", "FIVEFOLD_ARRAY=%s",
+                           arrayName.c_str(), "FIVEFOLD_ALERT=%s", alert.key.c_str(), nullptr) == 0;
+}
+
 void logToSystem(const std::string& arrayName, const Alert& alert) {
-    const int priority = LOG_DAEMON | (alert.severity == Severity::Danger ? LOG_CRIT : LOG_WARNING);
+    const int level = alert.severity == Severity::Danger ? LOG_CRIT : LOG_WARNING;
+    if (!qEnvironmentVariableIsSet("FIVEFOLD_LOG_SOCKET") && sendToJournal(arrayName, alert, level)) {
+        return;
+    }
+    const int priority = LOG_DAEMON | level;
     const std::string line = fmt::format("<{}>fivefold[{}]: {}: {}", priority, ::getpid(), arrayName, alert.message);
     sendDatagram(qEnvironmentVariable("FIVEFOLD_LOG_SOCKET", "/dev/log").toStdString(), line);
 }
