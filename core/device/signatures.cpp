@@ -141,8 +141,12 @@ Result<std::vector<Signature>> findSignatures(const DeviceInfo& device, const st
         return failFromErrno(errno, "examine " + device.path);
     }
     for (const auto& [offset, bytes] : samples) {
-        if (!isAllZeros(bytes) && ::pwrite(copy.get(), bytes.data(), bytes.size(), static_cast<off_t>(offset)) < 0) {
-            return failFromErrno(errno, "examine " + device.path);
+        for (std::size_t at = 0; at < bytes.size(); at += AlignedBuffer::kAlignment) {
+            const ConstBytes page = bytes.subspan(at, std::min(AlignedBuffer::kAlignment, bytes.size() - at));
+            if (!isAllZeros(page) &&
+                ::pwrite(copy.get(), page.data(), page.size(), static_cast<off_t>(offset + at)) < 0) {
+                return failFromErrno(errno, "examine " + device.path);
+            }
         }
     }
     std::vector<Signature> found;

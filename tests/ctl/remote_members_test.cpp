@@ -87,6 +87,52 @@ private slots:
         QVERIFY(shell.readsBack());
     }
 
+    void aReadOnlyExportIsNamedAndTakenBack() {
+        Shell shell;
+        QVERIFY(makeRemoteTank(shell));
+        ProcessPtr server = startServer(shell, QString(kOnSocket) + "--readonly");
+        const ProcessPtr service = shell.serve();
+        QVERIFY(service);
+        QVERIFY(shell.fillTank(1 << 20));
+        EXPECT_SAYS(shell.ctl("status tank"), 1, "write-protected");
+        server->stop(SIGKILL);
+        server = startServer(shell);
+        EVENTUALLY(shell.stateOf("D1") == "online");
+        QVERIFY(shell.readsBack());
+    }
+
+    void aMemberStaysOutWhileAWriteThatTimedOutMayLand() {
+        Shell shell;
+        QVERIFY(makeRemoteTank(shell));
+        // While `hold` exists, the first write waits, and every later one goes through.
+        shell.writeScript("plugin", R"(case $1 in
+            thread_model) echo parallel ;;
+            get_size) stat -c %s remote.img ;;
+            can_write | can_flush | flush) ;;
+            pread) dd if=remote.img skip="$4" count="$3" bs=64K iflag=count_bytes,skip_bytes status=none ;;
+            pwrite)
+                if [ -e hold ] && mkdir held 2>/dev/null; then while [ -e hold ]; do sleep 0.1; done; fi
+                dd of=remote.img seek="$4" bs=64K conv=notrunc oflag=seek_bytes status=none ;;
+            *) exit 2 ;;
+            esac)");
+        QFile::remove(shell.path("nbd.sock"));
+        const ProcessPtr server = shell.startTool("nbdkit --foreground --exit-with-parent --unix nbd.sock sh ./plugin");
+        EVENTUALLY(QFile::exists(shell.path("nbd.sock")));
+        qputenv("FIVEFOLD_IO_TIMEOUT", "2");
+        const ProcessPtr service = shell.serve();
+        QVERIFY(service);
+        shell.write("hold", {});
+        const auto release = qScopeGuard([&] { QFile::remove(shell.path("hold")); });
+        QVERIFY(shell.fillTank(64 << 10));
+        EVENTUALLY(shell.status()["set_aside"][0]["reason"] == "late-write");
+        QVERIFY(shell.fillTank(64 << 10));
+        QCOMPARE(shell.stateOf("D1"), "missing");
+        QFile::remove(shell.path("hold"));
+        EVENTUALLY(shell.stateOf("D1") == "online");
+        EXPECT_SAYS(shell.ctl("scrub tank --check"), 0, "none damaged");
+        QVERIFY(shell.readsBack());
+    }
+
     void aSlowServerIsWaitedFor() {
         Shell shell;
         QVERIFY(makeRemoteTank(shell));

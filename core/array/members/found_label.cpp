@@ -14,8 +14,7 @@ struct LabelCopy {
     FoundLabel* found = nullptr;
     End end = End::Front;
     int slot = 0;
-    AlignedBuffer buffer{kLabelSlotBytes};
-    Bytes bytes = buffer.bytes(); ///< As much as is to be read.
+    AlignedBuffer bytes; ///< As much as is to be read.
     Status readResult;
 };
 
@@ -34,30 +33,33 @@ void readLabelCopies(IoRunner& runner, const std::vector<LabelCopy*>& copies) {
     }
 }
 
-/// Slots are read whole, since other signatures lie in their padding. A bad sector there must not cost the label.
-void readSlots(IoRunner& runner, std::vector<LabelCopy>& copies) {
+/// Reads again those for which `nextLength` gives one.
+template <typename NextLength>
+void rereadLabelCopies(IoRunner& runner, std::vector<LabelCopy>& copies, NextLength nextLength) {
     std::vector<LabelCopy*> wanted;
-    wanted.reserve(copies.size());
     for (LabelCopy& copy : copies) {
-        wanted.push_back(&copy);
+        if (const std::size_t length = nextLength(copy); length > 0) {
+            if (length != copy.bytes.size()) {
+                copy.bytes = AlignedBuffer(length);
+            }
+            wanted.push_back(&copy);
+        }
     }
     readLabelCopies(runner, wanted);
+}
 
-    std::erase_if(wanted, [](const LabelCopy* copy) {
-        return copy->readResult || copy->readResult.error().code == ErrorCode::Gone;
+void readSlots(IoRunner& runner, std::vector<LabelCopy>& copies) {
+    rereadLabelCopies(runner, copies, [](const LabelCopy& copy) { return copy.bytes.size(); });
+    // A bad sector in a slot's padding must not cost the label.
+    rereadLabelCopies(runner, copies, [](const LabelCopy& copy) {
+        const bool isBad = !copy.readResult && copy.readResult.error().code != ErrorCode::Gone;
+        return isBad && copy.bytes.size() > kBlockSize ? kBlockSize : 0;
     });
-    for (LabelCopy* copy : wanted) {
-        copy->bytes = copy->bytes.first(kBlockSize);
-    }
-    readLabelCopies(runner, wanted);
-
-    std::erase_if(wanted, [](LabelCopy* copy) {
+    rereadLabelCopies(runner, copies, [](const LabelCopy& copy) {
         const auto length =
-            copy->readResult ? claimedFrameBytes(copy->bytes, kLabelMagic, kLabelSlotBytes) : std::nullopt;
-        copy->bytes = copy->buffer.bytes().first(length.value_or(kBlockSize));
-        return length <= kBlockSize;
+            copy.readResult ? claimedFrameBytes(copy.bytes.bytes(), kLabelMagic, kLabelSlotBytes) : std::nullopt;
+        return length > copy.bytes.size() ? *length : 0;
     });
-    readLabelCopies(runner, wanted);
 }
 
 /// Which of a device's failures says most about it.
@@ -69,14 +71,14 @@ void considerCopy(FoundLabel& found, const LabelCopy& copy) {
     if (found.newerArray) {
         return;
     }
-    Result<Label> label = copy.readResult ? decodeLabel(copy.bytes) : std::unexpected(copy.readResult.error());
+    Result<Label> label = copy.readResult ? decodeLabel(copy.bytes.bytes()) : std::unexpected(copy.readResult.error());
     if (!label) {
         Error& error = label.error();
         if (copy.readResult) {
             error.message = fmt::format("The label of {} {}.", found.device->info().path, error.message);
         }
         if (error.code == ErrorCode::NewerFormat) {
-            found.newerArray = arrayOfLabel(copy.bytes);
+            found.newerArray = arrayOfLabel(copy.bytes.bytes());
             found.label = std::move(label);
         } else if (!found.label && weightOf(error.code) > weightOf(found.label.error().code)) {
             found.label = std::move(label);
@@ -102,7 +104,9 @@ void examine(IoRunner& runner, std::span<FoundLabel> devices) {
     for (FoundLabel& found : devices) {
         for (const End end : kBothEnds) {
             for (int slot = 0; slot < 2 && found.device->info().sizeBytes >= kSmallestLabelledDeviceBytes; ++slot) {
-                copies.push_back({&found, end, slot});
+                // Every format leaves a mark in a device's first or last 128 KiB, so those slots are read whole.
+                const bool isOutermost = slot == (end == End::Front ? 0 : 1);
+                copies.push_back({&found, end, slot, AlignedBuffer(isOutermost ? kLabelSlotBytes : kBlockSize)});
             }
         }
     }
@@ -112,9 +116,10 @@ void examine(IoRunner& runner, std::span<FoundLabel> devices) {
         if (!copy.readResult) {
             continue;
         }
-        copy.found->hasForeignBytes |= !isAllZeros(copy.bytes.subspan(labelBytesIn(copy.bytes)));
+        const ConstBytes bytes = copy.bytes.bytes();
+        copy.found->hasForeignBytes |= !isAllZeros(bytes.subspan(labelBytesIn(bytes)));
         if (copy.end == End::Front && copy.slot == 0) {
-            copy.found->startChecksum = checksumOf(copy.bytes.first(kBlockSize));
+            copy.found->startChecksum = checksumOf(bytes.first(kBlockSize));
         }
     }
     for (FoundLabel& found : devices) {

@@ -21,8 +21,9 @@ public:
     [[nodiscard]] std::optional<Doubt> run() const {
         // Only the edges are probed: the journal and the data hold the volume's own signatures.
         const std::uint64_t end = info_.sizeBytes / kBlockSize * kBlockSize;
-        const std::uint64_t tailOffset = std::min(std::max(end - std::min(end, kEdgeBytes), layout_.dataEnd()), end);
-        const AlignedBuffer head = readWithoutLabels({0, std::min(kEdgeBytes, end)});
+        const std::uint64_t edge = std::min(found_.isAtFront ? 2 * kLabelSlotBytes : kEdgeBytes, end);
+        const std::uint64_t tailOffset = std::min(std::max(end - edge, layout_.dataEnd()), end);
+        const AlignedBuffer head = readWithoutLabels({0, edge});
         const AlignedBuffer tail = readWithoutLabels({tailOffset, end - tailOffset});
         const auto signatures = findSignatures(info_, {{0, head.bytes()}, {tailOffset, tail.bytes()}});
         if (!signatures) {
@@ -38,12 +39,9 @@ public:
         if (std::optional<Doubt> reused = otherContents(*signatures)) {
             return reused;
         }
-        if (found_.isAtFront) {
-            return std::nullopt;
-        }
         // libblkid knows NTFS and its kin only by structures further in.
         const bool hasBootSector = signatures->empty() && head.data()[510] == 0x55 && head.data()[511] == 0xAA;
-        if (hasBootSector || isOverwrittenPastTheEdge()) {
+        if (hasBootSector || (!found_.isAtFront && isOverwrittenPastTheEdge())) {
             return Doubt{Obstacle::Reused, info_.path + " now holds data of an unknown kind at its start."};
         }
         if (!isPlaced && mustHaveMap()) {
@@ -119,8 +117,7 @@ private:
         const AlignedBuffer start = read({0, std::min(kSearchedBytes, labelAt)});
         for (std::size_t at = kSectorBytes; at < start.size(); at += kSectorBytes) {
             const ConstBytes rest = start.bytes().subspan(at);
-            if (const auto label = labelBytesIn(rest) > 0 ? decodeLabel(rest) : Label();
-                label && label->memberId == label_.memberId) {
+            if (labelBytesIn(rest) > 0 && decodeLabel(rest).value_or(Label()).memberId == label_.memberId) {
                 return Doubt{Obstacle::Misplaced,
                              fmt::format("The member on {} does not lie at its start: it has a label at byte {}.",
                                          info_.path, at)};

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace fivefold::test {
 
 /// While it is in use, or while it is away. Until the array looks, it reads what is there.
@@ -41,7 +43,10 @@ bool Simulation::trustReused() {
 /// An image of the whole disk around a member turns up beside it, or in its place.
 bool Simulation::shiftDrive() {
     Bay* bay = pickMember();
-    if (bay == nullptr || rig_.bays().size() > 24 || budget_.taints().contains(bay->name())) {
+    // Each one is searched at every assembly, which takes longer than all the other members together.
+    const bool isOneAttached =
+        std::ranges::any_of(rig_.bays(), [](const Bay& each) { return each.name().starts_with("disk"); });
+    if (bay == nullptr || isOneAttached || budget_.taints().contains(bay->name())) {
         return false;
     }
     const std::uint64_t offset = rig_.oneIn(2) ? kEdgeBytes : kBlockSize * (1 + rig_.below(700));
