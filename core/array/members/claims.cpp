@@ -65,7 +65,11 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
                         "give up those writes by forcing a replace onto it, or trust it to switch to its history.",
                         path)};
     }
-    if (const std::uint64_t size = found.device->info().sizeBytes; size < Layout(head.geometry).dataEnd()) {
+    // A member that holds all of its data is worth keeping. One that has yet to be filled needs the full size.
+    const bool holdsData = kinship == Kinship::Accounted && !head.find(label.memberId)->isSpare();
+    const Layout layout(head.geometry);
+    if (const std::uint64_t size = found.device->info().sizeBytes;
+        size < (holdsData ? layout.dataEnd() : layout.memberBytes())) {
         return SetAsideDevice{path, SetAsideReason::TooSmall, label.ownRole(),
                               fmt::format("{} has been cut short: it lacks {} bytes. Replace it.", path,
                                           head.geometry.memberBytes() - size)};

@@ -103,7 +103,7 @@ private:
         FIVEFOLD_TRY(before);
         const AlignedBuffer after = AlignedBuffer::padded(before->bytes());
         change(after.bytes());
-        undo_.note(fault_.member, bytesOf(blocks).begin, before->bytes(), after.bytes());
+        FIVEFOLD_TRY(undo_.note(fault_.member, bytesOf(blocks).begin, before->bytes(), after.bytes()));
         return device_.inner().write(bytesOf(blocks).begin, after.bytes());
     }
 
@@ -135,8 +135,8 @@ private:
         device_.dropWritesTo({});
         FIVEFOLD_TRY(scrambled);
         FIVEFOLD_TRY(restored);
-        return mapped(contents(blocks), [&](const AlignedBuffer& after) {
-            undo_.note(fault_.member, bytesOf(blocks).begin, before->bytes(), after.bytes());
+        return andThen(contents(blocks), [&](const AlignedBuffer& after) {
+            return undo_.note(fault_.member, bytesOf(blocks).begin, before->bytes(), after.bytes());
         });
     }
 
