@@ -15,12 +15,16 @@ def scsi_debug_drive(guest: Machine, options: str) -> str:
 @case
 def md_holds_a_member(guest: Machine) -> None:
     disks = make_tank(guest)
-    # With no superblock, md writes nothing to it.
-    guest.run(f"mdadm --build /dev/md0 --level=linear --force --raid-devices=1 {disks[2].path}")
+    # An inactive array, as udev leaves one. With no superblock, md writes nothing to the disk.
+    guest.run(f"""
+        modprobe md_mod
+        echo md0 >/sys/module/md_mod/parameters/new_array
+        echo none >/sys/block/md0/md/metadata_version
+        cat /sys/class/block/$(basename $(readlink -f {disks[2].path}))/dev >/sys/block/md0/md/new_dev""")
     serve(guest)
     expect("The array's state", status(guest)["state"], "degraded")
     expect_words(guest.attempt("fivefoldctl status tank").out, "md0")
-    guest.run("mdadm --stop /dev/md0")
+    guest.run("echo clear >/sys/block/md0/md/array_state")
     await_state(guest, "healthy")
 
 

@@ -48,8 +48,14 @@ public:
         : tracer_([this, &hooks] {
               makeQuiet(hooks);
               isQuiet_.set_value();
-              // In case logind never says that the sleep is over. This clock stands still during one.
-              isOver_.get_future().wait_for(std::chrono::minutes(2));
+              // The limit is in case logind never says that the sleep is over. This clock stands still during one.
+              const auto limit = std::chrono::steady_clock::now() + std::chrono::minutes(2);
+              const std::future<void> over = isOver_.get_future();
+              // A script may start another writer at any moment until the kernel freezes it.
+              while (over.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout &&
+                     std::chrono::steady_clock::now() < limit) {
+                  std::ranges::for_each(hooks.users(), holdProcess);
+              }
           }) {
         whenQuiet_.wait();
     }
