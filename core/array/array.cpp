@@ -1,16 +1,11 @@
 #include "core/array/array.h"
 
-#include "core/array/administration.h"
-#include "core/array/describe.h"
-#include "core/array/jobs/drill.h"
-#include "core/array/jobs/grow.h"
-#include "core/array/jobs/rebuild.h"
-#include "core/array/jobs/scrub.h"
-#include "core/array/members/ancestry.h"
-#include "core/array/members/found_label.h"
-#include "core/array/volume/volume.h"
+#include "core/array/admin/administration.h"
+#include "core/array/admin/grow.h"
+#include "core/array/assembly/ancestry.h"
+#include "core/array/engine/hosted_job.h"
 
-#include <fmt/format.h>
+#include <algorithm>
 
 namespace fivefold {
 
@@ -31,27 +26,11 @@ Devices devicesOf(const std::vector<Replacement>& replacements) {
 struct Array::State {
     State(Environment environment, bool isReadOnly) : host(std::move(environment), isReadOnly) {}
 
-    /// Runs a read, write or trim of a range of the volume.
+    /// Runs a read, write or trim, which long work gives way to.
     template <typename Work>
-    Status onRange(std::uint64_t offset, std::uint64_t length, Work work) {
+    Status inForeground(Work work) {
         ++foregroundCalls;
-        return host.shared([&](Engine& engine) -> Status {
-            const std::uint64_t size = engine.geometry.volumeBytes();
-            if (offset > size || length > size - offset) {
-                return fail(ErrorCode::OutOfRange,
-                            fmt::format("{} bytes at offset {} go past the end of the volume, which has {}.", length,
-                                        offset, size));
-            }
-            return work(engine);
-        });
-    }
-
-    Status makeDurable(Status (Committer::*how)()) {
-        host.resumeRecovery();
-        return host.shared([&](Engine& engine) {
-            const auto gate = engine.writeGate.exclusive();
-            return engine.checkMayRepair() ? (engine.committer.*how)() : Status();
-        });
+        return host.shared(work);
     }
 
     Result<bool> run(Job& job, JobControl& control) {
@@ -64,11 +43,13 @@ struct Array::State {
         return isFinished;
     }
 
-    template <typename ReportingJob>
-    auto runForReport(ReportingJob job, JobControl& control) -> Result<decltype(job.report(true))> {
+    template <typename Work>
+    auto runForReport(Work work, JobControl& control, std::function<Status()> prepare = {})
+        -> Result<decltype(work.report(true))> {
+        HostedJob job(host, work, std::move(prepare));
         const Result<bool> isFinished = run(job, control);
         FIVEFOLD_TRY(isFinished);
-        return job.report(*isFinished);
+        return work.report(*isFinished);
     }
 
     EngineHost host;
@@ -85,7 +66,7 @@ Array::~Array() {
 Result<std::unique_ptr<Array>> Array::create(const CreateOptions& options, const Devices& devices,
                                              Environment environment) {
     auto state = std::make_unique<State>(std::move(environment), false);
-    FIVEFOLD_TRY(createMembers(state->host, options, devices));
+    FIVEFOLD_TRY(state->host.exclusive([&] { return createMembers(state->host, options, devices); }));
     return std::unique_ptr<Array>(new Array(std::move(state)));
 }
 
@@ -93,33 +74,34 @@ Result<std::unique_ptr<Array>> Array::open(const Devices& devices, const OpenOpt
                                            Environment environment) {
     auto state = std::make_unique<State>(std::move(environment), options.readOnly);
     EngineHost& host = state->host;
-    FIVEFOLD_TRY(assembleWithTrust(host, devices, options.trustedPath, [&](const std::string& trustedPath) {
+    const auto assembleWith = [&](const std::string& trustedPath) {
         return host.assembleFrom(devices, {options.uuid, options.readOnly, trustedPath});
-    }));
+    };
+    FIVEFOLD_TRY(host.exclusive([&] { return assembleWithTrust(host, devices, options.trustedPath, assembleWith); }));
     return std::unique_ptr<Array>(new Array(std::move(state)));
 }
 
 ArrayStatus Array::status() const {
-    return describeArray(*state_->host.engine());
+    return state_->host.engine()->status();
 }
 
 Status Array::read(std::uint64_t offset, Bytes into) {
-    return state_->onRange(offset, into.size(), [&](Engine& engine) { return readVolume(engine, offset, into); });
+    return state_->inForeground([&](Engine& engine) { return engine.read(offset, into); });
 }
 
 Status Array::write(std::uint64_t offset, ConstBytes bytes) {
     state_->host.resumeRecovery();
-    return state_->onRange(offset, bytes.size(), [&](Engine& engine) { return writeVolume(engine, offset, bytes); });
+    return state_->inForeground([&](Engine& engine) { return engine.write(offset, bytes); });
 }
 
 Status Array::trim(std::uint64_t offset, std::uint64_t length) {
     state_->host.resumeRecovery();
-    return state_->onRange(offset, length,
-                           [&](Engine& engine) { return trimVolume(engine, {offset, offset + length}); });
+    return state_->inForeground([&](Engine& engine) { return engine.trim(offset, length); });
 }
 
 Status Array::flush() {
-    return state_->makeDurable(&Committer::commit);
+    state_->host.resumeRecovery();
+    return state_->host.shared([](Engine& engine) { return engine.flush(); });
 }
 
 std::uint64_t Array::writeLossCount() const {
@@ -127,28 +109,16 @@ std::uint64_t Array::writeLossCount() const {
 }
 
 Status Array::sync() {
-    return state_->makeDurable(&Committer::sync);
+    state_->host.resumeRecovery();
+    return state_->host.shared([](Engine& engine) { return engine.sync(); });
 }
 
 std::vector<Range> Array::writtenStripes(Range stripes, std::size_t limit) {
-    return state_->host.shared([&](Engine& engine) {
-        std::vector<Range> runs;
-        for (Range run = engine.map.firstRun(stripes); !run.empty();
-             run = engine.map.firstRun({run.end, stripes.end})) {
-            if (!runs.empty() && runs.back().end == run.begin) {
-                runs.back().end = run.end;
-            } else if (runs.size() < limit) {
-                runs.push_back(run);
-            } else {
-                break;
-            }
-        }
-        return runs;
-    });
+    return state_->host.shared([&](Engine& engine) { return engine.writtenStripes(stripes, limit); });
 }
 
 std::vector<Range> Array::lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable) {
-    return lostVolumeRanges(*state_->host.engine(), limit, uncorrectable);
+    return state_->host.engine()->lostRanges(limit, uncorrectable);
 }
 
 void Array::poll() {
@@ -160,7 +130,7 @@ bool Array::awaitsLateWrite(const Uuid& memberId) const {
 }
 
 void Array::forgive(Role role) {
-    forgiveRole(*state_->host.engine(), role);
+    forgiveRole(state_->host, role);
 }
 
 bool Array::holds(const std::string& identity) const {
@@ -168,7 +138,7 @@ bool Array::holds(const std::string& identity) const {
 }
 
 DevicePtr Array::heldDevice(const std::string& identity) const {
-    for (const DevicePtr& device : state_->host.engine()->membership.devices()) {
+    for (const DevicePtr& device : state_->host.engine()->membership().devices()) {
         if (device->info().identity == identity) {
             return device;
         }
@@ -208,15 +178,16 @@ Status Array::removeSpare(const Uuid& id) {
 }
 
 Result<JobReport> Array::scrub(const ScrubOptions& options, JobControl& control) {
-    return state_->runForReport(Scrub(state_->host, options), control);
+    return state_->runForReport(Scrub(options), control);
 }
 
 Result<JobReport> Array::rebuild(JobControl& control) {
-    return state_->runForReport(Rebuild(state_->host), control);
+    return state_->runForReport(
+        Rebuild(), control, [&host = state_->host] { return host.exclusive([&] { return prepareRebuild(host); }); });
 }
 
 Result<DrillReport> Array::drill(const std::vector<Role>& roles, JobControl& control) {
-    return state_->runForReport(Drill(state_->host, roles), control);
+    return state_->runForReport(Drill(roles), control);
 }
 
 Result<bool> Array::grow(const Devices& devices, JobControl& control, bool overwriteLabels) {
@@ -244,7 +215,7 @@ std::vector<bool> findFormerMembers(const Devices& devices) {
         areFormer.push_back(each.label && std::ranges::any_of(found, [&](const FoundLabel& newer) {
                                 return newer.label && newer.label->arrayUuid == each.label->arrayUuid &&
                                        newer.label->position > each.label->position &&
-                                       kinshipOf(*newer.label, *each.label) == Kinship::Former;
+                                       ancestryOf(*newer.label, *each.label) == Ancestry::Former;
                             }));
     }
     return areFormer;

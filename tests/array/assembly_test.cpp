@@ -1,6 +1,6 @@
 // Telling members apart by their labels, and living with damaged metadata.
 #include "core/array/format/label.h"
-#include "core/array/support/role_set.h"
+#include "core/array/types/role_set.h"
 #include "tests/array/filled_array.h"
 
 using namespace fivefold;

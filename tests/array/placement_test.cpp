@@ -1,5 +1,5 @@
 // A label alone does not make a device a member.
-#include "core/array/format/layout.h"
+#include "core/array/types/layout.h"
 #include "tests/array/filled_array.h"
 
 using namespace fivefold;

@@ -1,5 +1,5 @@
 // The small parts under the engine, against brute force.
-#include "core/array/support/range_map.h"
+#include "core/array/types/range_map.h"
 #include "core/array/volume/volume_span.h"
 #include "tests/array/filled_array.h"
 #include "tests/support/random.h"

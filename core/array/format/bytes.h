@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/array/uuid.h"
+#include "core/array/types/rounding.h"
+#include "core/array/types/uuid.h"
 #include "core/device/device.h"
 
 #include <algorithm>
@@ -10,13 +11,6 @@ namespace fivefold {
 
 /// XXH3, 64 bits, seed 0.
 std::uint64_t checksumOf(ConstBytes bytes);
-
-constexpr std::uint64_t divideRoundingUp(std::uint64_t value, std::uint64_t unit) {
-    return (value + unit - 1) / unit;
-}
-constexpr std::uint64_t roundUp(std::uint64_t value, std::uint64_t unit) {
-    return divideRoundingUp(value, unit) * unit;
-}
 
 /// Appends little-endian fields. ByteReader has the same calls, so one function can describe a format for both.
 class ByteWriter {

@@ -1,6 +1,6 @@
 #include "core/array/format/journal_header.h"
 
-#include "core/array/support/role_set.h"
+#include "core/array/types/role_set.h"
 
 namespace fivefold {
 namespace {
@@ -45,6 +45,9 @@ bool JournalHeader::isSameTransaction(const JournalHeader& other) const {
 }
 
 AlignedBuffer encodeJournalHeader(const JournalHeader& header) {
+    FIVEFOLD_ASSERT(header.changes.size() <= kMaxTransactionChanges);
+    FIVEFOLD_ASSERT(header.blocks.size() <= kMaxTransactionBlocks);
+    FIVEFOLD_ASSERT(header.checksums.size() == header.blocks.size());
     ByteWriter writer = beginFrame(kJournalMagic);
     auto roleSlot = static_cast<std::uint16_t>(slotOf(header.role));
     describeJournalHeader(writer, header, roleSlot);

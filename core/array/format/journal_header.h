@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/array/format/frame.h"
-#include "core/array/support/range_map.h"
+#include "core/array/types/range_map.h"
 
 namespace fivefold {
 

@@ -1,6 +1,6 @@
 #include "core/array/format/label.h"
 
-#include "core/array/array.h"
+#include "core/array/types/options.h"
 
 #include <fmt/format.h>
 
@@ -133,6 +133,8 @@ Status validateArrayName(std::string_view name) {
 }
 
 AlignedBuffer encodeLabel(const Label& label) {
+    FIVEFOLD_ASSERT(label.lineage.size() <= kLineageLength);
+    FIVEFOLD_ASSERT(label.disowned.size() <= kMaxDisowned);
     ByteWriter writer = beginFrame(kLabelMagic);
     const LabelPreamble preamble{.arrayUuid = label.arrayUuid};
     describePreamble(writer, preamble);

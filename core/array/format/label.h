@@ -2,7 +2,7 @@
 
 #include "core/array/format/lost_list.h"
 #include "core/array/format/map_page.h"
-#include "core/array/status.h"
+#include "core/array/types/status.h"
 
 namespace fivefold {
 

@@ -1,6 +1,6 @@
 #include "core/array/format/lost_list.h"
 
-#include "core/array/format/layout.h"
+#include "core/array/types/layout.h"
 
 namespace fivefold {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/array/format/frame.h"
-#include "core/array/support/range_map.h"
-#include "core/array/support/role_set.h"
+#include "core/array/types/range_map.h"
+#include "core/array/types/role_set.h"
 
 namespace fivefold {
 

@@ -18,8 +18,10 @@ void describeMapPage(Archive& archive, Page& page, Place& place, Sequence& seque
 } // namespace
 
 AlignedBuffer encodeMapPage(const MapPage& page, PagePlace place, std::uint64_t sequence) {
+    FIVEFOLD_ASSERT(place.level == 0 ? page.children.empty() : page.stamps.empty());
     ByteWriter writer;
     describeMapPage(writer, page, place, sequence);
+    FIVEFOLD_ASSERT(writer.bytes().size() <= kBlockSize);
     return AlignedBuffer::padded(writer.bytes());
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/array/format/frame.h"
-#include "core/array/format/layout.h"
+#include "core/array/types/layout.h"
 
 namespace fivefold {
 

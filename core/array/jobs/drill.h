@@ -1,27 +1,39 @@
 #pragma once
 
+#include "core/array/blocks/block_checker.h"
 #include "core/array/jobs/job_loop.h"
 
 namespace fivefold {
 
-/// Decodes every written block twice, with and without some members, and compares the two.
-class Drill final : public Job {
+/// Decodes every written block twice, with and without some members, and compares the two. Its calls are those of Job.
+class Drill {
 public:
-    Drill(EngineHost& host, const std::vector<Role>& roles) : host_(host), roles_(roles) {}
+    /// Handed to each call, since the array may be assembled anew between two steps.
+    struct Parts {
+        const Geometry& geometry;
+        StepSize stepSize;
+        const Membership& membership;
+        AllocationMap& map;
+        BlockChecker& checker;
+    };
 
-    Status start() override;
-    Result<bool> step(std::uint64_t maxBytes) override;
+    explicit Drill(const std::vector<Role>& roles) : roles_(roles) {}
 
+    Status start(const Parts& parts);
+    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    static Status save(const Parts& /*parts*/) { return {}; }
+    static Status cancel(const Parts& /*parts*/) { return {}; }
     [[nodiscard]] DrillReport report(bool isFinished) const;
+    [[nodiscard]] const Progress& progress() const { return progress_; }
 
 private:
-    void drillSlice(Engine& engine, Range blocks);
+    void drillSlice(const Parts& parts, Slice& slice);
 
-    EngineHost& host_;
     const std::vector<Role>& roles_;
     bool isSurvivable_ = false;
     std::atomic<std::uint64_t> blocksChecked_ = 0;
     std::atomic<std::uint64_t> blocksFailed_ = 0;
+    Progress progress_;
 };
 
 } // namespace fivefold

@@ -80,12 +80,9 @@ Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atom
     return false;
 }
 
-Range stripesForStep(const Engine& engine, Range run, std::uint64_t maxBytes) {
-    const std::uint64_t wholeStripeBytes = std::uint64_t{engine.geometry.chunkBytes} * engine.geometry.memberCount();
-    const std::uint64_t most =
-        std::max(engine.environment.jobStepBytes / wholeStripeBytes, engine.slices.stripesPerSlice());
-    const std::uint64_t count = std::clamp<std::uint64_t>(maxBytes / engine.stripeBytes(), 1, most);
-    return run.within({run.begin, run.begin + count});
+Range StepSize::firstOf(Range run, std::uint64_t maxBytes) const {
+    FIVEFOLD_ASSERT(mostStripes > 0);
+    return run.within({run.begin, run.begin + std::clamp<std::uint64_t>(maxBytes / stripeBytes, 1, mostStripes)});
 }
 
 } // namespace fivefold

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "core/array/engine_host.h"
+#include "core/array/types/environment.h"
+#include "core/array/types/job.h"
 
 namespace fivefold {
 
-/// Long work, cut into steps. No lock is held between steps, and the engine may have been replaced.
+/// Long work, cut into steps. No lock is held between steps.
 class Job {
 public:
     virtual ~Job() = default;
@@ -13,23 +14,22 @@ public:
     /// Does up to about `maxBytes` of the volume, and at least a stripe. True once the work is finished and recorded.
     virtual Result<bool> step(std::uint64_t maxBytes) = 0;
     /// Records the place, for a later run to go on from.
-    virtual Status save() { return {}; }
-    virtual Status cancel() { return save(); }
-
-    [[nodiscard]] const Progress& progress() const { return progress_; }
-
-protected:
-    Progress& editProgress() { return progress_; }
-
-private:
-    Progress progress_;
+    virtual Status save() = 0;
+    virtual Status cancel() = 0;
+    [[nodiscard]] virtual const Progress& progress() const = 0;
 };
 
 /// Runs a job to its end, or until it is told to stop; true for the former. It keeps to the limit, records its place as
 /// it goes, and rests for as long as each step took whenever `foregroundCalls` has moved meanwhile.
 Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atomic<std::uint64_t>& foregroundCalls);
 
-/// The start of `run` that one step should take.
-Range stripesForStep(const Engine& engine, Range run, std::uint64_t maxBytes);
+/// Sizes the steps of long work.
+struct StepSize {
+    std::uint64_t stripeBytes = 0; ///< Of the volume.
+    std::uint64_t mostStripes = 0;
+
+    /// The start of `run` that one step should take.
+    [[nodiscard]] Range firstOf(Range run, std::uint64_t maxBytes) const;
+};
 
 } // namespace fivefold

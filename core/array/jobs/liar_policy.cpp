@@ -1,5 +1,7 @@
 #include "core/array/jobs/liar_policy.h"
 
+#include "core/codec/correction_rule.h"
+
 namespace fivefold {
 
 std::optional<Role> failPersistentLiar(Assembly& assembly, const std::map<Role, std::uint64_t>& repairsThatDidNotHold,
@@ -19,7 +21,7 @@ std::optional<Role> failPersistentLiar(Assembly& assembly, const std::map<Role, 
         }
     }
     const int lostWithoutIt = assembly.lostRoles().size() + 1;
-    if (liars.size() != 1 || wasAnyUncorrectable || lostWithoutIt + 2 > kCorrectionBudget) {
+    if (liars.size() != 1 || wasAnyUncorrectable || !kSyndromeRule.covers(lostWithoutIt, 1)) {
         return std::nullopt;
     }
     liars.front()->isFailed = true;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/members/presence.h"
+#include "core/array/assembly/assembly.h"
 
 namespace fivefold {
 

@@ -1,35 +1,49 @@
 #pragma once
 
 #include "core/array/jobs/job_loop.h"
-#include "core/array/jobs/tally.h"
+#include "core/array/jobs/job_totals.h"
+#include "core/array/journal/committer.h"
 
 namespace fivefold {
 
 /// Gives every attached member the stripes of its backlog, in one pass. Its place is the members' own, so a target that
-/// joins, leaves or returns between steps needs no special care.
-class Rebuild final : public Job {
+/// joins, leaves or returns between steps needs no special care. Its calls are those of Job.
+class Rebuild {
 public:
-    explicit Rebuild(EngineHost& host) : host_(host) {}
+    /// Handed to each call, since the array may be assembled anew between two steps.
+    struct Parts {
+        const Geometry& geometry;
+        const Layout& layout;
+        StepSize stepSize;
+        Monitor& monitor;
+        Membership& membership;
+        MemberIo& io;
+        const WriteAccess& access;
+        AllocationMap& map;
+        LostBlocks& lostBlocks;
+        Committer& committer;
+        BlockChecker& checker;
+    };
 
-    Status start() override;
-    Result<bool> step(std::uint64_t maxBytes) override;
-    Status save() override;
+    Status start(const Parts& parts);
+    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    static Status save(const Parts& parts);
     /// Also lets go of a replacement whose old member still works.
-    Status cancel() override;
-
-    [[nodiscard]] JobReport report(bool isFinished) const { return tally_.finish(isFinished); }
+    static Status cancel(const Parts& parts);
+    [[nodiscard]] JobReport report(bool isFinished) const { return totals_.finish(isFinished); }
+    [[nodiscard]] const Progress& progress() const { return progress_; }
 
 private:
-    Status record(const std::function<void(Assembly&)>& edit);
-    Status rebuildSlice(Engine& engine, Slice& slice);
+    static Status record(const Parts& parts, const std::function<void(Assembly&)>& edit);
+    Status rebuildSlice(const Parts& parts, Slice& slice);
     /// True if no target is left afterwards.
-    Result<bool> completeFinishedTargets(Engine& engine);
+    Result<bool> completeFinishedTargets(const Parts& parts);
 
-    EngineHost& host_;
-    Tally tally_;
+    JobTotals totals_;
     RoleSet lostAtStart_;
     std::atomic<std::uint64_t> blocksListed_ = 0;
     std::vector<Uuid> targetIds_; ///< Everyone that this run set out to rebuild, and has not yet.
+    Progress progress_;
 };
 
 } // namespace fivefold

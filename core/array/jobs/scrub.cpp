@@ -1,76 +1,72 @@
 #include "core/array/jobs/scrub.h"
 
-#include "core/array/administration.h"
 #include "core/array/jobs/liar_policy.h"
-#include "core/array/volume/checked_read.h"
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace fivefold {
 
-Status Scrub::start() {
-    return host_.shared([&](Engine& engine) -> Status {
-        for (const Role suspect : options_.suspects) {
-            FIVEFOLD_TRY(checkRoleExists(engine, suspect));
-        }
-        FIVEFOLD_TRY(options_.repair ? engine.checkMayRepair() : Status());
-        const ScrubState recorded = engine.membership.inspect([](const Assembly& all) { return all.label.scrub; });
-        const bool isResuming =
-            options_.repair && recorded.isUnfinished && options_.suspects.empty() && !options_.firstStripe;
-        earlierUncorrectable_ = isResuming ? recorded.uncorrectableSoFar : 0;
-        const std::uint64_t first =
-            std::min(options_.firstStripe.value_or(isResuming ? recorded.nextStripe : 0), engine.geometry.stripeCount);
-        tally_.report().firstStripe = first;
-        editProgress() = {.doneBytes = engine.map.count({0, first}) * engine.stripeBytes(),
-                          .totalBytes = engine.map.writtenStripes() * engine.stripeBytes(),
-                          .nextStripe = first};
-        return {};
-    });
+Status Scrub::start(const Parts& parts) {
+    for (const Role suspect : options_.suspects) {
+        FIVEFOLD_TRY(parts.geometry.checkHas(suspect));
+    }
+    FIVEFOLD_TRY(options_.repair ? parts.access.checkMayRepair() : Status());
+    const ScrubState recorded = parts.membership.inspect([](const Assembly& all) { return all.label.scrub; });
+    const bool isResuming =
+        options_.repair && recorded.isUnfinished && options_.suspects.empty() && !options_.firstStripe;
+    earlierUncorrectable_ = isResuming ? recorded.uncorrectableSoFar : 0;
+    const std::uint64_t first =
+        std::min(options_.firstStripe.value_or(isResuming ? recorded.nextStripe : 0), parts.geometry.stripeCount);
+    totals_.report().firstStripe = first;
+    progress_ = {.doneBytes = parts.map.count({0, first}) * parts.geometry.stripeBytes(),
+                 .totalBytes = parts.map.writtenStripes() * parts.geometry.stripeBytes(),
+                 .nextStripe = first};
+    return {};
 }
 
-Result<bool> Scrub::step(std::uint64_t maxBytes) {
-    return host_.shared([&](Engine& engine) -> Result<bool> {
-        if (const RosterPtr roster = engine.membership.roster(); !roster->survives) {
-            return roster->tooManyLost();
-        }
-        const Range run = engine.map.firstRun({progress().nextStripe, engine.geometry.stripeCount});
-        if (run.empty()) {
-            FIVEFOLD_TRY(advanceTo(engine, engine.geometry.stripeCount));
-            FIVEFOLD_TRY(finish(engine));
-            editProgress().totalBytes = progress().doneBytes;
-            return true;
-        }
-        const Range stripes = stripesForStep(engine, run, maxBytes);
-        FIVEFOLD_TRY(tally_.checkStripes(engine, stripes, Activity::Scrub,
-                                         [&](Slice& slice) { return scrubSlice(engine, slice); }));
-        FIVEFOLD_TRY(advanceTo(engine, stripes.end));
-        editProgress().doneBytes += stripes.size() * engine.stripeBytes();
-        editProgress().totalBytes = std::max(progress().totalBytes, progress().doneBytes);
-        return false;
-    });
+Result<bool> Scrub::step(const Parts& parts, std::uint64_t maxBytes) {
+    if (const ActiveSetPtr active = parts.membership.active(); !active->survives) {
+        return active->tooManyLost();
+    }
+    const Range run = parts.map.firstRun({progress_.nextStripe, parts.geometry.stripeCount});
+    if (run.empty()) {
+        FIVEFOLD_TRY(advanceTo(parts, parts.geometry.stripeCount));
+        FIVEFOLD_TRY(finish(parts));
+        progress_.totalBytes = progress_.doneBytes;
+        return true;
+    }
+    const Range stripes = parts.stepSize.firstOf(run, maxBytes);
+    FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Scrub,
+                                     [&](Slice& slice) { return scrubSlice(parts, slice); }));
+    FIVEFOLD_TRY(advanceTo(parts, stripes.end));
+    progress_.doneBytes += stripes.size() * parts.geometry.stripeBytes();
+    progress_.totalBytes = std::max(progress_.totalBytes, progress_.doneBytes);
+    return false;
 }
 
-Status Scrub::scrubSlice(Engine& engine, Slice& slice) {
-    decodeBlocks(engine, slice, slice.blocks);
+Status Scrub::scrubSlice(const Parts& parts, Slice& slice) {
+    parts.checker.decode(slice, slice.blocks);
     for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end && !options_.suspects.empty(); ++block) {
-        FIVEFOLD_TRY(applySuspects(engine, slice, block));
+        FIVEFOLD_TRY(applySuspects(parts, slice, block));
     }
     if (options_.repair) {
-        healBlocks(engine, slice, ReadBack::Yes);
+        parts.checker.repair(slice, BlockChecker::ReadBack::Yes);
     }
     return {};
 }
 
-Status Scrub::applySuspects(Engine& engine, Slice& slice, std::uint64_t block) {
+Status Scrub::applySuspects(const Parts& parts, Slice& slice, std::uint64_t block) {
     BlockState& state = slice.state(block);
     if (state.result.isReadable() || state.source != BlockSource::Members) {
         return {};
     }
-    const MemberSet lost = state.lost.indices(engine.dataCount);
-    const MemberSet suspects = (RoleSet(options_.suspects) - state.lost).indices(engine.dataCount);
+    const MemberSet lost = state.lost.indices(parts.geometry.dataCount());
+    const MemberSet suspects = (RoleSet(options_.suspects) - state.lost).indices(parts.geometry.dataCount());
     const SuspectFit fit = slice.decoder.assess(slice.members(block), kBlockSize, lost, suspects);
     const std::scoped_lock held(suspectsMutex_);
-    JobReport& report = tally_.report();
+    JobReport& report = totals_.report();
     ++(fit == SuspectFit::Unique      ? report.suspectsFitAlone
        : fit == SuspectFit::Ambiguous ? report.suspectsFitWithRivals
                                       : report.suspectsDoNotFit);
@@ -84,12 +80,14 @@ Status Scrub::applySuspects(Engine& engine, Slice& slice, std::uint64_t block) {
         const Bytes share = slice.share(index, block);
         before.emplace_back(share.begin(), share.end());
         if (fit == SuspectFit::Ambiguous) {
-            FIVEFOLD_TRY(options_.saveBeforeForcing(Role::at(index, engine.dataCount), engine.offsetOf(block), share));
+            FIVEFOLD_TRY(options_.saveBeforeForcing(Role::at(index, parts.geometry.dataCount()),
+                                                    parts.layout.offsetOf(block), share));
         }
     }
     if (!slice.decoder.decode(slice.members(block), kBlockSize, unite(lost, suspects)).isReadable()) {
         return fail(ErrorCode::Uncorrectable, fmt::format("Block {} fits the suspects but does not decode.", block));
     }
+    FIVEFOLD_ASSERT(slice.decoder.isClean(slice.members(block), kBlockSize));
     state.result.verdict = BlockVerdict::Located;
     state.result.suspects.clear();
     for (std::size_t at = 0; at < suspects.size(); ++at) {
@@ -100,27 +98,28 @@ Status Scrub::applySuspects(Engine& engine, Slice& slice, std::uint64_t block) {
     return {};
 }
 
-Status Scrub::advanceTo(Engine& engine, std::uint64_t stripe) {
-    if (options_.repair && engine.checkMayRepair()) {
-        const Result<std::size_t> mended = engine.map.mend({progress().nextStripe, stripe});
+Status Scrub::advanceTo(const Parts& parts, std::uint64_t stripe) {
+    FIVEFOLD_ASSERT(progress_.nextStripe <= stripe);
+    FIVEFOLD_ASSERT(stripe <= parts.geometry.stripeCount);
+    if (options_.repair && parts.access.checkMayRepair()) {
+        const Result<std::size_t> mended = parts.map.mend({progress_.nextStripe, stripe});
         FIVEFOLD_TRY(mended);
         mendedCopies_ += *mended;
     }
-    editProgress().nextStripe = stripe;
+    progress_.nextStripe = stripe;
     return {};
 }
 
-Status Scrub::record(Engine& engine, const std::function<void(Assembly&)>& edit) {
+Status Scrub::record(const Parts& parts, const std::function<void(Assembly&)>& edit) {
     // With five lost nothing is checked, and a label would write the fifth member off.
-    if (!options_.repair || engine.whyReadOnly()) {
+    if (!options_.repair || !parts.access.checkTakesWrites()) {
         return {};
     }
-    const auto gate = engine.writeGate.exclusive();
-    const JobReport& report = tally_.report();
-    return engine.committer.recordAfterFlush([&](Assembly& assembly) {
+    const JobReport& report = totals_.report();
+    return parts.committer.recordAfterFlush([&](Assembly& assembly) {
         ScrubState& scrub = assembly.label.scrub;
         scrub.isUnfinished = true;
-        scrub.nextStripe = progress().nextStripe;
+        scrub.nextStripe = progress_.nextStripe;
         scrub.uncorrectableSoFar = earlierUncorrectable_ + report.blocksUncorrectable;
         for (MemberRecord& record : assembly.label.members) {
             record.isWrongInThisScrub |= assembly.isWhole(record) && report.wrong.contains(record.role());
@@ -129,38 +128,36 @@ Status Scrub::record(Engine& engine, const std::function<void(Assembly&)>& edit)
     });
 }
 
-Status Scrub::save() {
-    return host_.shared([&](Engine& engine) { return record(engine, [](Assembly&) {}); });
+Status Scrub::save(const Parts& parts) {
+    return record(parts, [](Assembly&) {});
 }
 
-Status Scrub::cancel() {
-    return host_.shared([&](Engine& engine) {
-        return record(engine, [](Assembly& assembly) {
-            ScrubState& scrub = assembly.label.scrub;
-            scrub = {.lastFinishedAt = scrub.lastFinishedAt,
-                     .lastUncorrectable = std::max(scrub.lastUncorrectable, scrub.uncorrectableSoFar)};
-        });
+Status Scrub::cancel(const Parts& parts) {
+    return record(parts, [](Assembly& assembly) {
+        ScrubState& scrub = assembly.label.scrub;
+        scrub = {.lastFinishedAt = scrub.lastFinishedAt,
+                 .lastUncorrectable = std::max(scrub.lastUncorrectable, scrub.uncorrectableSoFar)};
     });
 }
 
-Status Scrub::finish(Engine& engine) {
-    if (options_.repair && !engine.whyReadOnly()) {
-        engine.lostBlocks.markForRewrite();
+Status Scrub::finish(const Parts& parts) {
+    if (options_.repair && parts.access.checkTakesWrites()) {
+        parts.lostBlocks.markForRewrite();
     }
     std::optional<Role> liar;
-    const std::int64_t now = engine.environment.clock->unixSeconds();
-    FIVEFOLD_TRY(record(engine, [&](Assembly& assembly) {
+    const std::int64_t now = parts.clock.unixSeconds();
+    FIVEFOLD_TRY(record(parts, [&](Assembly& assembly) {
         ScrubState& scrub = assembly.label.scrub;
         scrub = {.lastFinishedAt = now, .lastUncorrectable = scrub.uncorrectableSoFar};
-        liar = failPersistentLiar(assembly, tally_.repairsThatDidNotHold(), scrub.lastUncorrectable > 0);
+        liar = failPersistentLiar(assembly, totals_.repairsThatDidNotHold(), scrub.lastUncorrectable > 0);
     }));
     if (liar) {
-        engine.monitor.notice(
+        parts.monitor.notice(
             NoticeKind::MemberFailed, liar,
             fmt::format("{} has failed: it keeps returning wrong data after being repaired.", liar->name()));
     }
     if (mendedCopies_ > 0) {
-        engine.monitor.notice(
+        parts.monitor.notice(
             NoticeKind::MetadataMended, std::nullopt,
             fmt::format("Damaged copies of the allocation map's pages were mended: {}.", mendedCopies_));
     }

@@ -1,36 +1,52 @@
 #pragma once
 
 #include "core/array/jobs/job_loop.h"
-#include "core/array/jobs/tally.h"
+#include "core/array/jobs/job_totals.h"
+#include "core/array/journal/committer.h"
 
 namespace fivefold {
 
-/// Checks every written block, and repairs what the options allow.
-class Scrub final : public Job {
+/// Checks every written block, and repairs what the options allow. Its calls are those of Job.
+class Scrub {
 public:
-    Scrub(EngineHost& host, const ScrubOptions& options) : host_(host), options_(options) {}
+    /// Handed to each call, since the array may be assembled anew between two steps.
+    struct Parts {
+        const Geometry& geometry;
+        const Layout& layout;
+        StepSize stepSize;
+        const Clock& clock;
+        Monitor& monitor;
+        const Membership& membership;
+        const WriteAccess& access;
+        AllocationMap& map;
+        LostBlocks& lostBlocks;
+        Committer& committer;
+        BlockChecker& checker;
+    };
 
-    Status start() override;
-    Result<bool> step(std::uint64_t maxBytes) override;
-    Status save() override;
-    Status cancel() override;
+    explicit Scrub(const ScrubOptions& options) : options_(options) {}
 
-    [[nodiscard]] JobReport report(bool isFinished) const { return tally_.finish(isFinished); }
+    Status start(const Parts& parts);
+    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    Status save(const Parts& parts);
+    Status cancel(const Parts& parts);
+    [[nodiscard]] JobReport report(bool isFinished) const { return totals_.finish(isFinished); }
+    [[nodiscard]] const Progress& progress() const { return progress_; }
 
 private:
-    Status scrubSlice(Engine& engine, Slice& slice);
-    Status applySuspects(Engine& engine, Slice& slice, std::uint64_t block);
-    Status advanceTo(Engine& engine, std::uint64_t stripe);
-    Status finish(Engine& engine);
+    Status scrubSlice(const Parts& parts, Slice& slice);
+    Status applySuspects(const Parts& parts, Slice& slice, std::uint64_t block);
+    Status advanceTo(const Parts& parts, std::uint64_t stripe);
+    Status finish(const Parts& parts);
     /// Records the place and the findings so far, then makes the edit.
-    Status record(Engine& engine, const std::function<void(Assembly&)>& edit);
+    Status record(const Parts& parts, const std::function<void(Assembly&)>& edit);
 
-    EngineHost& host_;
     const ScrubOptions& options_;
-    Tally tally_;
+    JobTotals totals_;
     std::uint64_t earlierUncorrectable_ = 0;
     std::size_t mendedCopies_ = 0;
     std::mutex suspectsMutex_; ///< For the counts of how they fit, and so that blocks are saved one at a time.
+    Progress progress_;
 };
 
 } // namespace fivefold

@@ -1,57 +1,65 @@
 #pragma once
 
-#include "core/array/environment.h"
-#include "core/array/journal/journal_replay.h"
-#include "core/array/journal/write_batch.h"
-#include "core/array/members/label_writer.h"
-#include "core/array/metadata/allocation_map.h"
-#include "core/array/metadata/lost_blocks.h"
+#include "core/array/journal/checkpointer.h"
+#include "core/array/members/write_access.h"
+#include "core/array/types/range_lock.h"
 
 namespace fivefold {
 
-struct Engine;
-
-/// Makes writes durable, in the order that leaves no write hole. One thread at a time, with all writers kept out.
-/// After a failure, the next call takes up where this one stopped.
+/// Makes writes durable, in the order that leaves no write hole. After a failure, the next call takes up where this one
+/// stopped. Thread-safe: it owns the write gate, which writers share and a commit takes alone.
 class Committer {
 public:
-    explicit Committer(Engine& engine) : engine_(engine) {}
+    struct Parts {
+        const Geometry& geometry;
+        const Layout& layout;
+        const Safeguards& safeguards;
+        Monitor& monitor;
+        Membership& membership;
+        MemberIo& io;
+        LabelWriter& labels;
+        const WriteAccess& access;
+        AllocationMap& map;
+        LostBlocks& lostBlocks;
+        SpaceReserve& space;
+        WriteBatch& batch;
+        JournalWriter& journal;
+        Checkpointer& checkpointer;
+    };
+    explicit Committer(const Parts& parts) : parts_(parts) {}
+
+    /// Runs `change` beside other writers, once the batch has room for that many blocks and marks of stripes.
+    Status withRoom(std::size_t blocks, std::size_t marks, const std::function<Status()>& change);
 
     /// Journals the batch, then writes it in place.
     Status commit();
-    /// For a batch that waits for space: journals this trim ahead of it, and frees the stripes at once.
-    /// The caller holds their lock alone.
-    Status trimAhead(Range stripes);
     /// Commits, then empties the journal.
     Status sync();
+    enum class Settle { No, Yes };
     /// Syncs, flushes whatever else was written to the members, and only then records an edit to the label.
-    Status recordAfterFlush(const std::function<void(Assembly&)>& edit);
+    Status recordAfterFlush(const std::function<void(Assembly&)>& edit, Settle settle = Settle::No);
 
-    /// Writes what the replay holds in place, and empties the journal. Needs readers kept out too.
-    Status recover(const std::vector<std::uint64_t>& lostBlocks, FifthLoss fifthLoss);
+    /// Runs `work` with all other writers kept out.
+    Status alone(const std::function<Status()>& work);
+    /// Within alone(), for a batch that waits for space: journals this trim ahead of it, and frees the stripes at once.
+    Status trimAhead(Range stripes);
 
+    /// Needs all writers kept out.
     [[nodiscard]] bool hasUnflushedWrites() const;
-    [[nodiscard]] bool isJournalInUse() const;
 
 private:
-    /// Makes what is in place durable, saves the map and the list of lost blocks, and starts a new journal.
-    Status checkpoint();
-    Status tryCheckpoint();
+    // These need the gate alone.
+    Status commitOrMakeRoom();
     Status commitBatch();
-    Status journalTrims(const std::vector<StripeChanges::Run>& trims);
-    void freeTrimmedSpace();
-    Status beginJournal();
-    Status appendTransaction(const JournalHeader& header);
-    [[nodiscard]] bool isTrimmed(const WriteBatch::Entry& entry) const;
-    Status flushAndRecord();
     Status journalBatch();
-    Status writeRecords(JournalHeader header);
+    Status journalTrims(const std::vector<StripeChanges::Run>& trims);
+    Status append(const JournalHeader& header);
     Status writeBatchInPlace();
     void updateLostList();
+    [[nodiscard]] bool isTrimmed(const WriteBatch::Entry& entry) const;
 
-    Engine& engine_;
-    std::uint64_t nextJournalBlock_ = 0;
-    std::uint32_t nextTransaction_ = 0;
+    Parts parts_;
+    RangeLock gate_;
     bool isBatchJournalled_ = false;
     bool areBatchTrimsJournalled_ = false;
 };

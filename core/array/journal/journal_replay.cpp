@@ -27,38 +27,38 @@ JournalReplay::JournalReplay(const Geometry& geometry, const Layout& layout, Mem
 
 std::optional<JournalReplay::Transaction> JournalReplay::readTransaction(std::uint64_t firstBlock,
                                                                          std::uint64_t journalId) const {
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     const std::uint64_t offset = layout_.journalOffset() + firstBlock * kBlockSize;
     const std::uint64_t blocksLeft = geometry_.journalBlocks - firstBlock;
     std::vector<AlignedBuffer> heads;
     Transfers reads;
-    for (const Seat& seat : roster->seats) {
-        reads.read(seat, offset, heads.emplace_back(kBlockSize).bytes());
+    for (const ActiveMember& member : active->members) {
+        reads.read(member, offset, heads.emplace_back(kBlockSize).bytes());
     }
     io_.attempt(reads);
 
     std::optional<Transaction> transaction;
     for (std::size_t at = 0; at < reads.size(); ++at) {
-        const Seat& seat = reads.seat(at);
+        const ActiveMember& member = reads.member(at);
         const std::size_t limit = std::min(kMaxJournalHeaderBytes, blocksLeft * kBlockSize);
         const auto length =
             reads.request(at).result ? claimedFrameBytes(heads[at].bytes(), kJournalMagic, limit) : std::nullopt;
         if (length > kBlockSize) {
             heads[at] = AlignedBuffer::padded(std::vector<std::uint8_t>(*length));
             Transfers whole;
-            whole.read(seat, offset, heads[at].bytes());
+            whole.read(member, offset, heads[at].bytes());
             io_.attempt(whole);
         }
         std::optional<JournalHeader> header = length ? decodeJournalHeader(heads[at].bytes(), geometry_) : std::nullopt;
         if (!header || header->journalId != journalId || header->number != transactions_.size() ||
-            header->role != seat.role || header->recordBlocks() > blocksLeft) {
+            header->role != member.role || header->recordBlocks() > blocksLeft) {
             continue;
         }
         if (!transaction) {
             transaction = Transaction{offset, *header};
         }
         if (header->isSameTransaction(transaction->header)) {
-            transaction->checksums[seat.id] = std::move(header->checksums);
+            transaction->checksums[member.id] = std::move(header->checksums);
         }
     }
     return transaction;
@@ -73,15 +73,17 @@ std::vector<StripeChanges::Run> JournalReplay::changes() const {
 }
 
 void JournalReplay::load(const Transaction& transaction, Range entries, Slice& slice, std::size_t firstSlot) const {
-    const RosterPtr roster = membership_.roster();
+    FIVEFOLD_ASSERT(entries.end <= transaction.header.blocks.size());
+    FIVEFOLD_ASSERT(firstSlot + entries.size() <= slice.states.size());
+    const ActiveSetPtr active = membership_.active();
     const int dataCount = geometry_.dataCount();
     RoleSet absent = RoleSet::everyone(dataCount);
     Transfers reads;
-    for (const Seat& seat : roster->seats) {
-        if (absent.has(seat.role) && transaction.checksums.contains(seat.id)) {
-            absent.remove(seat.role);
-            const Bytes shares = slice.buffer.share(seat.index, firstSlot, entries.size());
-            reads.read(seat, transaction.shareOffset(entries.begin), shares);
+    for (const ActiveMember& member : active->members) {
+        if (absent.has(member.role) && transaction.checksums.contains(member.id)) {
+            absent.remove(member.role);
+            const Bytes shares = slice.buffer.share(member.index, firstSlot, entries.size());
+            reads.read(member, transaction.shareOffset(entries.begin), shares);
         }
     }
     const std::span states = std::span(slice.states).subspan(firstSlot, entries.size());
@@ -92,17 +94,17 @@ void JournalReplay::load(const Transaction& transaction, Range entries, Slice& s
         return states[(offset - transaction.shareOffset(entries.begin)) / kBlockSize];
     };
     io_.readAroundBadSectors(
-        reads, [&](const Seat& seat, std::uint64_t offset) { stateAt(offset).lost.add(seat.role); },
-        [&](const Seat& seat, std::uint64_t offset) {
-            stateAt(offset).lost.add(seat.role);
-            stateAt(offset).skipped.add(seat.role);
+        reads, [&](const ActiveMember& member, std::uint64_t offset) { stateAt(offset).lost.add(member.role); },
+        [&](const ActiveMember& member, std::uint64_t offset) {
+            stateAt(offset).lost.add(member.role);
+            stateAt(offset).skipped.add(member.role);
         });
     for (std::size_t slot = 0; slot < states.size(); ++slot) {
         for (std::size_t at = 0; at < reads.size(); ++at) {
-            const Seat& seat = reads.seat(at);
-            if (states[slot].lost.has(seat.role) || checksumOf(slice.buffer.share(seat.index, firstSlot + slot)) !=
-                                                        transaction.checksums.at(seat.id)[entries.begin + slot]) {
-                states[slot].lost.add(seat.role);
+            const ActiveMember& member = reads.member(at);
+            if (states[slot].lost.has(member.role) || checksumOf(slice.buffer.share(member.index, firstSlot + slot)) !=
+                                                          transaction.checksums.at(member.id)[entries.begin + slot]) {
+                states[slot].lost.add(member.role);
             }
         }
         states[slot].result = slice.decoder.decode(slice.buffer.members(firstSlot + slot), kBlockSize,
@@ -161,26 +163,27 @@ std::vector<std::uint64_t> JournalReplay::findLostBlocks(Slice& scratch) const {
 }
 
 Status JournalReplay::completeLastTransaction(Slice& scratch) const {
+    FIVEFOLD_ASSERT(!empty());
     const Transaction& last = transactions_.back();
-    const RosterPtr roster = membership_.roster();
-    std::map<const Seat*, JournalHeader> newHeaders;
-    for (const Seat& seat : roster->seats) {
-        if (seat.isAttached && !last.checksums.contains(seat.id)) {
-            JournalHeader& header = newHeaders[&seat] = last.header;
-            header.role = seat.role;
+    const ActiveSetPtr active = membership_.active();
+    std::map<const ActiveMember*, JournalHeader> newHeaders;
+    for (const ActiveMember& member : active->members) {
+        if (member.isAttached && !last.checksums.contains(member.id)) {
+            JournalHeader& header = newHeaders[&member] = last.header;
+            header.role = member.role;
             std::ranges::fill(header.checksums, 0);
         }
     }
     FIVEFOLD_TRY(forEachSlice(last, scratch, [&](Range entries) {
         Transfers writes;
-        for (const Seat& seat : roster->seats) {
-            const auto newHeader = newHeaders.find(&seat);
-            for (std::uint64_t entry = entries.begin; entry < entries.end && seat.isAttached; ++entry) {
+        for (const ActiveMember& member : active->members) {
+            const auto newHeader = newHeaders.find(&member);
+            for (std::uint64_t entry = entries.begin; entry < entries.end && member.isAttached; ++entry) {
                 const BlockState& state = scratch.state(entry);
-                if (state.result.isReadable() && (state.lost.has(seat.role) || newHeader != newHeaders.end())) {
-                    writes.write(seat, last.shareOffset(entry), scratch.share(seat.index, entry));
+                if (state.result.isReadable() && (state.lost.has(member.role) || newHeader != newHeaders.end())) {
+                    writes.write(member, last.shareOffset(entry), scratch.share(member.index, entry));
                     if (newHeader != newHeaders.end()) {
-                        newHeader->second.checksums[entry] = checksumOf(scratch.share(seat.index, entry));
+                        newHeader->second.checksums[entry] = checksumOf(scratch.share(member.index, entry));
                     }
                 }
             }
@@ -190,9 +193,9 @@ Status JournalReplay::completeLastTransaction(Slice& scratch) const {
 
     std::vector<AlignedBuffer> encoded;
     Transfers writes;
-    for (const Seat& seat : roster->seats) {
-        if (const auto header = newHeaders.find(&seat); header != newHeaders.end()) {
-            writes.write(seat, last.offset, encoded.emplace_back(encodeJournalHeader(header->second)).bytes());
+    for (const ActiveMember& member : active->members) {
+        if (const auto header = newHeaders.find(&member); header != newHeaders.end()) {
+            writes.write(member, last.offset, encoded.emplace_back(encodeJournalHeader(header->second)).bytes());
         }
     }
     return io_.require(writes);
@@ -206,14 +209,15 @@ Status JournalReplay::writeInPlace(Slice& scratch) const {
     }
     for (const Transaction& transaction : transactions_) {
         FIVEFOLD_TRY(forEachSlice(transaction, scratch, [&](Range entries) {
-            const RosterPtr roster = membership_.roster();
+            const ActiveSetPtr active = membership_.active();
             Transfers writes;
-            for (const Seat& seat : roster->seats) {
-                for (std::uint64_t entry = entries.begin; entry < entries.end && seat.isAttached; ++entry) {
+            for (const ActiveMember& member : active->members) {
+                for (std::uint64_t entry = entries.begin; entry < entries.end && member.isAttached; ++entry) {
                     const std::uint64_t block = transaction.header.blocks[entry];
                     if (scratch.state(entry).result.isReadable() &&
                         outcome.at(block / geometry_.blocksPerChunk()) != StripeChange::Trimmed) {
-                        writes.write(seat, layout_.dataOffset() + block * kBlockSize, scratch.share(seat.index, entry));
+                        writes.write(member, layout_.dataOffset() + block * kBlockSize,
+                                     scratch.share(member.index, entry));
                     }
                 }
             }

@@ -2,7 +2,7 @@
 
 #include "core/array/format/journal_header.h"
 #include "core/array/members/member_io.h"
-#include "core/array/volume/slice.h"
+#include "core/array/slices/slice.h"
 
 #include <unordered_map>
 

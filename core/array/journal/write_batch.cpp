@@ -43,9 +43,13 @@ void WriteBatch::put(const Slice& slice, const std::vector<Entry>& entries) {
     // All slots are taken at once, so that neighbouring blocks stay neighbours and go out in one transfer.
     std::vector<std::size_t> slots;
     std::unique_lock held(mutex_);
+    FIVEFOLD_ASSERT(!isSealed_);
+    FIVEFOLD_ASSERT(entries.size() <= reservedBlocks_);
     for (const Entry& entry : entries) {
         const auto [found, isNew] = slots_.try_emplace(entry.block, entries_.size());
         Entry& kept = isNew ? entries_.emplace_back(entry) : entries_[found->second];
+        FIVEFOLD_ASSERT(found->second < buffer_.capacity());
+        FIVEFOLD_ASSERT(slice.blocks.contains(entry.block));
         kept.changed |= entry.changed;
         kept.lostData = entry.lostData;
         slots.push_back(found->second);
@@ -68,11 +72,14 @@ std::span<const std::uint64_t> WriteBatch::checksums(int index) const {
 
 void WriteBatch::mark(Range stripes, StripeChange change) {
     const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(!isSealed_ || change == StripeChange::Trimmed);
     changes_.assign(stripes, change);
+    FIVEFOLD_ASSERT(changes_.size() <= kMaxTransactionChanges);
 }
 
 void WriteBatch::markFirstWrite(Range stripes) {
     const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(!isSealed_);
     changes_.assign(stripes, StripeChange::Written);
     hasFirstWrites_ = true;
 }
@@ -96,11 +103,14 @@ bool WriteBatch::empty() const {
 
 void WriteBatch::seal() {
     const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(reservedBlocks_ == 0);
+    FIVEFOLD_ASSERT(reservedChanges_ == 0);
     isSealed_ = true;
 }
 
 void WriteBatch::clear() {
     const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(isSealed_);
     entries_.clear();
     slots_.clear();
     changes_.clear();

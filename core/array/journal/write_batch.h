@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/array/format/journal_header.h"
-#include "core/array/volume/slice.h"
+#include "core/array/slices/slice.h"
 
 #include <unordered_map>
 

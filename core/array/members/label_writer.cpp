@@ -1,5 +1,7 @@
 #include "core/array/members/label_writer.h"
 
+#include <algorithm>
+
 namespace fivefold {
 namespace {
 
@@ -8,7 +10,9 @@ void addToLineage(Label& label, EpochMark mark) {
     label.lineage.resize(std::min(label.lineage.size(), kLineageLength));
 }
 
-void writeOff(Assembly& assembly, MemberRecord& record) {
+void detach(Assembly& assembly, MemberRecord& record) {
+    FIVEFOLD_ASSERT(record.isAttached);
+    FIVEFOLD_ASSERT(!record.isSpare());
     const Label& label = assembly.label;
     record.isAttached = false;
     record.backlog.leaveAt(label.stamp);
@@ -18,7 +22,7 @@ void writeOff(Assembly& assembly, MemberRecord& record) {
         record.leftIn.insert(record.leftIn.end(), label.lineage.begin(), label.lineage.end());
         record.leftIn.resize(std::min(record.leftIn.size(), kLeftInLength));
     }
-    if (const auto found = assembly.presences.find(record.id); found != assembly.presences.end()) {
+    if (const auto found = assembly.devices.find(record.id); found != assembly.devices.end()) {
         found->second.nextStripe = 0;
         record.isFailed |= found->second.fault == Fault::Failed;
     }
@@ -48,17 +52,42 @@ void LabelWriter::changeMembers(const std::function<void(Assembly&)>& edit) {
     change(edit);
 }
 
-void LabelWriter::attachQuietly(const std::function<void(Assembly&)>& edit) {
+void LabelWriter::readmitCurrentMembers(Stamp lastChange) {
+    const auto isCurrent = [&](const Assembly& assembly, const MemberRecord& record) {
+        // One that is to be rebuilt in full has a predecessor to retire, which only a rebuild does.
+        return !record.isAttached && assembly.isUsable(record) && record.backlog.missedFrom > kFirstStamp &&
+               lastChange < record.backlog.missedFrom;
+    };
+    const bool isAnyCurrent = membership_.inspect([&](const Assembly& assembly) {
+        return std::ranges::any_of(assembly.label.members,
+                                   [&](const auto& record) { return isCurrent(assembly, record); });
+    });
+    if (!isAnyCurrent) {
+        return;
+    }
+    // This needs no label until something else is written.
     needsEpoch_ = true;
-    membership_.edit(edit);
+    membership_.edit([&](Assembly& assembly) {
+        for (MemberRecord& record : assembly.label.members) {
+            if (isCurrent(assembly, record)) {
+                record.isAttached = true;
+                record.backlog = {};
+            }
+        }
+    });
+}
+
+Status LabelWriter::flushAndRecord() {
+    io_.flushAttached();
+    return record();
 }
 
 Status LabelWriter::record(FifthLoss fifthLoss) {
-    while (membership_.isAnyLeaving() || !isRecorded()) {
-        if (const RosterPtr roster = membership_.roster(); !roster->isSalvageable) {
-            return roster->tooManyLost();
+    while (membership_.needsDetach() || !isRecorded()) {
+        if (const ActiveSetPtr active = membership_.active(); !active->isSalvageable) {
+            return active->tooManyLost();
         }
-        FIVEFOLD_TRY(writeOffLeavers(fifthLoss));
+        FIVEFOLD_TRY(detachUnusable(fifthLoss));
         // What a killed process wrote can be read, but is not yet durable, and must be before its successor is written.
         if (!std::exchange(hasFlushed_, true)) {
             io_.flushAttached();
@@ -66,7 +95,7 @@ Status LabelWriter::record(FifthLoss fifthLoss) {
         }
         const Label label = nextLabel();
         FIVEFOLD_TRY(writeToAttached(label));
-        if (!membership_.isAnyLeaving()) {
+        if (!membership_.needsDetach()) {
             noteLanded(label);
         }
     }
@@ -83,8 +112,8 @@ Status LabelWriter::settle() {
     return {};
 }
 
-Status LabelWriter::writeOffLeavers(FifthLoss fifthLoss) {
-    if (!membership_.isAnyLeaving()) {
+Status LabelWriter::detachUnusable(FifthLoss fifthLoss) {
+    if (!membership_.needsDetach()) {
         return {};
     }
     bool isRefused = false;
@@ -103,12 +132,12 @@ Status LabelWriter::writeOffLeavers(FifthLoss fifthLoss) {
         ++assembly.label.stamp;
         for (MemberRecord& record : assembly.label.members) {
             if (isLeaving(record)) {
-                writeOff(assembly, record);
+                detach(assembly, record);
             }
         }
         needsEpoch_ = true;
     });
-    return isRefused ? Status(membership_.roster()->tooManyLost()) : Status();
+    return isRefused ? Status(membership_.active()->tooManyLost()) : Status();
 }
 
 Label LabelWriter::nextLabel() {
@@ -129,19 +158,23 @@ Label LabelWriter::nextLabel() {
 }
 
 Status LabelWriter::writeToAttached(Label label) {
-    const RosterPtr roster = membership_.roster();
+    FIVEFOLD_ASSERT(hasFlushed_);
+    FIVEFOLD_ASSERT((label.proposedEpochId != 0) == needsEpoch_);
+    const ActiveSetPtr active = membership_.active();
     std::vector<AlignedBuffer> encoded;
     Transfers writes;
-    for (const Seat& seat : roster->seats) {
-        if (!seat.isAttached) {
+    for (const ActiveMember& member : active->members) {
+        if (!member.isAttached) {
             continue;
         }
-        label.memberId = seat.id;
+        label.memberId = member.id;
         const ConstBytes bytes = encoded.emplace_back(encodeLabel(label)).bytes();
+        FIVEFOLD_ASSERT(bytes.size() <= kLabelSlotBytes);
+        FIVEFOLD_ASSERT(label.find(member.id) != nullptr);
         const int slot =
-            membership_.inspect([&](const Assembly& assembly) { return assembly.presences.at(seat.id).nextLabelSlot; });
-        for (const End end : seat.ends) {
-            writes.write(seat, labelOffset(seat.device->info().sizeBytes, end, slot), bytes);
+            membership_.inspect([&](const Assembly& assembly) { return assembly.devices.at(member.id).nextLabelSlot; });
+        for (const End end : member.ends) {
+            writes.write(member, labelOffset(member.device->info().sizeBytes, end, slot), bytes);
         }
     }
     FIVEFOLD_TRY(io_.require(writes));
@@ -149,9 +182,9 @@ Status LabelWriter::writeToAttached(Label label) {
     membership_.edit([](Assembly& assembly) {
         for (const MemberRecord& record : assembly.label.members) {
             if (record.isAttached && assembly.isUsable(record)) {
-                Presence& presence = assembly.presences.at(record.id);
-                presence.nextLabelSlot = 1 - presence.nextLabelSlot;
-                presence.isLabelDamaged = presence.isLabelBehind = false;
+                MemberDevice& memberDevice = assembly.devices.at(record.id);
+                memberDevice.nextLabelSlot = 1 - memberDevice.nextLabelSlot;
+                memberDevice.isLabelDamaged = memberDevice.isLabelBehind = false;
             }
         }
     });
@@ -164,6 +197,7 @@ void LabelWriter::noteLanded(const Label& landed) {
         assembly.landed = landed;
         Label& label = assembly.label;
         for (MemberRecord& record : label.members) {
+            FIVEFOLD_ASSERT(!record.isAttached || !record.isSpare());
             if (record.isAttached) {
                 record.floor = landed.position;
                 record.leftIn.clear();

@@ -22,12 +22,14 @@ public:
     void change(const std::function<void(Assembly&)>& edit);
     /// The same, for an edit that attaches members.
     void changeMembers(const std::function<void(Assembly&)>& edit);
-    /// As changeMembers(), for an edit that needs no label until something else is written.
-    void attachQuietly(const std::function<void(Assembly&)>& edit);
 
     /// Writes off the members that have left, then writes labels until every attached member has the one in memory.
     /// Does nothing if they all do.
     Status record(FifthLoss fifthLoss = FifthLoss::Refuse);
+    /// Makes everything that was written durable, and writes off whoever failed to.
+    Status flushAndRecord();
+    /// Reattaches the members that are back, and left after the map's `lastChange`, so that they missed nothing.
+    void readmitCurrentMembers(Stamp lastChange);
     /// Records that the last label reached everyone, so that a copy of a member from before it is known for old.
     Status settle();
 
@@ -35,7 +37,7 @@ public:
     [[nodiscard]] bool isRecorded() const { return !needsEpoch_ && !isChanged_; }
 
 private:
-    Status writeOffLeavers(FifthLoss fifthLoss);
+    Status detachUnusable(FifthLoss fifthLoss);
     Label nextLabel();
     Status writeToAttached(Label label);
     void noteLanded(const Label& landed);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/array/environment.h"
-#include "core/array/uuid.h"
+#include "core/array/types/environment.h"
+#include "core/array/types/uuid.h"
 #include "core/device/device.h"
 
 #include <map>

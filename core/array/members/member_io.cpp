@@ -6,47 +6,54 @@
 
 namespace fivefold {
 
-void Transfers::read(const Seat& seat, std::uint64_t offset, Bytes into) {
-    add(seat, IoKind::Read, offset, into);
+void Transfers::read(const ActiveMember& member, std::uint64_t offset, Bytes into) {
+    add(member, IoKind::Read, offset, into);
 }
 
-void Transfers::write(const Seat& seat, std::uint64_t offset, ConstBytes bytes) {
-    add(seat, IoKind::Write, offset, {const_cast<std::uint8_t*>(bytes.data()), bytes.size()});
+void Transfers::write(const ActiveMember& member, std::uint64_t offset, ConstBytes bytes) {
+    FIVEFOLD_ASSERT(!bytes.empty());
+    FIVEFOLD_ASSERT(offset + bytes.size() <= member.device->info().sizeBytes);
+    add(member, IoKind::Write, offset, {const_cast<std::uint8_t*>(bytes.data()), bytes.size()});
 }
 
-void Transfers::discard(const Seat& seat, Extent extent) {
-    seats_.push_back(&seat);
-    requests_.push_back({seat.device, IoKind::Discard, extent.offset, extent.length});
+void Transfers::discard(const ActiveMember& member, Extent extent) {
+    FIVEFOLD_ASSERT(member.isAttached);
+    FIVEFOLD_ASSERT(extent.offset >= kLabelSlotBytes);
+    members_.push_back(&member);
+    requests_.push_back({member.device, IoKind::Discard, extent.offset, extent.length});
 }
 
-void Transfers::flush(const Seat& seat) {
-    add(seat, IoKind::Flush, 0, {});
+void Transfers::flush(const ActiveMember& member) {
+    add(member, IoKind::Flush, 0, {});
 }
 
-void Transfers::add(const Seat& seat, IoKind kind, std::uint64_t offset, Bytes bytes) {
-    if (!seats_.empty() && seats_.back() == &seat) {
+void Transfers::add(const ActiveMember& member, IoKind kind, std::uint64_t offset, Bytes bytes) {
+    FIVEFOLD_ASSERT(offset % kBlockSize == 0);
+    FIVEFOLD_ASSERT(bytes.size() % kBlockSize == 0);
+    FIVEFOLD_ASSERT(member.device != nullptr);
+    if (!members_.empty() && members_.back() == &member) {
         IoRequest& last = requests_.back();
         if (last.kind == kind && last.offset + last.length == offset && last.bytes + last.length == bytes.data()) {
             last.length += bytes.size();
             return;
         }
     }
-    seats_.push_back(&seat);
-    requests_.push_back({seat.device, kind, offset, bytes.size(), bytes.data()});
+    members_.push_back(&member);
+    requests_.push_back({member.device, kind, offset, bytes.size(), bytes.data()});
 }
 
 void MemberIo::attempt(Transfers& transfers) {
     if (isGuarded_) {
-        guard_.screen(transfers.seats_, transfers.requests_);
+        guard_.screen(transfers.members_, transfers.requests_);
     }
     runner_.run(transfers.requests_);
     for (std::size_t at = 0; at < transfers.size(); ++at) {
         const IoRequest& request = transfers.request(at);
         if (request.result) {
-            monitor_.countTransfer(transfers.seat(at).role, request.kind == IoKind::Read ? request.length : 0,
+            monitor_.countTransfer(transfers.member(at).role, request.kind == IoKind::Read ? request.length : 0,
                                    request.kind == IoKind::Write ? request.length : 0);
         } else if (request.result.error().code == ErrorCode::Gone) {
-            membership_.reportFault(transfers.seat(at).id, Fault::Gone, request.result.error().message,
+            membership_.reportFault(transfers.member(at).id, Fault::Gone, request.result.error().message,
                                     request.took >= monitor_.health().patience());
         }
     }
@@ -64,12 +71,12 @@ void MemberIo::noteDelays(const Transfers& transfers) {
     if (total < leastDelay) {
         return;
     }
-    std::map<const Seat*, Clock::Duration> times;
+    std::map<const ActiveMember*, Clock::Duration> times;
     for (std::size_t at = 0; at < transfers.size(); ++at) {
         // Only a drive is timed: an image in the page cache is slow when the whole machine is.
         const IoRequest& request = transfers.request(at);
         const bool isGone = !request.result && request.result.error().code == ErrorCode::Gone;
-        times[&transfers.seat(at)] += request.device->info().mayStall && !isGone ? request.took : Clock::Duration();
+        times[&transfers.member(at)] += request.device->info().mayStall && !isGone ? request.took : Clock::Duration();
     }
     std::vector<Clock::Duration> sorted;
     std::ranges::copy(std::views::values(times), std::back_inserter(sorted));
@@ -80,11 +87,12 @@ void MemberIo::noteDelays(const Transfers& transfers) {
         return;
     }
     const Clock::Duration usual = hasPeers ? sorted[sorted.size() / 2] : Clock::Duration();
-    for (const auto& [seat, time] : times) {
-        if (time - usual >= std::max(leastDelay, 3 * usual) && health.noteDelay(seat->id, time - usual) &&
-            monitor_.canSpare(membership_.roster()->lost | RoleSet({seat->role}))) {
-            membership_.reportFault(seat->id, Fault::Gone,
-                                    seat->device->info().path + " was so slow that it held up the whole array.", true);
+    for (const auto& [member, time] : times) {
+        if (time - usual >= std::max(leastDelay, 3 * usual) && health.noteDelay(member->id, time - usual) &&
+            monitor_.canSpare(membership_.active()->lost | RoleSet({member->role}))) {
+            membership_.reportFault(member->id, Fault::Gone,
+                                    member->device->info().path + " was so slow that it held up the whole array.",
+                                    true);
         }
     }
 }
@@ -98,25 +106,26 @@ void MemberIo::readAroundBadSectors(Transfers& reads, const BlockHandler& onUnre
         if (request.result) {
             continue;
         }
-        const Seat& seat = reads.seat(at);
+        FIVEFOLD_ASSERT(request.kind == IoKind::Read);
+        const ActiveMember& member = reads.member(at);
         bool isWorthRetrying = request.length > kBlockSize && request.result.error().code != ErrorCode::Gone;
         Clock::Duration timeOnFailures = request.took;
         for (std::uint64_t done = 0; done < request.length; done += kBlockSize) {
             if (isWorthRetrying && onSkipped && timeOnFailures > kMostTimeOnFailures) {
-                onSkipped(seat, request.offset + done);
+                onSkipped(member, request.offset + done);
                 continue;
             }
             if (isWorthRetrying) {
                 Transfers retry;
-                retry.read(seat, request.offset + done, {request.bytes + done, kBlockSize});
+                retry.read(member, request.offset + done, {request.bytes + done, kBlockSize});
                 attempt(retry);
                 if (retry.request(0).result) {
                     continue;
                 }
                 timeOnFailures += retry.request(0).took;
-                isWorthRetrying = std::ranges::count(membership_.roster()->seats, seat.id, &Seat::id) != 0;
+                isWorthRetrying = std::ranges::count(membership_.active()->members, member.id, &ActiveMember::id) != 0;
             }
-            onUnreadable(seat, request.offset + done);
+            onUnreadable(member, request.offset + done);
         }
     }
 }
@@ -126,30 +135,32 @@ Status MemberIo::require(Transfers& transfers) {
     Status status;
     for (std::size_t at = 0; at < transfers.size(); ++at) {
         const IoRequest& request = transfers.request(at);
+        FIVEFOLD_ASSERT(request.kind != IoKind::Read);
+        FIVEFOLD_ASSERT(transfers.member(at).isAttached);
         if (request.result) {
             continue;
         }
         if (request.result.error().code == ErrorCode::NoSpace) {
-            monitor_.health().noteNoSpace(transfers.seat(at).id);
+            monitor_.health().noteNoSpace(transfers.member(at).id);
         }
         // Whatever its cause, a failed flush may have dropped writes.
         if (request.result.error().code == ErrorCode::NoSpace && request.kind != IoKind::Flush) {
             status = request.result;
-            status.error().member = transfers.seat(at).role;
+            status.error().member = transfers.member(at).role;
             status.error().offset = request.offset;
         } else {
-            membership_.reportFault(transfers.seat(at).id, Fault::Failed, request.result.error().message);
+            membership_.reportFault(transfers.member(at).id, Fault::Failed, request.result.error().message);
         }
     }
     return status;
 }
 
 void MemberIo::flushAttached() {
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     Transfers flushes;
-    for (const Seat& seat : roster->seats) {
-        if (seat.isAttached) {
-            flushes.flush(seat);
+    for (const ActiveMember& member : active->members) {
+        if (member.isAttached) {
+            flushes.flush(member);
         }
     }
     std::ignore = require(flushes); // A flush can only fail its member.

@@ -6,24 +6,24 @@
 
 namespace fivefold {
 
-/// Requests that run together. The seats and the bytes must outlive it.
+/// Requests that run together. The members and the bytes must outlive it.
 /// A transfer that continues the one before it, on the member and in memory, is joined to it.
 class Transfers {
 public:
-    void read(const Seat& seat, std::uint64_t offset, Bytes into);
-    void write(const Seat& seat, std::uint64_t offset, ConstBytes bytes);
-    void discard(const Seat& seat, Extent extent);
-    void flush(const Seat& seat);
+    void read(const ActiveMember& member, std::uint64_t offset, Bytes into);
+    void write(const ActiveMember& member, std::uint64_t offset, ConstBytes bytes);
+    void discard(const ActiveMember& member, Extent extent);
+    void flush(const ActiveMember& member);
 
     [[nodiscard]] std::size_t size() const { return requests_.size(); }
-    [[nodiscard]] const Seat& seat(std::size_t at) const { return *seats_[at]; }
+    [[nodiscard]] const ActiveMember& member(std::size_t at) const { return *members_[at]; }
     [[nodiscard]] const IoRequest& request(std::size_t at) const { return requests_[at]; }
 
 private:
     friend class MemberIo;
-    void add(const Seat& seat, IoKind kind, std::uint64_t offset, Bytes bytes);
+    void add(const ActiveMember& member, IoKind kind, std::uint64_t offset, Bytes bytes);
 
-    std::vector<const Seat*> seats_;
+    std::vector<const ActiveMember*> members_;
     std::vector<IoRequest> requests_;
 };
 
@@ -34,8 +34,8 @@ public:
         : runner_(runner), membership_(membership), monitor_(monitor), guard_(runner, membership, monitor.health()),
           isGuarded_(isGuarded) {}
 
-    /// Gets the seat, and the member offset of a block.
-    using BlockHandler = std::function<void(const Seat&, std::uint64_t)>;
+    /// Gets the member, and the member offset of a block.
+    using BlockHandler = std::function<void(const ActiveMember&, std::uint64_t)>;
 
     /// For reads and repairs, whose failure changes nothing: a member is lost only if it is gone.
     void attempt(Transfers& transfers);

@@ -4,7 +4,7 @@
 
 namespace fivefold {
 
-std::unexpected<Error> Roster::tooManyLost() const {
+std::unexpected<Error> ActiveSet::tooManyLost() const {
     return fail(
         ErrorCode::TooManyLost,
         fmt::format("{} members are lost ({}), so the array {}.", lost.size(), lost.names(),
@@ -12,34 +12,36 @@ std::unexpected<Error> Roster::tooManyLost() const {
 }
 
 Membership::Membership(Assembly assembly, Monitor& monitor) : monitor_(monitor), assembly_(std::move(assembly)) {
-    rebuildRoster();
+    rebuildActiveSet();
 }
 
-RosterPtr Membership::roster() const {
+ActiveSetPtr Membership::active() const {
     const std::scoped_lock held(mutex_);
-    return roster_;
+    return active_;
 }
 
 void Membership::edit(const std::function<void(Assembly&)>& change) {
     const std::scoped_lock held(mutex_);
     change(assembly_);
-    rebuildRoster();
+    rebuildActiveSet();
 }
 
 void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung) {
+    FIVEFOLD_ASSERT(fault != Fault::None);
     std::unique_lock held(mutex_);
-    const auto found = assembly_.presences.find(id);
-    if (found == assembly_.presences.end() || found->second.fault == fault || found->second.fault == Fault::Gone) {
+    const auto found = assembly_.devices.find(id);
+    if (found == assembly_.devices.end() || found->second.fault == fault || found->second.fault == Fault::Gone) {
         return;
     }
-    Presence& presence = found->second;
-    presence.fault = fault;
-    presence.faultCause = cause;
+    MemberDevice& memberDevice = found->second;
+    memberDevice.fault = fault;
+    memberDevice.faultCause = cause;
     if (fault == Fault::Gone) {
-        monitor_.health().noteDropout(id, std::exchange(presence.device, nullptr), hasHung);
+        monitor_.health().noteDropout(id, std::exchange(memberDevice.device, nullptr), hasHung);
     }
-    rebuildRoster();
+    rebuildActiveSet();
 
+    FIVEFOLD_ASSERT(assembly_.label.find(id) != nullptr);
     const MemberRecord& record = *assembly_.label.find(id);
     const std::optional<Role> role = record.isSpare() ? std::nullopt : std::optional(record.role());
     held.unlock();
@@ -51,46 +53,49 @@ void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cau
                                 fault == Fault::Gone ? "went missing" : "has failed", cause));
 }
 
-bool Membership::isAnyLeaving() const {
+bool Membership::needsDetach() const {
     const std::scoped_lock held(mutex_);
-    return isAnyLeaving_;
+    return needsDetach_;
 }
 
 Devices Membership::devices() const {
     const std::scoped_lock held(mutex_);
     Devices devices;
-    for (const auto& [id, presence] : assembly_.presences) {
-        if (presence.device) {
-            devices.push_back(presence.device);
+    for (const auto& [id, memberDevice] : assembly_.devices) {
+        if (memberDevice.device) {
+            devices.push_back(memberDevice.device);
         }
     }
     return devices;
 }
 
-void Membership::rebuildRoster() {
-    Roster roster{.lost = assembly_.lostRoles()};
-    roster.survives = assembly_.survives(roster.lost);
-    roster.isSalvageable = roster.survives || assembly_.survives(assembly_.absentRoles());
-    roster.seats.reserve(assembly_.label.members.size());
-    isAnyLeaving_ = false;
+void Membership::rebuildActiveSet() {
+    ActiveSet active{.lost = assembly_.lostRoles()};
+    active.survives = assembly_.survives(active.lost);
+    active.isSalvageable = active.survives || assembly_.survives(assembly_.absentRoles());
+    active.members.reserve(assembly_.label.members.size());
+    needsDetach_ = false;
     const int dataCount = assembly_.label.geometry.dataCount();
     const Layout layout(assembly_.label.geometry);
     for (const MemberRecord& record : assembly_.label.members) {
         if (!assembly_.isUsable(record)) {
-            isAnyLeaving_ |= record.isAttached;
-            roster.isAnyAbsent |= !record.isSpare();
+            needsDetach_ |= record.isAttached;
+            active.isAnyAbsent |= !record.isSpare();
             continue;
         }
-        const Presence& presence = *assembly_.presenceOf(record);
-        Seat& seat = roster.seats.emplace_back(Seat{record.id, record.role(), record.role().index(dataCount),
-                                                    presence.device, record.backlog, record.isAttached,
-                                                    layout.endsOn(presence.device->info().sizeBytes)});
-        seat.backlog.nextStripe = presence.nextStripe;
+        const MemberDevice& memberDevice = *assembly_.deviceOf(record);
+        FIVEFOLD_ASSERT(record.role().existsWith(dataCount));
+        FIVEFOLD_ASSERT(memberDevice.device->info().sizeBytes >= layout.dataEnd());
+        FIVEFOLD_ASSERT(memberDevice.device->info().whyUnclaimed.empty());
+        ActiveMember& member = active.members.emplace_back(
+            ActiveMember{record.id, record.role(), record.role().index(dataCount), memberDevice.device, record.backlog,
+                         record.isAttached, layout.endsOn(memberDevice.device->info().sizeBytes)});
+        member.backlog.nextStripe = memberDevice.nextStripe;
     }
-    if (!std::ranges::is_sorted(roster.seats, {}, &Seat::index)) {
-        std::ranges::stable_sort(roster.seats, {}, &Seat::index);
+    if (!std::ranges::is_sorted(active.members, {}, &ActiveMember::index)) {
+        std::ranges::stable_sort(active.members, {}, &ActiveMember::index);
     }
-    roster_ = std::make_shared<const Roster>(std::move(roster));
+    active_ = std::make_shared<const ActiveSet>(std::move(active));
 }
 
 } // namespace fivefold

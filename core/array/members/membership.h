@@ -1,14 +1,14 @@
 #pragma once
 
+#include "core/array/assembly/assembly.h"
 #include "core/array/members/monitor.h"
-#include "core/array/members/presence.h"
 
 #include <functional>
 
 namespace fivefold {
 
 /// A member that may be read.
-struct Seat {
+struct ActiveMember {
     Uuid id;
     Role role;
     int index = 0;
@@ -16,28 +16,30 @@ struct Seat {
     Backlog backlog;
     bool isAttached = false;
     std::span<const End> ends; ///< Where it keeps labels and metadata.
+
+    [[nodiscard]] bool isBeingRebuilt() const { return isAttached && !backlog.empty(); }
 };
 
 /// The usable members at one moment. Immutable, so it needs no lock.
-struct Roster {
-    std::vector<Seat> seats; ///< By index; a role's old member comes before its replacement.
+struct ActiveSet {
+    std::vector<ActiveMember> members; ///< By index; a role's old member comes before its replacement.
     RoleSet lost;
     bool survives = false;
     bool isSalvageable = false; ///< It would survive if its stale members had missed nothing.
-    bool isAnyAbsent = false;   ///< A record has no seat.
+    bool isAnyAbsent = false;   ///< Some member on record is not among them.
 
     [[nodiscard]] bool takesWrites() const { return lost.size() <= kCorrectionBudget; }
     /// For when it does not survive, or takes no writes.
     [[nodiscard]] std::unexpected<Error> tooManyLost() const;
 };
-using RosterPtr = std::shared_ptr<const Roster>;
+using ActiveSetPtr = std::shared_ptr<const ActiveSet>;
 
 /// Who is in the array now. Thread-safe, and never waits for a device.
 class Membership {
 public:
     Membership(Assembly assembly, Monitor& monitor);
 
-    [[nodiscard]] RosterPtr roster() const;
+    [[nodiscard]] ActiveSetPtr active() const;
 
     /// `look` and `change` run under the lock, and must not call back.
     template <typename Look>
@@ -54,18 +56,18 @@ public:
     /// Stops all use of the member at once. The labels learn of it before anything that it missed is relied on.
     void reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung = false);
     /// Whether a member that the label counts on is no longer usable.
-    [[nodiscard]] bool isAnyLeaving() const;
+    [[nodiscard]] bool needsDetach() const;
 
     [[nodiscard]] Devices devices() const;
 
 private:
-    void rebuildRoster();
+    void rebuildActiveSet();
 
     Monitor& monitor_;
     mutable std::mutex mutex_;
     Assembly assembly_;
-    RosterPtr roster_;
-    bool isAnyLeaving_ = false;
+    ActiveSetPtr active_;
+    bool needsDetach_ = false;
 };
 
 } // namespace fivefold

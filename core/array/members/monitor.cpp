@@ -1,5 +1,7 @@
 #include "core/array/members/monitor.h"
 
+#include "core/codec/correction_rule.h"
+
 namespace fivefold {
 
 void Monitor::countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten) {
@@ -41,10 +43,11 @@ bool Monitor::canSpare(const RoleSet& lost) const {
     for (int slot = 0; slot < kMaxMemberCount; ++slot) {
         wrongCount += members_[slot].wrongBlocks > 0 && !lost.has(roleInSlot(slot)) ? 1 : 0;
     }
-    return lost.size() + 2 * std::max(wrongCount, 1) <= kCorrectionBudget;
+    return kSyndromeRule.covers(lost.size(), std::max(wrongCount, 1));
 }
 
 void Monitor::noteReplaced(Range blocks) const {
+    FIVEFOLD_ASSERT(!blocks.empty());
     if (observer_ != nullptr) {
         observer_->onBlocksReplaced(blocks);
     }

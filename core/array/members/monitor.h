@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/array/members/member_health.h"
-#include "core/array/observer.h"
-#include "core/array/status.h"
-#include "core/array/support/role_set.h"
+#include "core/array/types/observer.h"
+#include "core/array/types/role_set.h"
+#include "core/array/types/status.h"
 
 #include <mutex>
 

@@ -1,6 +1,6 @@
 #include "core/array/members/write_guard.h"
 
-#include "core/array/members/found_label.h"
+#include "core/array/assembly/found_label.h"
 
 namespace fivefold {
 namespace {
@@ -31,33 +31,36 @@ std::optional<Error> whyNotOurs(const FoundLabel& found, const Uuid& id) {
 
 } // namespace
 
-WriteGuard::Watch& WriteGuard::watchOf(const Seat& seat) {
-    const auto [watch, isNew] = watches_.try_emplace(seat.id);
+WriteGuard::Watch& WriteGuard::watchOf(const ActiveMember& member) {
+    const auto [watch, isNew] = watches_.try_emplace(member.id);
     if (isNew) {
         membership_.inspect([&, &fresh = watch->second](const Assembly& assembly) {
-            const auto presence = assembly.presences.find(seat.id);
-            fresh.startChecksum = presence == assembly.presences.end() ? 0 : presence->second.startChecksum;
+            const auto memberDevice = assembly.devices.find(member.id);
+            fresh.startChecksum = memberDevice == assembly.devices.end() ? 0 : memberDevice->second.startChecksum;
         });
     }
     return watch->second;
 }
 
-void WriteGuard::screen(std::span<const Seat* const> seats, std::span<IoRequest> requests) {
+void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<IoRequest> requests) {
+    FIVEFOLD_ASSERT(members.size() == requests.size());
     if (std::ranges::none_of(requests, changesDevice)) {
         return;
     }
     const std::scoped_lock held(mutex_);
     const Clock::Duration now = health_.now();
-    std::vector<const Seat*> due;
+    std::vector<const ActiveMember*> due;
     for (std::size_t at = 0; at < requests.size(); ++at) {
-        if (!changesDevice(requests[at]) || (at > 0 && seats[at] == seats[at - 1] && changesDevice(requests[at - 1]))) {
+        if (!changesDevice(requests[at]) ||
+            (at > 0 && members[at] == members[at - 1] && changesDevice(requests[at - 1]))) {
             continue;
         }
-        Watch& watch = watchOf(*seats[at]);
+        Watch& watch = watchOf(*members[at]);
         const Clock::Duration sinceWrite = now - std::exchange(watch.writtenAt, now);
-        if (!watch.refusal && (!watch.checkedAt || isLookDue(*seats[at]->device, now - *watch.checkedAt, sinceWrite))) {
+        if (!watch.refusal &&
+            (!watch.checkedAt || isLookDue(*members[at]->device, now - *watch.checkedAt, sinceWrite))) {
             watch.checkedAt = now;
-            due.push_back(seats[at]);
+            due.push_back(members[at]);
         }
     }
     check(due);
@@ -65,7 +68,7 @@ void WriteGuard::screen(std::span<const Seat* const> seats, std::span<IoRequest>
     Watch* watch = nullptr;
     for (std::size_t at = 0; at < requests.size(); ++at) {
         IoRequest& request = requests[at];
-        watch = at > 0 && seats[at] == seats[at - 1] ? watch : &watchOf(*seats[at]);
+        watch = at > 0 && members[at] == members[at - 1] ? watch : &watchOf(*members[at]);
         if (watch->refusal) {
             request.result = std::unexpected(*watch->refusal);
         } else if (request.kind == IoKind::Write && request.offset == 0) {
@@ -75,27 +78,27 @@ void WriteGuard::screen(std::span<const Seat* const> seats, std::span<IoRequest>
 }
 
 /// Whatever formats a device changes its first block. Only then is the whole placement vetted again.
-void WriteGuard::check(const std::vector<const Seat*>& seats) {
-    if (seats.empty()) {
+void WriteGuard::check(const std::vector<const ActiveMember*>& members) {
+    if (members.empty()) {
         return;
     }
-    const AlignedBuffer blocks(seats.size() * kBlockSize);
+    const AlignedBuffer blocks(members.size() * kBlockSize);
     std::vector<IoRequest> reads;
-    reads.reserve(seats.size());
-    for (const Seat* seat : seats) {
-        reads.push_back({seat->device, IoKind::Read, 0, kBlockSize, blocks.data() + reads.size() * kBlockSize});
+    reads.reserve(members.size());
+    for (const ActiveMember* member : members) {
+        reads.push_back({member->device, IoKind::Read, 0, kBlockSize, blocks.data() + reads.size() * kBlockSize});
     }
     runner_.run(reads);
-    for (std::size_t at = 0; at < seats.size(); ++at) {
-        Watch& watch = watchOf(*seats[at]);
+    for (std::size_t at = 0; at < members.size(); ++at) {
+        Watch& watch = watchOf(*members[at]);
         const IoRequest& read = reads[at];
         if (!read.result && read.result.error().code == ErrorCode::Gone) {
             watch.refusal = read.result.error();
-            membership_.reportFault(seats[at]->id, Fault::Gone, watch.refusal->message,
+            membership_.reportFault(members[at]->id, Fault::Gone, watch.refusal->message,
                                     read.took >= health_.patience());
         } else if (read.result && checksumOf({read.bytes, kBlockSize}) != watch.startChecksum) {
-            const FoundLabel found = findLabels(runner_, {seats[at]->device}).front();
-            watch.refusal = whyNotOurs(found, seats[at]->id);
+            const FoundLabel found = findLabels(runner_, {members[at]->device}).front();
+            watch.refusal = whyNotOurs(found, members[at]->id);
             watch.startChecksum = found.startChecksum;
         }
     }

@@ -12,8 +12,8 @@ public:
     WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health)
         : runner_(runner), membership_(membership), health_(health) {}
 
-    /// Fails, with Gone, the requests that would change a device which is no longer its seat's member.
-    void screen(std::span<const Seat* const> seats, std::span<IoRequest> requests);
+    /// Fails, with Gone, the requests that would change a device which is no longer the member that it was.
+    void screen(std::span<const ActiveMember* const> members, std::span<IoRequest> requests);
 
 private:
     struct Watch {
@@ -23,8 +23,8 @@ private:
         std::optional<Error> refusal;
     };
 
-    Watch& watchOf(const Seat& seat);
-    void check(const std::vector<const Seat*>& seats);
+    Watch& watchOf(const ActiveMember& member);
+    void check(const std::vector<const ActiveMember*>& members);
 
     IoRunner& runner_;
     Membership& membership_;

@@ -48,6 +48,11 @@ std::uint64_t AllocationMap::countLocked(Range stripes, Stamp least) {
     return sum + tree_.count(root_, stripes, least);
 }
 
+PageRef AllocationMap::root() const {
+    const std::scoped_lock held(mutex_);
+    return root_.ref;
+}
+
 bool AllocationMap::hasRecentTrim(Range stripes) const {
     const std::scoped_lock held(mutex_);
     return std::ranges::any_of(recent_.runs(stripes),
@@ -55,6 +60,7 @@ bool AllocationMap::hasRecentTrim(Range stripes) const {
 }
 
 void AllocationMap::mark(Range stripes, StripeChange change) {
+    FIVEFOLD_ASSERT(!stripes.empty());
     const std::scoped_lock held(mutex_);
     const std::uint64_t before = std::min<std::uint64_t>(countLocked(stripes, kFirstStamp), writtenStripes_);
     writtenStripes_ = writtenStripes_ - before + (change == StripeChange::Written ? stripes.size() : 0);

@@ -19,6 +19,8 @@ public:
     /// Such a stripe cannot be reused yet: a replay of the journal could still write its old contents.
     [[nodiscard]] bool hasRecentTrim(Range stripes) const;
 
+    [[nodiscard]] PageRef root() const;
+
     /// These two never wait for a member.
     [[nodiscard]] std::uint64_t writtenStripes() const { return writtenStripes_; }
     [[nodiscard]] Stamp lastChange() const { return lastChange_; }

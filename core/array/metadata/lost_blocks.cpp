@@ -1,14 +1,12 @@
 #include "core/array/metadata/lost_blocks.h"
 
-#include "core/array/format/journal_header.h"
-
 #include <fmt/format.h>
 
 namespace fivefold {
 
 LostBlocks::LostBlocks(const Geometry& geometry, const Layout& layout, MetadataStore& store, Monitor& monitor,
                        const LostListRef& ref)
-    : layout_(layout), store_(store), capacity_(layout.lostListBytes() / kLostRunBytes - 1),
+    : geometry_(geometry), layout_(layout), store_(store), capacity_(layout.lostListBytes() / kLostRunBytes - 1),
       canHoldEveryBlock_(capacity_ >= geometry.dataLength() / kBlockSize), slot_(ref.slot) {
     if (ref.bytes == 0) {
         return;
@@ -56,6 +54,7 @@ Status LostBlocks::checkRoom(std::size_t limit) const {
 }
 
 void LostBlocks::change(std::uint64_t block, const std::function<void(BlockLoss&)>& edit) {
+    FIVEFOLD_ASSERT(block < geometry_.dataLength() / kBlockSize);
     const std::scoped_lock held(mutex_);
     const BlockLoss before = list_.at(block).value_or(BlockLoss{});
     BlockLoss after = before;
@@ -67,11 +66,13 @@ void LostBlocks::change(std::uint64_t block, const std::function<void(BlockLoss&
     ++version_;
 }
 
-void LostBlocks::forget(Range blocks) {
+void LostBlocks::forgetTrimmed(const std::vector<StripeChanges::Run>& changes) {
     const std::scoped_lock held(mutex_);
-    if (list_.first(blocks)) {
-        list_.erase(blocks);
-        ++version_;
+    for (const auto& [stripes, change] : changes) {
+        if (const Range blocks = geometry_.blocksOf(stripes); change == StripeChange::Trimmed && list_.first(blocks)) {
+            list_.erase(blocks);
+            ++version_;
+        }
     }
 }
 
@@ -110,6 +111,8 @@ Status LostBlocks::write(const Snapshot& snapshot) {
 
 void LostBlocks::adopt(const Snapshot& snapshot) {
     const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(snapshot.ref.slot != slot_);
+    FIVEFOLD_ASSERT(snapshot.version <= version_);
     slot_ = snapshot.ref.slot;
     savedVersion_ = snapshot.version;
 }

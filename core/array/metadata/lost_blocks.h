@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/format/journal_header.h"
 #include "core/array/metadata/metadata_store.h"
 
 namespace fivefold {
@@ -19,7 +20,8 @@ public:
     [[nodiscard]] Status checkRoomToSplit() const;
 
     void change(std::uint64_t block, const std::function<void(BlockLoss&)>& edit);
-    void forget(Range blocks);
+    /// Takes the stripes that these changes trim off the list.
+    void forgetTrimmed(const std::vector<StripeChanges::Run>& changes);
 
     [[nodiscard]] bool isChanged() const;
     /// Has the next checkpoint write the list again, for members that may lack it.
@@ -38,6 +40,7 @@ public:
 private:
     [[nodiscard]] Status checkRoom(std::size_t limit) const;
 
+    const Geometry& geometry_;
     const Layout& layout_;
     MetadataStore& store_;
     std::size_t capacity_;

@@ -116,6 +116,7 @@ Result<PageRef> MapTree::fold(const MapNode& node, const StripeChanges& changes,
         const AlignedBuffer bytes = encodeMapPage(page, node.place, sequence);
         ref.checksum = checksumOf(bytes.bytes());
         ref.slot = node.ref.slot == 0 ? 1 : 0;
+        FIVEFOLD_ASSERT(ref.slot != node.ref.slot);
         FIVEFOLD_TRY(store_.write(layout_.pageOffset(node.place, ref.slot), bytes.bytes()));
         remember(ref.checksum, std::make_shared<const MapPage>(std::move(page)));
     }
@@ -190,6 +191,7 @@ std::vector<MapNode> MapTree::childrenOf(const MapNode& node, Range stripes) {
     const std::uint64_t perChild = layout_.stripesUnder(childPlace(node.place, 0)).size();
     const std::uint64_t last = (stripes.end - 1 - under.begin) / perChild;
     for (std::uint64_t at = (stripes.begin - under.begin) / perChild; at <= last; ++at) {
+        FIVEFOLD_ASSERT(at < page->children.size());
         children.push_back({childPlace(node.place, at), page->children[at]});
     }
     return children;

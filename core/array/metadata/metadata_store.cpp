@@ -3,12 +3,12 @@
 namespace fivefold {
 
 std::optional<AlignedBuffer> MetadataStore::read(const MetadataPlace& place) {
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     AlignedBuffer copy(place.bytes);
     for (const End end : kBothEnds) {
-        for (const Seat& seat : roster->seats) {
+        for (const ActiveMember& member : active->members) {
             Transfers reads;
-            reads.read(seat, layout_.metadataOffset(end) + place.offset, copy.bytes());
+            reads.read(member, layout_.metadataOffset(end) + place.offset, copy.bytes());
             io_.attempt(reads);
             if (reads.request(0).result && checksumOf(copy.bytes()) == place.checksum) {
                 return copy;
@@ -19,12 +19,13 @@ std::optional<AlignedBuffer> MetadataStore::read(const MetadataPlace& place) {
 }
 
 Status MetadataStore::write(std::uint64_t offset, ConstBytes bytes) {
-    const RosterPtr roster = membership_.roster();
+    FIVEFOLD_ASSERT(layout_.metadataOffset(End::Front) + offset + bytes.size() <= layout_.journalOffset());
+    const ActiveSetPtr active = membership_.active();
     Transfers writes;
-    for (const Seat& seat : roster->seats) {
-        for (const End end : seat.ends) {
-            if (seat.isAttached) {
-                writes.write(seat, layout_.metadataOffset(end) + offset, bytes);
+    for (const ActiveMember& member : active->members) {
+        for (const End end : member.ends) {
+            if (member.isAttached) {
+                writes.write(member, layout_.metadataOffset(end) + offset, bytes);
             }
         }
     }
@@ -36,13 +37,14 @@ Result<std::size_t> MetadataStore::mend(const MetadataPlace& place) {
     if (!good) {
         return 0;
     }
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     std::vector<AlignedBuffer> copies;
     Transfers reads;
-    for (const Seat& seat : roster->seats) {
-        for (const End end : seat.ends) {
-            if (seat.isAttached) {
-                reads.read(seat, layout_.metadataOffset(end) + place.offset, copies.emplace_back(place.bytes).bytes());
+    for (const ActiveMember& member : active->members) {
+        for (const End end : member.ends) {
+            if (member.isAttached) {
+                reads.read(member, layout_.metadataOffset(end) + place.offset,
+                           copies.emplace_back(place.bytes).bytes());
             }
         }
     }
@@ -52,7 +54,7 @@ Result<std::size_t> MetadataStore::mend(const MetadataPlace& place) {
     for (std::size_t at = 0; at < reads.size(); ++at) {
         const IoRequest& request = reads.request(at);
         if (!request.result || checksumOf({request.bytes, place.bytes}) != place.checksum) {
-            writes.write(reads.seat(at), request.offset, good->bytes());
+            writes.write(reads.member(at), request.offset, good->bytes());
         }
     }
     FIVEFOLD_TRY(io_.require(writes));

@@ -20,7 +20,7 @@ public:
     /// The first good copy.
     std::optional<AlignedBuffer> read(const MetadataPlace& place);
     /// Without them, failing to find a copy says nothing about the metadata.
-    [[nodiscard]] bool hasEnoughMembers() const { return membership_.roster()->survives; }
+    [[nodiscard]] bool hasEnoughMembers() const { return membership_.active()->survives; }
     /// Not durable until the members are flushed.
     Status write(std::uint64_t offset, ConstBytes bytes);
     /// Rewrites the bad copies on attached members, and says how many there were.

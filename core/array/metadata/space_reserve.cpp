@@ -13,11 +13,11 @@ void SpaceReserve::take() {
         return;
     }
     const AlignedBuffer zeros = AlignedBuffer::padded(std::vector<std::uint8_t>(kReserve.length));
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     Transfers writes;
-    for (const Seat& seat : roster->seats) {
-        if (seat.isAttached) {
-            writes.write(seat, kReserve.offset, zeros.bytes());
+    for (const ActiveMember& member : active->members) {
+        if (member.isAttached) {
+            writes.write(member, kReserve.offset, zeros.bytes());
         }
     }
     io_.attempt(writes);
@@ -29,11 +29,11 @@ void SpaceReserve::take() {
 }
 
 void SpaceReserve::release() {
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     Transfers discards;
-    for (const Seat& seat : roster->seats) {
-        if (seat.isAttached) {
-            discards.discard(seat, kReserve);
+    for (const ActiveMember& member : active->members) {
+        if (member.isAttached) {
+            discards.discard(member, kReserve);
         }
     }
     io_.attempt(discards);
@@ -43,18 +43,19 @@ void SpaceReserve::release() {
 }
 
 void SpaceReserve::discard(Range stripes, Urgency urgency) const {
+    FIVEFOLD_ASSERT(geometry_.allStripes().covers(stripes));
     // Little enough for a drive to finish well within the time-out.
     constexpr std::uint64_t kMostBytesAtOnce = 4ULL << 30;
     const Range bytes{geometry_.memberOffset(geometry_.blocksOf(stripes).begin),
                       geometry_.memberOffset(geometry_.blocksOf(stripes).end)};
-    const RosterPtr roster = membership_.roster();
+    const ActiveSetPtr active = membership_.active();
     Transfers discards;
-    for (const Seat& seat : roster->seats) {
-        const bool mayStall = seat.device->info().mayStall;
+    for (const ActiveMember& member : active->members) {
+        const bool mayStall = member.device->info().mayStall;
         const std::uint64_t step = mayStall ? kMostBytesAtOnce : bytes.size();
-        const bool isWanted = seat.isAttached && (urgency == Urgency::OutOfSpace || !mayStall);
+        const bool isWanted = member.isAttached && (urgency == Urgency::OutOfSpace || !mayStall);
         for (std::uint64_t offset = bytes.begin; offset < bytes.end && isWanted; offset += step) {
-            discards.discard(seat, {offset, std::min(step, bytes.end - offset)});
+            discards.discard(member, {offset, std::min(step, bytes.end - offset)});
         }
     }
     io_.attempt(discards);

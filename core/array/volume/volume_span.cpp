@@ -1,10 +1,12 @@
 #include "core/array/volume/volume_span.h"
 
-#include "core/array/format/bytes.h"
+#include "core/array/types/rounding.h"
 
 namespace fivefold {
 
 std::vector<VolumeSpan> VolumeSpan::split(const Geometry& geometry, Range bytes) {
+    FIVEFOLD_ASSERT(bytes.begin <= bytes.end);
+    FIVEFOLD_ASSERT(bytes.end <= geometry.volumeBytes());
     std::vector<VolumeSpan> spans;
     for (const Group& group : geometry.groups()) {
         if (const Range part = bytes.within(group.volume); !part.empty()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/geometry.h"
+#include "core/array/types/geometry.h"
 
 namespace fivefold {
 

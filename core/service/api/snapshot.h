@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/array/job.h"
-#include "core/array/status.h"
+#include "core/array/types/job.h"
+#include "core/array/types/status.h"
 #include "core/history/records.h"
 
 #include <algorithm>

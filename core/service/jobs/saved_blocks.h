@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/job.h"
+#include "core/array/types/job.h"
 
 namespace fivefold {
 

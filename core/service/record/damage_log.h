@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/observer.h"
+#include "core/array/types/observer.h"
 #include "core/history/records.h"
 
 #include <map>

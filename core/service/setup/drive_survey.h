@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/uuid.h"
+#include "core/array/types/uuid.h"
 #include "core/device/drives.h"
 #include "core/history/records.h"
 

@@ -1,5 +1,5 @@
 // What the rest of the machine does to a member, and how drives fail short of dying.
-#include "core/array/format/layout.h"
+#include "core/array/types/layout.h"
 #include "tests/simulator/world/simulation.h"
 
 #include <fmt/format.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/status.h"
+#include "core/array/types/status.h"
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/geometry.h"
+#include "core/array/types/geometry.h"
 #include "core/device/device.h"
 
 #include <array>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/array/array.h"
-#include "core/device/simulated_drive.h"
 #include "tests/simulator/world/model.h"
 #include "tests/simulator/world/simulated_clock.h"
+#include "tests/simulator/world/simulated_drive.h"
 
 #include <deque>
 #include <stdexcept>

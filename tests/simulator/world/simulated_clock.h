@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/array/environment.h"
+#include "core/array/types/environment.h"
 
 #include <atomic>
 

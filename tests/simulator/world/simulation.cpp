@@ -1,6 +1,6 @@
 #include "tests/simulator/world/simulation.h"
 
-#include "core/array/format/layout.h"
+#include "core/array/types/layout.h"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 // What users and admins do to the array.
-#include "core/array/support/role_set.h"
+#include "core/array/types/role_set.h"
 #include "tests/simulator/world/simulation.h"
 
 #include <fmt/format.h>

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/array/engine/engine_host.h"
+
+namespace fivefold {
+
+/// Zeroes new data members while they are no part of the array, then adds them with one label.
+class Grow final : public Job {
+public:
+    Grow(EngineHost& host, const Devices& devices, bool overwriteLabels)
+        : host_(host), devices_(devices), overwriteLabels_(overwriteLabels) {}
+
+    Status start() override;
+    Result<bool> step(std::uint64_t maxBytes) override;
+    /// A grow that stops has added nothing, so there is no place to record.
+    Status save() override { return {}; }
+    Status cancel() override { return {}; }
+    [[nodiscard]] const Progress& progress() const override { return progress_; }
+
+private:
+    Status runOnEach(IoKind kind, std::uint64_t offset, std::uint64_t length);
+    Status join();
+
+    EngineHost& host_;
+    const Devices& devices_;
+    bool overwriteLabels_;
+    Geometry geometry_;
+    Progress progress_;
+};
+
+} // namespace fivefold

@@ -1,0 +1,201 @@
+#include "core/array/assembly/placement.h"
+
+#include "core/array/format/journal_header.h"
+#include "core/device/signatures.h"
+
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace fivefold {
+namespace {
+
+constexpr std::size_t kSectorBytes = 512;
+
+/// One look at a device whose label does not speak for itself.
+class PlacementCheck {
+public:
+    PlacementCheck(IoRunner& runner, const FoundLabel& found)
+        : runner_(runner), found_(found), label_(*found.label), info_(found.device->info()), layout_(label_.geometry) {}
+
+    [[nodiscard]] std::optional<Doubt> run() const {
+        // Only the edges are probed: the journal and the data hold the volume's own signatures.
+        const std::uint64_t end = info_.sizeBytes / kBlockSize * kBlockSize;
+        const std::uint64_t edge = std::min(found_.isAtFront ? 2 * kLabelSlotBytes : kEdgeBytes, end);
+        const std::uint64_t tailOffset = std::min(std::max(end - edge, layout_.dataEnd()), end);
+        const AlignedBuffer head = readWithoutLabels({0, edge});
+        const AlignedBuffer tail = readWithoutLabels({tailOffset, end - tailOffset});
+        const auto signatures = findSignatures(info_, {{0, head.bytes()}, {tailOffset, tail.bytes()}});
+        if (!signatures) {
+            return Doubt{Obstacle::Held, signatures.error().message};
+        }
+
+        const bool isPlaced = found_.isAtFront || hasMapInPlace();
+        if (!isPlaced) {
+            if (std::optional<Doubt> misplaced = findOtherPlace(*signatures)) {
+                return misplaced;
+            }
+        }
+        if (std::optional<Doubt> reused = otherContents(*signatures)) {
+            return reused;
+        }
+        // libblkid knows NTFS and its kin only by structures further in.
+        const bool hasBootSector = signatures->empty() && head.data()[510] == 0x55 && head.data()[511] == 0xAA;
+        if (hasBootSector || (!found_.isAtFront && isOverwrittenPastTheEdge())) {
+            return Doubt{Obstacle::Reused, info_.path + " now holds data of an unknown kind at its start."};
+        }
+        if (!isPlaced && mustHaveMap()) {
+            return Doubt{Obstacle::Reused, info_.path + " has a label at its end, but the rest of the member is not "
+                                                        "where that label says."};
+        }
+        return std::nullopt;
+    }
+
+private:
+    /// What cannot be read counts as zeros.
+    [[nodiscard]] AlignedBuffer read(Extent extent) const {
+        AlignedBuffer buffer(extent.length);
+        const auto tryToRead = [&](Extent part) {
+            std::array request{IoRequest{found_.device, IoKind::Read, part.offset, part.length,
+                                         buffer.data() + (part.offset - extent.offset)}};
+            return part.length > 0 && part.offset + part.length <= info_.sizeBytes && runner_.runOrFail(request);
+        };
+        if (!tryToRead(extent)) {
+            std::ranges::fill(buffer.bytes(), 0);
+            // Most signatures are in the first block, which a bad sector further on must not hide.
+            if (extent.length > kBlockSize && !tryToRead({extent.offset, kBlockSize})) {
+                std::ranges::fill(buffer.bytes(), 0);
+            }
+        }
+        return buffer;
+    }
+
+    /// A label's random bytes could pass for a short magic number.
+    [[nodiscard]] AlignedBuffer readWithoutLabels(Extent extent) const {
+        AlignedBuffer buffer = read(extent);
+        for (std::size_t at = 0; at < buffer.size(); at += kBlockSize) {
+            const Bytes rest = buffer.bytes().subspan(at);
+            std::ranges::fill(rest.first(labelBytesIn(rest)), 0);
+        }
+        return buffer;
+    }
+
+    [[nodiscard]] bool mustHaveMap() const {
+        return label_.mapRoot.isStored() && label_.ownRole() && label_.find(label_.memberId)->backlog.empty();
+    }
+
+    /// The map's root is found by its offset from the front, so it shows that the front is where it was.
+    [[nodiscard]] bool hasMapInPlace() const {
+        const PageRef& root = label_.mapRoot;
+        return root.isStored() && std::ranges::any_of(kBothEnds, [&](End end) {
+                   const std::uint64_t offset =
+                       layout_.metadataOffset(end) + layout_.pageOffset(layout_.rootPlace(), root.slot);
+                   return checksumOf(read({offset, kBlockSize}).bytes()) == root.checksum;
+               });
+    }
+
+    /// A member's second MiB starts with zeros, the journal, the map or the list of lost blocks.
+    [[nodiscard]] bool isOverwrittenPastTheEdge() const {
+        const AlignedBuffer block = read({kEdgeBytes, kBlockSize});
+        const ConstBytes sector = block.bytes().first(kSectorBytes);
+        return !isAllZeros(sector) && !std::equal(sector.begin(), sector.begin() + 2, kJournalMagic.begin());
+    }
+
+    [[nodiscard]] std::optional<Doubt> findOtherPlace(const std::vector<Signature>& signatures) const {
+        const std::uint64_t labelAt = labelOffset(info_.sizeBytes, End::Back, 0);
+        for (const Signature& signature : signatures) {
+            for (const Extent partition : signature.partitions) {
+                if (Range{partition.offset, partition.offset + partition.length}.contains(labelAt)) {
+                    return Doubt{Obstacle::Misplaced,
+                                 fmt::format("{} is a whole disk, and the label at its end belongs to the partition "
+                                             "that starts at byte {}.",
+                                             info_.path, partition.offset)};
+                }
+            }
+        }
+        constexpr std::uint64_t kSearchedBytes = 4 << 20;
+        const AlignedBuffer start = read({0, std::min(kSearchedBytes, labelAt)});
+        for (std::size_t at = kSectorBytes; at < start.size(); at += kSectorBytes) {
+            const ConstBytes rest = start.bytes().subspan(at);
+            if (labelBytesIn(rest) > 0 && decodeLabel(rest).value_or(Label()).memberId == label_.memberId) {
+                return Doubt{Obstacle::Misplaced,
+                             fmt::format("The member on {} does not lie at its start: it has a label at byte {}.",
+                                         info_.path, at)};
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// Firmware gives an empty partition table to drives that it takes for blank, which makes them nobody else's.
+    [[nodiscard]] std::optional<Doubt> otherContents(const std::vector<Signature>& signatures) const {
+        std::set<std::string> names;
+        std::vector<Extent> magics;
+        for (const Signature& signature : signatures) {
+            magics.push_back(signature.magic);
+            if (!signature.isPartitionTable) {
+                names.insert(signature.type);
+            } else if (!signature.partitions.empty()) {
+                names.insert(fmt::format("a partition table ({})", signature.type));
+            }
+        }
+        if (names.empty()) {
+            return std::nullopt;
+        }
+        return Doubt{Obstacle::Reused, fmt::format("{} now holds {}.", info_.path, fmt::join(names, " and ")), magics};
+    }
+
+    IoRunner& runner_;
+    const FoundLabel& found_;
+    const Label& label_;
+    const DeviceInfo& info_;
+    Layout layout_;
+};
+
+Status eraseMagic(IoRunner& runner, const DevicePtr& device, Extent magic) {
+    const std::uint64_t first = magic.offset / kBlockSize * kBlockSize;
+    const AlignedBuffer blocks(roundUp(magic.offset + magic.length, kBlockSize) - first);
+    std::array request{IoRequest{device, IoKind::Read, first, blocks.size(), blocks.data()}};
+    FIVEFOLD_TRY(runner.runOrFail(request));
+    std::ranges::fill(blocks.bytes().subspan(magic.offset - first, magic.length), 0);
+    request[0].kind = IoKind::Write;
+    return runner.runOrFail(request);
+}
+
+} // namespace
+
+std::optional<Doubt> vetPlacement(IoRunner& runner, const FoundLabel& found) {
+    FIVEFOLD_ASSERT(found.label.has_value());
+    if (!found.isAtFront || found.hasForeignBytes) {
+        if (std::optional<Doubt> doubt = PlacementCheck(runner, found).run()) {
+            return doubt;
+        }
+    }
+    const std::string& whyUnclaimed = found.device->info().whyUnclaimed;
+    return whyUnclaimed.empty() ? std::nullopt : std::optional(Doubt{Obstacle::Held, whyUnclaimed});
+}
+
+Status reclaimDevice(IoRunner& runner, FoundLabel found) {
+    // Some formats keep several copies of their signature, each of which shows once the one before it is gone.
+    constexpr int kMostRounds = 300;
+    const DevicePtr device = found.device;
+    for (int round = 0; round < kMostRounds && found.label && found.doubt; ++round) {
+        if (found.doubt->obstacle != Obstacle::Reused) {
+            return fail(ErrorCode::Occupied, found.doubt->reason);
+        }
+        for (const Extent magic : found.doubt->magics) {
+            FIVEFOLD_TRY(eraseMagic(runner, device, magic));
+        }
+        const AlignedBuffer label = encodeLabel(*found.label);
+        std::vector<IoRequest> requests{{device, IoKind::Flush}};
+        if (!found.isAtFront) {
+            const std::uint64_t offset = labelOffset(device->info().sizeBytes, End::Front, found.slot);
+            requests.insert(requests.begin(), {device, IoKind::Write, offset, label.size(), label.data()});
+        }
+        FIVEFOLD_TRY(runner.runOrFail(requests));
+        found = findLabels(runner, {device}).front();
+    }
+    FIVEFOLD_TRY(found.label);
+    return found.doubt ? fail(ErrorCode::Occupied, found.doubt->reason + " That could not be erased.") : Status();
+}
+
+} // namespace fivefold

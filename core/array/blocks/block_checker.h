@@ -1,0 +1,88 @@
+#pragma once
+
+#include "core/array/blocks/findings.h"
+#include "core/array/journal/journal_replay.h"
+#include "core/array/journal/write_batch.h"
+#include "core/array/members/write_access.h"
+#include "core/array/metadata/allocation_map.h"
+#include "core/array/metadata/lost_blocks.h"
+#include "core/array/types/range_lock.h"
+
+namespace fivefold {
+
+/// Asks `test` once about each block, and calls `visit` with each run of those that pass.
+template <typename Test, typename Visit>
+void forEachRun(Range blocks, Test test, Visit visit) {
+    for (Range run{blocks.begin, blocks.begin}; run.end < blocks.end; run.begin = ++run.end) {
+        while (run.end < blocks.end && test(run.end)) {
+            ++run.end;
+        }
+        if (!run.empty()) {
+            visit(run);
+        }
+    }
+}
+
+/// Reads blocks from wherever their newest contents are, decodes them, and repairs the wrong shares. Every read,
+/// partial write, scrub and rebuild goes through it. Thread-safe: it owns the stripe locks.
+class BlockChecker {
+public:
+    struct Parts {
+        const Geometry& geometry;
+        const Layout& layout;
+        Workers& workers;
+        Monitor& monitor;
+        Membership& membership;
+        MemberIo& io;
+        const WriteAccess& access;
+        AllocationMap& map;
+        LostBlocks& lostBlocks;
+        SlicePool& slices;
+        const WriteBatch& batch;
+        const JournalReplay& replay;
+    };
+    explicit BlockChecker(const Parts& parts) : parts_(parts) {}
+
+    using SliceWork = std::function<Status(Slice&)>;
+    /// Cuts the runs of blocks into slices, then fetches each and runs `work` on it, side by side, with its stripes
+    /// locked for reading. Leaves what the slices then hold in `findings`, and reports it, also where the work failed.
+    Status checkSlices(const std::vector<Range>& runs, Activity activity, Findings& findings, const SliceWork& work);
+    /// The same, with nothing reported.
+    Status forEachSlice(const std::vector<Range>& runs, const SliceWork& work);
+
+    /// Keeps readers and other writers out of these stripes.
+    RangeLock::Guard lockForChange(Range stripes) { return stripeLocks_.exclusive(stripes); }
+    [[nodiscard]] bool isLockedForChange(Range stripes) const { return stripeLocks_.isHeldAlone(stripes); }
+
+    // The rest needs the stripes' lock, in either way.
+
+    /// Loads part of the slice as the members hold it, with nothing decoded.
+    void fetch(Slice& slice, Range blocks);
+    /// Corrects the fetched blocks in memory, and fills in the lost members. Reads a skipped share after all where the
+    /// others leave any doubt.
+    void decode(Slice& slice, Range blocks);
+    /// Fetches and decodes one block afresh, trying every member.
+    void refetch(Slice& slice, std::uint64_t block);
+
+    enum class ReadBack { No, Yes };
+    /// Writes the corrections back, where the array may. No journal is needed: a torn repair leaves the same members
+    /// wrong.
+    void repair(Slice& slice, ReadBack readBack = ReadBack::No);
+
+private:
+    Status runSlices(const std::vector<Range>& cuts, const std::function<Status(Slice&, std::size_t)>& work);
+    [[nodiscard]] std::vector<Range> cut(const std::vector<Range>& runs) const;
+    void lookUp(Slice& slice, Range blocks);
+    void readRepairsBack(Slice& slice, const Transfers& writes);
+    [[nodiscard]] bool holdsBlock(const ActiveMember& member, std::uint64_t block, const BlockState& state) const;
+    [[nodiscard]] RoleSet rolesToRepair(const BlockState& state) const;
+    [[nodiscard]] Range blocksOf(const IoRequest& request) const;
+
+    Parts parts_;
+    RangeLock stripeLocks_; ///< By stripe: shared to read or repair, exclusive to change.
+};
+
+/// The error for a data member's block that a slice does not hold.
+Error uncorrectableError(const BlockState& state, std::uint64_t volumeOffset);
+
+} // namespace fivefold

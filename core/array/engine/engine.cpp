@@ -1,0 +1,165 @@
+#include "core/array/engine/engine.h"
+
+#include "core/array/engine/describe.h"
+#include "core/array/volume/volume_reader.h"
+
+#include <fmt/format.h>
+
+namespace fivefold {
+namespace {
+
+/// An overwritten start or end of a member reaches no further into the map. A scrub mends the rest.
+constexpr std::uint64_t kStripesMendedAtOpen = 128 * kStripesPerLeaf;
+
+} // namespace
+
+Engine::Engine(Assembly assembly, const Environment& environment, IoRunner& runner, Monitor& monitor, bool isReadOnly)
+    : environment_(environment), monitor_(monitor), geometry_(assembly.label.geometry), layout_(geometry_),
+      membership_(std::move(assembly), monitor_), access_(membership_, isReadOnly),
+      io_(runner, membership_, monitor_, environment.safeguards.checkPlacement),
+      labels_(membership_, io_, environment.random), store_(layout_, membership_, io_),
+      space_(geometry_, membership_, io_), map_(layout_, store_, monitor_, membership_.copy().label.mapRoot),
+      lostBlocks_(geometry_, layout_, store_, monitor_, membership_.copy().label.lostList),
+      slices_(geometry_, *membership_.active()), batch_(geometry_), replay_(geometry_, layout_, membership_, io_),
+      journal_({geometry_, layout_, membership_, io_, labels_}),
+      checkpointer_({membership_, io_, labels_, map_, lostBlocks_, space_, batch_, journal_, environment.random}),
+      committer_({geometry_, layout_, environment.safeguards, monitor_, membership_, io_, labels_, access_, map_,
+                  lostBlocks_, space_, batch_, journal_, checkpointer_}),
+      recovery_({geometry_, monitor_, membership_, labels_, access_, map_, lostBlocks_, space_, slices_, replay_,
+                 journal_, checkpointer_, committer_},
+                environment.random),
+      checker_({geometry_, layout_, runner.workers(), monitor_, membership_, io_, access_, map_, lostBlocks_, slices_,
+                batch_, replay_}),
+      writer_({geometry_, layout_, environment.safeguards, runner.workers(), monitor_, membership_, io_, map_,
+               lostBlocks_, space_, slices_, batch_, committer_, checker_}),
+      trimmer_({geometry_, monitor_, access_, map_, lostBlocks_, slices_, batch_, committer_, checker_, writer_}) {
+    FIVEFOLD_ASSERT(geometry_.validate());
+    readmitCurrentMembers();
+}
+
+ArrayStatus Engine::status() const {
+    ArrayStatus status = membership_.inspect(
+        [&](const Assembly& assembly) { return describeAssembly(assembly, monitor_.health(), map_.lastChange()); });
+    for (MemberStatus& member : status.members) {
+        member.counters = monitor_.countersOf(member.role);
+    }
+    if (const Status writable = access_.checkTakesWrites(); !writable) {
+        status.readOnlyReason = writable.error().message;
+    }
+    status.writtenBytes = map_.writtenStripes() * geometry_.stripeBytes();
+    status.lostBlocks = lostBlocks_.blockCount();
+    status.heldBlocks = recovery_.heldBlocks().size();
+    status.blocks = monitor_.blockCounters();
+    return status;
+}
+
+std::vector<Range> Engine::lostRanges(std::size_t limit, std::vector<Range> uncorrectable) const {
+    for (const std::uint64_t block : recovery_.heldBlocks()) {
+        uncorrectable.push_back({block, block + 1});
+    }
+    return unreadableVolumeRanges(geometry_, lostBlocks_.runs(), uncorrectable, limit);
+}
+
+Status Engine::checkRange(std::uint64_t offset, std::uint64_t length) const {
+    if (const std::uint64_t size = geometry_.volumeBytes(); offset > size || length > size - offset) {
+        return fail(
+            ErrorCode::OutOfRange,
+            fmt::format("{} bytes at offset {} go past the end of the volume, which has {}.", length, offset, size));
+    }
+    return {};
+}
+
+Status Engine::read(std::uint64_t offset, Bytes into) {
+    FIVEFOLD_TRY(checkRange(offset, into.size()));
+    return readVolume(geometry_, checker_, offset, into);
+}
+
+Status Engine::write(std::uint64_t offset, ConstBytes bytes) {
+    FIVEFOLD_TRY(checkRange(offset, bytes.size()));
+    return writer_.write(offset, bytes);
+}
+
+Status Engine::trim(std::uint64_t offset, std::uint64_t length) {
+    FIVEFOLD_TRY(checkRange(offset, length));
+    return trimmer_.trim({offset, offset + length});
+}
+
+Status Engine::flush() {
+    return access_.checkMayRepair() ? committer_.commit() : Status();
+}
+
+Status Engine::sync() {
+    return access_.checkMayRepair() ? committer_.sync() : Status();
+}
+
+std::vector<Range> Engine::writtenStripes(Range stripes, std::size_t limit) {
+    std::vector<Range> runs;
+    for (Range run = map_.firstRun(stripes); !run.empty(); run = map_.firstRun({run.end, stripes.end})) {
+        if (!runs.empty() && runs.back().end == run.begin) {
+            runs.back().end = run.end;
+        } else if (runs.size() < limit) {
+            runs.push_back(run);
+        } else {
+            break;
+        }
+    }
+    return runs;
+}
+
+Status Engine::mendMap(Range stripes) {
+    FIVEFOLD_TRY(access_.checkMayRepair() ? map_.mend(stripes) : 0);
+    return {};
+}
+
+StepSize Engine::stepSize() const {
+    const std::uint64_t bytesOnMembers = std::uint64_t{geometry_.chunkBytes} * geometry_.memberCount();
+    return {geometry_.stripeBytes(), std::max(environment_.jobStepBytes / bytesOnMembers, slices_.stripesPerSlice())};
+}
+
+Scrub::Parts Engine::partsFor(const Scrub& /*job*/) {
+    return {geometry_, layout_, stepSize(),  *environment_.clock, monitor_, membership_,
+            access_,   map_,    lostBlocks_, committer_,          checker_};
+}
+
+Rebuild::Parts Engine::partsFor(const Rebuild& /*job*/) {
+    return {geometry_, layout_, stepSize(),  monitor_,   membership_, io_,
+            access_,   map_,    lostBlocks_, committer_, checker_};
+}
+
+Drill::Parts Engine::partsFor(const Drill& /*job*/) {
+    return {geometry_, stepSize(), membership_, map_, checker_};
+}
+
+Status Engine::mendLabels() {
+    RoleSet damaged;
+    bool isAnyBehind = false;
+    bool isAnyReadmitted = false;
+    int upToDateCount = 0;
+    membership_.inspect([&](const Assembly& assembly) {
+        for (const MemberRecord& record : assembly.label.members) {
+            if (record.isAttached && assembly.isUsable(record)) {
+                const MemberDevice& memberDevice = *assembly.deviceOf(record);
+                (record.leftIn.empty() ? isAnyBehind : isAnyReadmitted) |= memberDevice.isLabelBehind;
+                upToDateCount += memberDevice.isLabelBehind ? 0 : 1;
+                if (memberDevice.isLabelDamaged) {
+                    damaged.add(record.role());
+                }
+            }
+        }
+    });
+    if (damaged.empty()) {
+        // What the array reports must not rest on a label that only a few members have. One that was just readmitted
+        // can wait for the next write, unless the few with the label could all be lost and leave it to start a rival
+        // history.
+        const bool needsLabel = isAnyBehind || (isAnyReadmitted && upToDateCount <= kCorrectionBudget);
+        return needsLabel ? labels_.record() : Status();
+    }
+    FIVEFOLD_TRY(map_.mend({0, kStripesMendedAtOpen}));
+    lostBlocks_.markForRewrite();
+    FIVEFOLD_TRY(committer_.recordAfterFlush([](Assembly&) {}));
+    monitor_.notice(NoticeKind::MetadataMended, std::nullopt,
+                    fmt::format("A copy of the label was damaged on {}, and has been mended.", damaged.names()));
+    return {};
+}
+
+} // namespace fivefold

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/array/jobs/drill.h"
+#include "core/array/jobs/rebuild.h"
+#include "core/array/jobs/scrub.h"
+#include "core/array/journal/recovery.h"
+#include "core/array/volume/volume_trimmer.h"
+
+namespace fivefold {
+
+/// Builds the parts of one assembly of an array, and gives each the others that it uses. EngineHost owns it, and
+/// replaces it when members return. The calls that share a name with one of Array are described there.
+class Engine {
+public:
+    Engine(Assembly assembly, const Environment& environment, IoRunner& runner, Monitor& monitor, bool isReadOnly);
+
+    [[nodiscard]] const Geometry& geometry() const { return geometry_; }
+    [[nodiscard]] const WriteAccess& access() const { return access_; }
+    Membership& membership() { return membership_; }
+
+    // These never wait for a member.
+    [[nodiscard]] ArrayStatus status() const;
+    [[nodiscard]] std::vector<Range> lostRanges(std::size_t limit, std::vector<Range> uncorrectable) const;
+
+    // These need the host's lock, shared at least.
+    Status read(std::uint64_t offset, Bytes into);
+    Status write(std::uint64_t offset, ConstBytes bytes);
+    Status trim(std::uint64_t offset, std::uint64_t length);
+    Status flush();
+    Status sync();
+    std::vector<Range> writtenStripes(Range stripes, std::size_t limit);
+    /// Gives every attached member good copies of the map's pages for these stripes.
+    Status mendMap(Range stripes);
+    Scrub::Parts partsFor(const Scrub& job);
+    Rebuild::Parts partsFor(const Rebuild& job);
+    Drill::Parts partsFor(const Drill& job);
+
+    // These need it alone.
+    LabelWriter& labels() { return labels_; }
+    Recovery& recovery() { return recovery_; }
+    [[nodiscard]] bool hasUnflushedWrites() const { return committer_.hasUnflushedWrites(); }
+    [[nodiscard]] bool hasChangedSinceCheckpoint() const { return map_.lastChange() == kRecentStamp; }
+    void readmitCurrentMembers() { labels_.readmitCurrentMembers(map_.lastChange()); }
+    /// Rewrites the labels that are damaged or behind, and the metadata beside a damaged one.
+    Status mendLabels();
+
+private:
+    [[nodiscard]] Status checkRange(std::uint64_t offset, std::uint64_t length) const;
+    [[nodiscard]] StepSize stepSize() const;
+
+    // From the bottom up: each part is given only those above it here.
+    const Environment& environment_;
+    Monitor& monitor_;
+    const Geometry geometry_;
+    const Layout layout_;
+    Membership membership_;
+    WriteAccess access_;
+    MemberIo io_;
+    LabelWriter labels_;
+    MetadataStore store_;
+    SpaceReserve space_;
+    AllocationMap map_;
+    LostBlocks lostBlocks_;
+    SlicePool slices_;
+    WriteBatch batch_;
+    JournalReplay replay_;
+    JournalWriter journal_;
+    Checkpointer checkpointer_;
+    Committer committer_;
+    Recovery recovery_;
+    BlockChecker checker_;
+    VolumeWriter writer_;
+    VolumeTrimmer trimmer_;
+};
+
+} // namespace fivefold

@@ -1,0 +1,73 @@
+#include "core/array/jobs/job_totals.h"
+
+namespace fivefold {
+namespace {
+
+constexpr std::size_t kLongestUsefulCandidateList = 32;
+
+} // namespace
+
+Status JobTotals::checkBlocks(BlockChecker& checker, Range blocks, Activity activity,
+                              const BlockChecker::SliceWork& check) {
+    Findings findings;
+    Status status = checker.checkSlices({blocks}, activity, findings, [&](Slice& slice) -> Status {
+        FIVEFOLD_TRY(check(slice));
+        narrowCandidates(slice);
+        return {};
+    });
+    add(std::move(findings));
+    return status;
+}
+
+void JobTotals::narrowCandidates(Slice& slice) {
+    const int dataCount = slice.buffer.memberCount() - kParityCount;
+    for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
+        if (const BlockState& state = slice.state(block); !state.result.isReadable()) {
+            const std::scoped_lock held(searchMutex_);
+            if (!search_) {
+                search_.emplace(dataCount_ = dataCount);
+            }
+            search_->addBlock(slice.members(block), kBlockSize, state.lost.indices(dataCount));
+        }
+    }
+}
+
+void JobTotals::add(Findings findings) {
+    FIVEFOLD_ASSERT(findings.repaired <= findings.damaged);
+    FIVEFOLD_ASSERT(findings.damaged <= findings.checked);
+    report_.blocksChecked += findings.checked;
+    report_.blocksUnchecked += findings.unchecked;
+    report_.blocksDamaged += findings.damaged;
+    report_.blocksRepaired += findings.repaired;
+    report_.blocksUncorrectable += findings.uncorrectable;
+    for (const auto& [role, count] : findings.repairsThatDidNotHold) {
+        repairsThatDidNotHold_[role] += count;
+    }
+    for (Damage& damage : findings.damage) {
+        for (const Role role : damage.wrong) {
+            report_.wrong[role] += damage.blocks.size();
+        }
+        for (const Role role : damage.unreadable) {
+            report_.unreadable[role] += damage.blocks.size();
+        }
+        suspects_ |= RoleSet(damage.suspects);
+        const bool isJoined = !report_.damage.empty() && report_.damage.back().join(damage);
+        if (!isJoined && report_.damage.size() < JobReport::kMaxDamageRuns) {
+            report_.damage.push_back(std::move(damage));
+        }
+    }
+}
+
+JobReport JobTotals::finish(bool isFinished) const {
+    JobReport report = report_;
+    report.isFinished = isFinished;
+    report.suspects = suspects_.roles();
+    if (search_) {
+        for (const MemberSet& candidate : search_->candidates(kLongestUsefulCandidateList)) {
+            report.candidates.push_back(RoleSet(candidate, dataCount_).roles());
+        }
+    }
+    return report;
+}
+
+} // namespace fivefold

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/array/blocks/block_checker.h"
+#include "core/array/types/job.h"
+
+namespace fivefold {
+
+/// Adds up what a scrub or a rebuild finds.
+class JobTotals {
+public:
+    /// Runs `check` on the slices of these blocks, side by side, and adds what they hold afterwards.
+    Status checkBlocks(BlockChecker& checker, Range blocks, Activity activity, const BlockChecker::SliceWork& check);
+
+    JobReport& report() { return report_; }
+    [[nodiscard]] const std::map<Role, std::uint64_t>& repairsThatDidNotHold() const { return repairsThatDidNotHold_; }
+    [[nodiscard]] JobReport finish(bool isFinished) const;
+
+private:
+    void narrowCandidates(Slice& slice);
+    void add(Findings findings);
+
+    JobReport report_;
+    std::map<Role, std::uint64_t> repairsThatDidNotHold_;
+    RoleSet suspects_;
+    std::mutex searchMutex_;
+    std::optional<CandidateSearch> search_;
+    int dataCount_ = 0;
+};
+
+} // namespace fivefold

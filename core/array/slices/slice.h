@@ -1,0 +1,84 @@
+#pragma once
+
+#include "core/array/format/lost_list.h"
+#include "core/array/format/map_page.h"
+#include "core/array/members/membership.h"
+#include "core/array/slices/block_buffer.h"
+
+#include <condition_variable>
+
+namespace fivefold {
+
+enum class BlockSource {
+    Unwritten, ///< Zeros, or not loaded at all.
+    Memory,    ///< Newer than the members' data areas: from the write batch, or from a journal not yet recovered.
+    Members
+};
+
+/// What loading found out about one block.
+struct BlockState {
+    BlockSource source = BlockSource::Unwritten;
+    Stamp stamp = kUnwritten;
+    BlockLoss listed;
+    RoleSet unreadable;
+    RoleSet skipped; ///< Among the unreadable: part of a read that failed slowly, and not tried alone.
+    RoleSet lost;    ///< Everything that the decoder goes without: the absent, the unreadable and the unrebuilt.
+    BlockResult result;
+    bool isRepaired = false;
+    RoleSet didNotHold; ///< Repaired, and wrong again when read back.
+
+    [[nodiscard]] bool isDamaged() const { return result.verdict != BlockVerdict::Clean || !unreadable.empty(); }
+    [[nodiscard]] bool holdsDataOf(Role role) const { return result.isReadable() && !listed.data.has(role); }
+};
+
+/// A run of neighbouring blocks in memory: the unit of all work on the members. For one thread at a time.
+struct Slice {
+    Slice(int dataCount, std::size_t capacity) : buffer(dataCount + kParityCount, capacity), decoder(dataCount) {}
+
+    void reset(Range range) {
+        FIVEFOLD_ASSERT(range.size() <= buffer.capacity());
+        blocks = range;
+        states.assign(range.size(), {});
+    }
+    [[nodiscard]] std::size_t slotOf(std::uint64_t block) const { return block - blocks.begin; }
+    [[nodiscard]] Bytes share(int index, std::uint64_t block) const { return buffer.share(index, slotOf(block)); }
+    MemberBuffers members(std::uint64_t block) { return buffer.members(slotOf(block)); }
+    BlockState& state(std::uint64_t block) { return states[slotOf(block)]; }
+    [[nodiscard]] const BlockState& state(std::uint64_t block) const { return states[slotOf(block)]; }
+
+    Range blocks;
+    std::vector<BlockState> states;
+    ActiveSetPtr active; ///< Whom the blocks were read from.
+    BlockBuffer buffer;
+    BlockDecoder decoder;
+};
+
+/// Bounds memory by lending out a few slices. Thread-safe. Take a slice last, after any lock.
+class SlicePool {
+    struct GiveBack {
+        SlicePool* pool;
+        void operator()(Slice* slice) const;
+    };
+
+public:
+    using Loan = std::unique_ptr<Slice, GiveBack>;
+
+    SlicePool(const Geometry& geometry, const ActiveSet& active);
+
+    /// At least one, even where a stripe takes several slices.
+    [[nodiscard]] std::uint64_t stripesPerSlice() const { return stripesPerSlice_; }
+    [[nodiscard]] std::vector<Range> cut(Range blocks) const;
+
+    Loan borrow();
+
+private:
+    int dataCount_;
+    std::size_t blocksPerSlice_;
+    std::uint64_t stripesPerSlice_;
+    std::mutex mutex_;
+    std::condition_variable returned_;
+    std::vector<std::unique_ptr<Slice>> idle_;
+    std::size_t lentCount_ = 0;
+};
+
+} // namespace fivefold

@@ -1,0 +1,241 @@
+#include "core/array/volume/volume_writer.h"
+
+#include "core/array/types/rounding.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace fivefold {
+namespace {
+
+/// Stores bytes, or zeros, in the part of the volume that one group holds.
+class SpanWriter {
+public:
+    /// `bytes` starts at the volume's `offset`; null stands for zeros.
+    SpanWriter(const VolumeWriter::Parts& parts, const VolumeSpan& span, std::uint64_t offset,
+               const std::uint8_t* bytes)
+        : parts_(parts), span_(span), offset_(offset), bytes_(bytes) {}
+
+    /// At most a slice's stripes. Calls for other stripes may run beside it.
+    Status write(Range stripes) {
+        RangeMap<bool> toOverwrite;
+        for (const Range blocks : span_.within(stripes).blocks()) {
+            toOverwrite.assign(blocks, true);
+        }
+        FIVEFOLD_ASSERT(stripes.size() <= parts_.slices.stripesPerSlice());
+        // Unwritten space reads as zeros already.
+        if (bytes_ != nullptr) {
+            FIVEFOLD_TRY(writeWhereUnwritten(stripes, toOverwrite));
+        }
+        for (const auto& run : toOverwrite.runs()) {
+            for (const Range blocks : parts_.slices.cut(run.range)) {
+                const Range locked = parts_.geometry.stripesOf(blocks);
+                FIVEFOLD_TRY(parts_.committer.withRoom(blocks.size(), locked.size(), [&] {
+                    const auto lock = parts_.checker.lockForChange(locked);
+                    return overwrite(blocks);
+                }));
+            }
+        }
+        return {};
+    }
+
+private:
+    /// A trimmed stripe is reused only after a checkpoint, since a replay of the journal could write its old contents.
+    Status writeWhereUnwritten(Range stripes, RangeMap<bool>& toOverwrite) {
+        while (true) {
+            bool needsCheckpoint = false;
+            FIVEFOLD_TRY(parts_.committer.withRoom(0, stripes.size(), [&] {
+                const auto lock = parts_.checker.lockForChange(stripes);
+                needsCheckpoint = parts_.map.hasRecentTrim(stripes);
+                return needsCheckpoint ? Status() : writeUnwritten(stripes, toOverwrite);
+            }));
+            if (!needsCheckpoint) {
+                return {};
+            }
+            FIVEFOLD_TRY(parts_.committer.sync());
+        }
+    }
+
+    Status writeUnwritten(Range stripes, RangeMap<bool>& toOverwrite) {
+        for (std::uint64_t first = stripes.begin; first < stripes.end;) {
+            const Range written = parts_.map.firstRun({first, stripes.end});
+            const Range unwritten{first, written.empty() ? stripes.end : written.begin};
+            if (!unwritten.empty()) {
+                if (Status status = writeFirstTime(unwritten); !status) {
+                    // Gives a full filesystem the room back, for the journal to record what was written before.
+                    parts_.space.discard(unwritten, SpaceReserve::Urgency::OutOfSpace);
+                    return status;
+                }
+                toOverwrite.erase(parts_.geometry.blocksOf(unwritten));
+            }
+            first = written.empty() ? stripes.end : written.end;
+        }
+        return {};
+    }
+
+    /// Needs no journal: until the map says that they are written, nobody reads these stripes.
+    Status writeFirstTime(Range stripes) {
+        FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
+        FIVEFOLD_ASSERT(!parts_.map.hasRecentTrim(stripes));
+        const SlicePool::Loan slice = parts_.slices.borrow();
+        for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
+            slice->reset(blocks);
+            for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
+                if (!coversAllOf(block)) {
+                    slice->buffer.zeroBlocks(slice->slotOf(block), 1);
+                }
+                copyIn(*slice, block);
+            }
+            slice->decoder.encode(slice->members(blocks.begin), blocks.size() * kBlockSize);
+
+            const ActiveSetPtr active = parts_.membership.active();
+            Transfers writes;
+            for (const ActiveMember& member : active->members) {
+                if (member.isAttached) {
+                    writes.write(member, parts_.layout.offsetOf(blocks.begin),
+                                 slice->buffer.share(member.index, 0, blocks.size()));
+                }
+            }
+            FIVEFOLD_TRY(parts_.io.require(writes));
+        }
+        if (const ActiveSetPtr active = parts_.membership.active(); !active->takesWrites()) {
+            return active->tooManyLost();
+        }
+        parts_.map.mark(stripes, StripeChange::Written);
+        parts_.batch.markFirstWrite(stripes);
+        return {};
+    }
+
+    /// Passes over stripes that a trim has freed since this write began, as if the trim had come second.
+    Status overwrite(Range blocks) {
+        for (Range stripes = parts_.geometry.stripesOf(blocks); !stripes.empty();) {
+            const Range written = parts_.map.firstRun(stripes);
+            if (written.empty()) {
+                break;
+            }
+            FIVEFOLD_TRY(overwriteWritten(blocks.within(parts_.geometry.blocksOf(written))));
+            stripes.begin = written.end;
+        }
+        return {};
+    }
+
+    Status overwriteWritten(Range blocks) {
+        const Range stripes = parts_.geometry.stripesOf(blocks);
+        FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
+        if (!parts_.lostBlocks.runs(blocks).empty()) {
+            FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToSplit());
+        }
+        const SlicePool::Loan slice = parts_.slices.borrow();
+        slice->reset(blocks);
+        loadWhatIsKept(*slice);
+
+        std::vector<WriteBatch::Entry> entries;
+        for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
+            Result<WriteBatch::Entry> entry = merge(*slice, block);
+            FIVEFOLD_TRY(entry);
+            entries.push_back(*entry);
+        }
+        slice->decoder.encode(slice->members(blocks.begin), blocks.size() * kBlockSize);
+        parts_.batch.put(*slice, entries);
+        parts_.monitor.noteReplaced(blocks);
+        parts_.map.mark(stripes, StripeChange::Written);
+        parts_.batch.mark(stripes, StripeChange::Written);
+        return {};
+    }
+
+    /// Reads and checks the blocks that keep some of their contents, so that damage never goes into fresh parity.
+    void loadWhatIsKept(Slice& slice) {
+        const auto keepsSome = [&](std::uint64_t block) { return !coversAllOf(block); };
+        forEachRun(slice.blocks, keepsSome, [&](Range kept) {
+            parts_.checker.fetch(slice, kept);
+            if (parts_.safeguards.checkBeforePartialWrite || !slice.active->lost.empty()) {
+                parts_.checker.decode(slice, kept);
+            }
+        });
+        // The write would make the loss final, so a read error gets one more chance to have been a passing one.
+        for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
+            if (const BlockState& state = slice.state(block); !state.result.isReadable() && !state.unreadable.empty()) {
+                parts_.checker.refetch(slice, block);
+            }
+        }
+        parts_.checker.repair(slice);
+        Findings(slice, parts_.geometry.dataCount(), Activity::Write).reportTo(parts_.monitor);
+    }
+
+    /// Puts the new bytes into a loaded block. A member's share that is lost can only be overwritten whole.
+    Result<WriteBatch::Entry> merge(Slice& slice, std::uint64_t block) {
+        const BlockState& state = slice.state(block);
+        WriteBatch::Entry entry{block, RoleSet::allParity() | state.listed.unrebuilt, state.listed.data};
+        if (!state.result.isReadable()) {
+            FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToAdd());
+            entry.changed |= state.lost;
+            entry.lostData = RoleSet::allData(parts_.geometry.dataCount());
+            for (const int index : state.lost.indices(parts_.geometry.dataCount())) {
+                std::ranges::fill(slice.share(index, block), 0);
+            }
+        }
+        Status status;
+        span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t, std::size_t length) {
+            const Role role = Role::data(index + 1);
+            if (length < kBlockSize && entry.lostData.has(role)) {
+                status = std::unexpected(uncorrectableError(state, offset));
+            }
+            entry.changed.add(role);
+            entry.lostData.remove(role);
+        });
+        FIVEFOLD_TRY(status);
+        copyIn(slice, block);
+        FIVEFOLD_ASSERT((RoleSet::allParity() - entry.changed).empty());
+        FIVEFOLD_ASSERT((entry.lostData & RoleSet::allParity()).empty());
+        return entry;
+    }
+
+    [[nodiscard]] bool coversAllOf(std::uint64_t block) const {
+        std::size_t covered = 0;
+        span_.forEachShare(block, [&](int, std::uint64_t, std::size_t, std::size_t length) { covered += length; });
+        return covered == parts_.geometry.dataCount() * kBlockSize;
+    }
+
+    void copyIn(const Slice& slice, std::uint64_t block) const {
+        span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
+            std::uint8_t* target = slice.share(index, block).data() + inBlock;
+            bytes_ != nullptr ? std::memcpy(target, bytes_ + (offset - offset_), length)
+                              : std::memset(target, 0, length);
+        });
+    }
+
+    const VolumeWriter::Parts& parts_;
+    const VolumeSpan& span_;
+    std::uint64_t offset_;
+    const std::uint8_t* bytes_;
+};
+
+} // namespace
+
+Status VolumeWriter::write(std::uint64_t offset, ConstBytes bytes) const {
+    for (const VolumeSpan& span : VolumeSpan::split(parts_.geometry, {offset, offset + bytes.size()})) {
+        SpanWriter writer(parts_, span, offset, bytes.data());
+        const std::uint64_t step = parts_.slices.stripesPerSlice();
+        const Range stripes = span.stripes();
+        const auto writeAll = [&] {
+            return parts_.workers.forEach(divideRoundingUp(stripes.size(), step), [&](std::size_t at) {
+                const std::uint64_t first = stripes.begin + at * step;
+                return writer.write(stripes.within({first, first + step}));
+            });
+        };
+        Status status = writeAll();
+        // A trim gives its space back at the next checkpoint.
+        if (lacksSpace(status) && parts_.map.hasRecentTrim(parts_.geometry.allStripes())) {
+            FIVEFOLD_TRY(parts_.committer.sync());
+            status = writeAll();
+        }
+        FIVEFOLD_TRY(status);
+    }
+    return {};
+}
+
+Status VolumeWriter::zero(const VolumeSpan& span, Range stripes) const {
+    return SpanWriter(parts_, span, 0, nullptr).write(stripes);
+}
+
+} // namespace fivefold
