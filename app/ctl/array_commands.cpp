@@ -5,8 +5,9 @@
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
-#include "core/service/setup/creation.h"
-#include "core/service/setup/paths.h"
+#include "core/service/catalogue/creation.h"
+#include "core/service/client/demo_setup.h"
+#include "core/service/system/paths.h"
 
 #include <fmt/format.h>
 

@@ -4,8 +4,8 @@
 #include "app/ctl/reports.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/wording.h"
-#include "core/service/client/signals.h"
-#include "core/service/setup/catalogue_store.h"
+#include "core/service/catalogue/catalogue_store.h"
+#include "core/service/system/signals.h"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,11 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
 #include "app/ctl/reports.h"
+#include "core/service/advice/alert_delivery.h"
 #include "core/service/api/units.h"
-#include "core/service/care/alert_delivery.h"
-#include "core/service/care/programs.h"
-#include "core/service/care/smart.h"
-#include "core/service/setup/paths.h"
+#include "core/service/smart/smart.h"
+#include "core/service/system/paths.h"
+#include "core/service/system/programs.h"
 
 #include <fmt/format.h>
 

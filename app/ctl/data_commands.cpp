@@ -5,8 +5,8 @@
 #include "core/service/api/results.h"
 #include "core/service/api/sets.h"
 #include "core/service/api/units.h"
-#include "core/service/client/signals.h"
 #include "core/service/client/transfer.h"
+#include "core/service/system/signals.h"
 
 #include <fmt/format.h>
 

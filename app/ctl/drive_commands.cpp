@@ -3,10 +3,10 @@
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
-#include "core/service/care/report_text.h"
-#include "core/service/care/smart.h"
-#include "core/service/setup/drive_survey.h"
-#include "core/service/setup/paths.h"
+#include "core/service/drives/drive_survey.h"
+#include "core/service/smart/report_text.h"
+#include "core/service/smart/smart.h"
+#include "core/service/system/paths.h"
 
 #include <QFile>
 

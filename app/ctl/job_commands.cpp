@@ -5,7 +5,7 @@
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
 #include "core/service/api/results.h"
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
 
 namespace fivefold::ctl {
 namespace {

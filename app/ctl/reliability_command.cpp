@@ -2,7 +2,7 @@
 #include "app/ctl/commands.h"
 #include "app/ctl/output.h"
 #include "core/service/api/units.h"
-#include "core/service/setup/catalogue.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/sim/reliability/forecast.h"
 
 #include <fmt/format.h>

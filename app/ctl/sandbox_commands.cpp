@@ -2,7 +2,7 @@
 #include "app/ctl/commands.h"
 #include "app/ctl/output.h"
 #include "core/service/api/results.h"
-#include "core/service/client/signals.h"
+#include "core/service/system/signals.h"
 
 #include <thread>
 

@@ -2,8 +2,8 @@
 #include "app/ctl/commands.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/wording.h"
-#include "core/service/client/signals.h"
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
+#include "core/service/system/signals.h"
 #include "core/service/volume/service_manager.h"
 #include "core/service/volume/volume_file.h"
 

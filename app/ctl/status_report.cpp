@@ -2,7 +2,7 @@
 #include "core/service/api/condition.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
-#include "core/service/setup/catalogue.h"
+#include "core/service/catalogue/catalogue.h"
 
 #include <QRegularExpression>
 

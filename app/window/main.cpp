@@ -1,4 +1,4 @@
-#include "core/service/client/signals.h"
+#include "core/service/system/signals.h"
 #include "ui/language/language.h"
 #include "ui/shell/desktop_scheme.h"
 #include "ui/shell/main_window.h"

@@ -103,7 +103,7 @@ struct MemberIdentity {
     std::uint64_t sequence = 0; ///< Rises with each label.
 };
 
-/// Fails with NoLabel, DamagedLabel or NewerFormat. Access::Peek is enough.
+/// Fails with NoLabel, DamagedLabel or NewerFormat. Access::Probe is enough.
 Result<MemberIdentity> identifyMember(Device& device);
 
 /// For each device: whether a newer label among them shows that it has been replaced or removed.

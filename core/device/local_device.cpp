@@ -37,7 +37,7 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
     if (::fstat(descriptor, &status) != 0) {
         return failFromErrno(errno, "examine " + path);
     }
-    if (access != Access::Peek) {
+    if (access != Access::Probe) {
         markAsHeldByFivefold(descriptor);
     }
     if (S_ISBLK(status.st_mode)) {
@@ -53,7 +53,7 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
     if (!S_ISREG(status.st_mode)) {
         return fail(ErrorCode::InvalidArgument, fmt::format("{} is neither an image file nor a block device.", path));
     }
-    if (access != Access::Peek && ::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+    if (access != Access::Probe && ::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
         return errno == EWOULDBLOCK ? fail(ErrorCode::Busy, fmt::format("{} is in use by another program.", path))
                                     : failFromErrno(errno, "lock " + path);
     }
@@ -73,8 +73,8 @@ Result<DevicePtr> openLocalDevice(const std::string& path, Access access) {
     if (!S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode)) {
         return fail(ErrorCode::InvalidArgument, fmt::format("{} is neither an image file nor a block device.", path));
     }
-    const int exclusive = S_ISBLK(status.st_mode) && access != Access::Peek ? O_EXCL : 0;
-    // Marked before it is claimed, so that a process which loses the race never takes the winner for a stranger.
+    const int exclusive = S_ISBLK(status.st_mode) && access != Access::Probe ? O_EXCL : 0;
+    // Marked before it is claimed, so that a process which loses the race never takes the winner for a other.
     const Descriptor marker(exclusive != 0 ? ::open(path.c_str(), O_RDONLY | O_CLOEXEC) : -1);
     if (marker) {
         markAsHeldByFivefold(marker.get());

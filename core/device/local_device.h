@@ -5,7 +5,7 @@
 namespace fivefold {
 
 enum class Access {
-    Peek,      ///< Reads without a lock, to learn what a device is while someone else may own it.
+    Probe,     ///< Reads without a lock, to learn what a device is while someone else may own it.
     ReadOnly,  ///< Exclusive.
     ReadWrite, ///< Exclusive.
     /// Exclusive, for a device that refused ReadWrite. It takes writes once isWriteProtected() has turned false.

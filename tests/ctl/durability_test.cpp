@@ -1,6 +1,6 @@
 #include "core/device/aligned_buffer.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/client/session.h"
-#include "core/service/setup/catalogue.h"
 #include "core/service/volume/errno_mapping.h"
 #include "tests/ctl/machine.h"
 #include "tests/ctl/nbd_client.h"

@@ -32,11 +32,11 @@ private slots:
         EXPECT_EXIT(shell.ctl("create other --data 6 --size 6M --images others"), 0);
         shell.pull("D3");
         QVERIFY(QFile::copy(shell.path("others/D3.img"), shell.path("images/D3.img")));
-        const QByteArray stranger = shell.read("images/D3.img");
+        const QByteArray other = shell.read("images/D3.img");
         QCOMPARE(shell.status().value("set_aside")[0]["reason"], "foreign");
         QVERIFY(shell.fillTank(1 << 20));
         EXPECT_SAYS(shell.ctl("replace tank D3 images/D3.img"), 2, "D3 of the array other");
-        QVERIFY(shell.read("images/D3.img") == stranger);
+        QVERIFY(shell.read("images/D3.img") == other);
         EXPECT_SAYS(shell.ctl("replace tank D3 images/D3.img --force"), 0, "Healthy");
         QVERIFY(shell.readsBack());
     }

@@ -1,7 +1,7 @@
 #include "tests/ctl/shell.h"
 
 #include "core/device/descriptor.h"
-#include "core/service/care/programs.h"
+#include "core/service/system/programs.h"
 
 #include <QCryptographicHash>
 #include <QEventLoop>

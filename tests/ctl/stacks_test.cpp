@@ -1,5 +1,5 @@
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/client/session.h"
-#include "core/service/setup/catalogue.h"
 #include "tests/ctl/machine.h"
 #include "tests/ctl/nbd_client.h"
 

@@ -1,6 +1,6 @@
 #include "core/device/local_device.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/client/session.h"
-#include "core/service/setup/catalogue.h"
 #include "core/service/volume/volume_file.h"
 #include "tests/ctl/machine.h"
 #include "tests/ctl/nbd_client.h"

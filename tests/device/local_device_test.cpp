@@ -36,7 +36,7 @@ private slots:
         DevicePtr owner = createImage(path("a"), 4096).value();
         QVERIFY(QFile::link(path("a").c_str(), path("link").c_str()));
         QCOMPARE(openLocalDevice(path("link"), Access::ReadOnly).error().code, ErrorCode::Busy);
-        QCOMPARE(openLocalDevice(path("link"), Access::Peek).value()->info().identity, owner->info().identity);
+        QCOMPARE(openLocalDevice(path("link"), Access::Probe).value()->info().identity, owner->info().identity);
         owner.reset();
         QVERIFY(openLocalDevice(path("link"), Access::ReadWrite));
     }
@@ -46,9 +46,9 @@ private slots:
         QCOMPARE(createImage(path("a"), 1).error().code, ErrorCode::Occupied);
         QCOMPARE(QFileInfo(path("a").c_str()).size(), 4096);
         QCOMPARE(::mkfifo(path("pipe").c_str(), 0600), 0);
-        QCOMPARE(openLocalDevice(path("pipe"), Access::Peek).error().code, ErrorCode::InvalidArgument);
-        QCOMPARE(openLocalDevice(path("."), Access::Peek).error().code, ErrorCode::InvalidArgument);
-        QCOMPARE(openLocalDevice(path("none"), Access::Peek).error().code, ErrorCode::NotFound);
+        QCOMPARE(openLocalDevice(path("pipe"), Access::Probe).error().code, ErrorCode::InvalidArgument);
+        QCOMPARE(openLocalDevice(path("."), Access::Probe).error().code, ErrorCode::InvalidArgument);
+        QCOMPARE(openLocalDevice(path("none"), Access::Probe).error().code, ErrorCode::NotFound);
     }
 
     void isPresentWhileItStaysInItsFolder() {

@@ -1,5 +1,5 @@
-#include "core/service/care/alerts.h"
-#include "core/service/owner/advice.h"
+#include "core/service/advice/advice.h"
+#include "core/service/advice/alerts.h"
 #include "core/service/owner/group_rights.h"
 #include "core/service/record/damage_log.h"
 #include "tests/support/test_registry.h"

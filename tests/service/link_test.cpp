@@ -1,7 +1,8 @@
+#include "core/service/catalogue/creation.h"
 #include "core/service/client/array_link.h"
+#include "core/service/client/demo_setup.h"
 #include "core/service/client/inventory.h"
 #include "core/service/sandbox/picture.h"
-#include "core/service/setup/creation.h"
 #include "tests/support/private_home.h"
 #include "tests/support/test_registry.h"
 

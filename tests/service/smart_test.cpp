@@ -1,4 +1,4 @@
-#include "core/service/care/smart.h"
+#include "core/service/smart/smart.h"
 #include "tests/support/test_registry.h"
 
 #include <QStringEncoder>

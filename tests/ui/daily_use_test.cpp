@@ -1,6 +1,6 @@
 #include "core/history/history.h"
 #include "core/service/sandbox/picture.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 #include "tests/support/test_registry.h"
 #include "tests/ui/user.h"
 #include "ui/widgets/picture_view.h"

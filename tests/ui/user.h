@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/setup/creation.h"
+#include "core/service/catalogue/creation.h"
 #include "tests/ctl/shell.h"
 #include "ui/shell/main_window.h"
 

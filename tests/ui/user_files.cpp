@@ -11,7 +11,7 @@ namespace fivefold::test {
 namespace {
 
 std::optional<MemberIdentity> labelOf(const QString& image) {
-    const Result<DevicePtr> device = openLocalDevice(image.toStdString(), Access::Peek);
+    const Result<DevicePtr> device = openLocalDevice(image.toStdString(), Access::Probe);
     const Result<MemberIdentity> identity = device ? identifyMember(**device) : std::unexpected(device.error());
     return identity ? std::optional(*identity) : std::nullopt;
 }

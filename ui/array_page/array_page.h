@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/setup/catalogue.h"
+#include "core/service/catalogue/catalogue.h"
 #include "ui/actions/array_tab.h"
 #include "ui/widgets/banner.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/setup/drive_survey.h"
+#include "core/service/drives/drive_survey.h"
 #include "ui/widgets/table.h"
 
 namespace fivefold::ui {

@@ -1,5 +1,6 @@
 #include "ui/shell/main_window.h"
 
+#include "core/service/client/demo_setup.h"
 #include "ui/array_page/array_page.h"
 #include "ui/classroom/classroom_page.h"
 #include "ui/drives/drives_page.h"

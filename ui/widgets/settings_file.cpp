@@ -1,6 +1,6 @@
 #include "ui/widgets/settings_file.h"
 
-#include "core/service/setup/saved_file.h"
+#include "core/service/system/saved_file.h"
 
 #include <QDir>
 #include <QSettings>

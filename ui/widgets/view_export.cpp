@@ -1,7 +1,7 @@
 #include "ui/widgets/view_export.h"
 
 #include "core/service/client/background.h"
-#include "core/service/setup/saved_file.h"
+#include "core/service/system/saved_file.h"
 #include "ui/language/text.h"
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/setup/creation.h"
+#include "core/service/catalogue/creation.h"
 #include "ui/widgets/controls.h"
 #include "ui/wizard/kind_form.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/setup/creation.h"
+#include "core/service/catalogue/creation.h"
 #include "ui/widgets/bay_view.h"
 #include "ui/widgets/card.h"
 

@@ -2,9 +2,28 @@
 
 namespace fivefold {
 
+std::vector<std::string> pathsOf(const std::vector<NewMember>& members) {
+    std::vector<std::string> paths;
+    paths.reserve(members.size());
+    for (const NewMember& member : members) {
+        paths.push_back(member.path);
+    }
+    return paths;
+}
+
+bool reachesBeyondArray(const CareSettings& wanted, const CareSettings& present) {
+    // A type decides which commands smartctl sends to a drive, as root.
+    const bool keepsTypes =
+        !wanted.smartTypes || *wanted.smartTypes == present.smartTypes.value_or(std::map<Role, std::string>());
+    return wanted.alertCommand != present.alertCommand || wanted.group != present.group || !keepsTypes;
+}
+
+CommandPolicy policyOf(const Command& command, const PolicyFacts& facts) {
+    return std::visit([&](const auto& given) { return given.policy(facts); }, command);
+}
+
 bool isQuery(const Command& command) {
-    return std::holds_alternative<GetSnapshot>(command) || std::holds_alternative<GetJob>(command) ||
-           std::holds_alternative<QueryEvents>(command) || std::holds_alternative<QueryTrends>(command);
+    return policyOf(command).repeat == Repeat::Query;
 }
 
 } // namespace fivefold

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "core/service/api/snapshot.h"
+#include "core/service/api/command_policy.h"
 
 #include <variant>
 
-// Everything that can be asked of an array. Each command names its Reply. Paths are absolute.
+// Everything that can be asked of an array. Paths are absolute.
+// A command's name and the names of its fields are keys on the socket: add to them, and never rename one.
 namespace fivefold {
 
 struct Done {};
@@ -30,84 +31,107 @@ struct Target {
 };
 
 struct GetSnapshot {
-    using Reply = Snapshot;
+    FIVEFOLD_COMMAND(GetSnapshot, Snapshot) { return {Repeat::Query, Writes::No, RunBy::Group}; }
 };
 
 struct GetJob {
-    using Reply = JobView;
     std::int64_t id = 0;
+
+    FIVEFOLD_COMMAND(GetJob, JobView, id) { return {Repeat::Query, Writes::No, RunBy::Group}; }
 };
 
 struct ReadVolume {
-    using Reply = ByteVector;
     std::uint64_t offset = 0;
     std::uint64_t length = 0;
+
+    FIVEFOLD_COMMAND(ReadVolume, ByteVector, offset, length) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
 };
 
 /// Durable after FlushVolume.
 struct WriteVolume {
-    using Reply = Done;
     std::uint64_t offset = 0;
     ByteVector bytes;
+
+    FIVEFOLD_COMMAND(WriteVolume, Done, offset, bytes) { return {Repeat::Safe, Writes::Yes, RunBy::Group}; }
 };
 
 struct FlushVolume {
-    using Reply = Done;
+    FIVEFOLD_COMMAND(FlushVolume, Done) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
 };
 
 /// Goes on with an unfinished scrub of the same kind, or else starts one.
 struct StartScrub {
-    using Reply = JobStarted;
     bool repair = true;
     std::vector<Role> suspects; ///< Without `repair`, this is the preview: see JobReport::suspectsFitAlone.
     std::uint64_t limitBytesPerSecond = 0;
     std::string saveFile; ///< Forces the suspects' repair where others fit as well. The old blocks go here first.
+
+    FIVEFOLD_COMMAND(StartScrub, JobStarted, repair, suspects, limitBytesPerSecond, saveFile) {
+        return {Repeat::Unsafe, writesIf(repair), groupUnless(!saveFile.empty())};
+    }
 };
 
 /// A running scrub gives way, and goes on afterwards.
 struct StartRebuild {
-    using Reply = JobStarted;
     std::uint64_t limitBytesPerSecond = 0;
     /// Revive a failed array from stale members, and give up the blocks that too many of them missed.
     bool acceptLoss = false;
+
+    FIVEFOLD_COMMAND(StartRebuild, JobStarted, limitBytesPerSecond, acceptLoss) {
+        return {Repeat::Unsafe, Writes::Yes, groupUnless(acceptLoss)};
+    }
 };
 
 struct StartDrill {
-    using Reply = JobStarted;
     std::vector<Role> members;
     std::uint64_t limitBytesPerSecond = 0;
+
+    FIVEFOLD_COMMAND(StartDrill, JobStarted, members, limitBytesPerSecond) {
+        return {Repeat::Unsafe, Writes::No, RunBy::Group};
+    }
 };
 
 struct StartGrow {
-    using Reply = JobStarted;
     std::vector<std::string> paths; ///< An image is made where one does not exist.
     bool force = false;
     std::uint64_t limitBytesPerSecond = 0;
+
+    FIVEFOLD_COMMAND(StartGrow, JobStarted, paths, force, limitBytesPerSecond) {
+        return {Repeat::Unsafe, Writes::Yes, groupUnless(force), paths};
+    }
 };
 
 struct SteerJob {
-    using Reply = JobStarted;
     JobOrder order = JobOrder::Run; ///< Run resumes.
     std::optional<std::uint64_t> limitBytesPerSecond;
     std::int64_t id = 0; ///< Zero: the running job, or else the latest that is unfinished.
+
+    FIVEFOLD_COMMAND(SteerJob, JobStarted, order, limitBytesPerSecond, id) {
+        return {Repeat::Unsafe, writesIf(facts.jobWrites(id)), RunBy::Group};
+    }
 };
 
 struct SetOffline {
-    using Reply = Done;
     Role member;
     bool force = false;
+
+    FIVEFOLD_COMMAND(SetOffline, Done, member, force) { return {Repeat::Unsafe, Writes::Yes, groupUnless(force)}; }
 };
 
 /// Looks for the member if it is missing, takes it back, and starts its catching up.
 struct SetOnline {
-    using Reply = JobStarted;
     Role member;
+
+    FIVEFOLD_COMMAND(SetOnline, JobStarted, member) { return {Repeat::Unsafe, Writes::Yes, RunBy::Group}; }
 };
 
 /// Looks for members anew, and starts the catching up of those that return.
 struct Rescan {
-    using Reply = JobStarted;
     std::string trustedPath; ///< The admin's choice between duplicates or histories.
+
+    FIVEFOLD_COMMAND(Rescan, JobStarted, trustedPath) {
+        return {Repeat::Unsafe, writesIf(!trustedPath.empty()), RunBy::Group, {trustedPath}};
+    }
 };
 
 struct NewMember {
@@ -115,89 +139,118 @@ struct NewMember {
     std::string path; ///< An image is made where it does not exist. Empty: a spare, or else a new image in the folder.
 };
 
+std::vector<std::string> pathsOf(const std::vector<NewMember>& members);
+
 /// Checks every target, then starts the rebuild.
 struct ReplaceMembers {
-    using Reply = JobStarted;
     std::vector<NewMember> members;
     bool force = false; ///< Overwrite targets that have contents.
     std::uint64_t limitBytesPerSecond = 0;
     bool acceptLoss = false; ///< Give up the blocks that wait for absent members after a crash.
+
+    FIVEFOLD_COMMAND(ReplaceMembers, JobStarted, members, force, limitBytesPerSecond, acceptLoss) {
+        return {Repeat::Unsafe, Writes::Yes, groupUnless(force || acceptLoss), pathsOf(members)};
+    }
 };
 
 /// The preview for ReplaceMembers, AddSpare and StartGrow. Changes nothing.
 struct InspectTargets {
-    using Reply = std::vector<Target>;
     std::vector<std::string> paths;
+
+    FIVEFOLD_COMMAND(InspectTargets, std::vector<Target>, paths) {
+        return {Repeat::Unsafe, Writes::No, RunBy::Group, paths};
+    }
 };
 
 struct AddSpare {
-    using Reply = Done;
     std::string path;
     bool force = false;
+
+    FIVEFOLD_COMMAND(AddSpare, Done, path, force) { return {Repeat::Unsafe, Writes::Yes, groupUnless(force), {path}}; }
 };
 
 struct RemoveSpare {
-    using Reply = Done;
     std::string pathOrId;
+
+    FIVEFOLD_COMMAND(RemoveSpare, Done, pathOrId) { return {Repeat::Unsafe, Writes::Yes, RunBy::Group}; }
 };
 
 struct AttachVolume {
-    using Reply = VolumeView;
     std::string file;  ///< Empty for a file in the runtime folder.
     bool loop = false; ///< Needs root.
     std::string nbdSocket;
     bool readOnly = false;
+
+    FIVEFOLD_COMMAND(AttachVolume, VolumeView, file, loop, nbdSocket, readOnly) {
+        return {Repeat::Unsafe, Writes::No, groupUnless(!file.empty() || !nbdSocket.empty())};
+    }
 };
 
 /// Refused while a filesystem on the volume is mounted, unless it is to be unmounted.
 struct DetachVolume {
-    using Reply = Done;
     bool unmount = false;
+
+    FIVEFOLD_COMMAND(DetachVolume, Done, unmount) { return {Repeat::Unsafe, Writes::No, groupUnless(unmount)}; }
 };
 
 enum class FaultKind { Pull, PutBack, BitRot, Burst, ZeroedRange, UnreadableSectors, LostWrites };
 
 /// Sandbox arrays only. Damage lands on written stripes. The reply says what was done.
 struct InjectFault {
-    using Reply = std::string;
     FaultKind kind = FaultKind::BitRot;
     Role member;
     std::optional<std::uint64_t> offset; ///< In the member's data area. Unset: the seed picks.
     std::uint64_t length = 0;            ///< Zero: a size that suits the kind.
     std::optional<std::uint64_t> seed;
+
+    FIVEFOLD_COMMAND(InjectFault, std::string, kind, member, offset, length, seed) {
+        return {Repeat::Unsafe, Writes::Yes, RunBy::Group};
+    }
 };
 
 struct SetStorm {
-    using Reply = Done;
     Storm storm;
+
+    FIVEFOLD_COMMAND(SetStorm, Done, storm) { return {Repeat::Unsafe, Writes::Yes, RunBy::Group}; }
 };
 
 /// Ends the storm, puts every drive back, undoes the damage, then rebuilds and scrubs.
 struct ResetSandbox {
-    using Reply = JobStarted;
+    FIVEFOLD_COMMAND(ResetSandbox, JobStarted) { return {Repeat::Unsafe, Writes::Yes, RunBy::Group}; }
 };
 
 /// Newest first.
 struct QueryEvents {
-    using Reply = std::vector<Event>;
     EventFilter filter;
+
+    FIVEFOLD_COMMAND(QueryEvents, std::vector<Event>, filter) { return {Repeat::Query, Writes::No, RunBy::Group}; }
 };
 
 struct QueryTrends {
-    using Reply = Trends;
     std::int64_t sinceMs = 0; ///< Zero for all time.
     int buckets = 60;
     std::optional<Role> member;
+
+    FIVEFOLD_COMMAND(QueryTrends, Trends, sinceMs, buckets, member) {
+        return {Repeat::Query, Writes::No, RunBy::Group};
+    }
 };
 
 struct AcknowledgeAlert {
-    using Reply = Done;
     std::string key; ///< Empty for all.
+
+    FIVEFOLD_COMMAND(AcknowledgeAlert, Done, key) { return {Repeat::Unsafe, Writes::No, RunBy::Group}; }
 };
 
+/// Whether the change decides what runs as the owner, or who may use the array.
+bool reachesBeyondArray(const CareSettings& wanted, const CareSettings& present);
+
 struct SetCare {
-    using Reply = Done;
     CareSettings care;
+
+    FIVEFOLD_COMMAND(SetCare, Done, care) {
+        return {Repeat::Unsafe, Writes::No, groupUnless(reachesBeyondArray(care, facts.care))};
+    }
 };
 
 using Command = std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild,
@@ -208,7 +261,7 @@ using Command = std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, Flush
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView,
                            std::string, std::vector<Event>, Trends>;
 
-/// Whether it only looks, so that asking twice does no harm.
+CommandPolicy policyOf(const Command& command, const PolicyFacts& facts = {});
 bool isQuery(const Command& command);
 
 /// The reply to a command of type C.

@@ -45,6 +45,15 @@ std::vector<SpareStatus> readySpares(const ArrayStatus& status) {
     return spares;
 }
 
+bool isWellFormed(const Snapshot& snapshot) {
+    const std::size_t count = snapshot.array.members.size();
+    const StripeMap& map = snapshot.map;
+    const auto isCell = [](std::uint8_t cell) { return cell <= std::to_underlying(MapCell::Uncorrectable); };
+    return snapshot.array.geometry.validate() && std::cmp_equal(count, snapshot.array.geometry.memberCount()) &&
+           snapshot.members.size() == count && map.columns >= 0 && map.cells.size() == count * map.columns &&
+           std::ranges::all_of(map.cells, isCell);
+}
+
 bool isPastRepair(const Damage& damage) {
     return !damage.isRepaired && !BlockResult{.verdict = damage.verdict}.isReadable();
 }

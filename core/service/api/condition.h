@@ -21,6 +21,9 @@ const SetAsideDevice* obstacleTo(const MemberStatus& member, const ArrayStatus& 
 /// Those that are attached.
 std::vector<SpareStatus> readySpares(const ArrayStatus& status);
 
+/// Whether the parts of a snapshot that index each other agree. One from a socket may hold anything.
+bool isWellFormed(const Snapshot& snapshot);
+
 bool isPastRepair(const Damage& damage);
 
 /// Whether it can be paused, and resumed after a kill.

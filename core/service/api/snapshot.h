@@ -2,6 +2,7 @@
 
 #include "core/array/types/job.h"
 #include "core/array/types/status.h"
+#include "core/codec/correction_rule.h"
 #include "core/history/records.h"
 
 #include <algorithm>
@@ -55,7 +56,7 @@ struct Protection {
     int lost = 0;
     int wrong = 0;
 
-    [[nodiscard]] int used() const { return lost + 2 * wrong; }
+    [[nodiscard]] int used() const { return kSyndromeRule.cost(lost, wrong); }
 };
 
 /// Which drive an absent member was.

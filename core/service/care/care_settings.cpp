@@ -1,7 +1,7 @@
 #include "core/service/care/care_settings.h"
 
-#include "core/service/care/smart.h"
-#include "core/service/setup/places.h"
+#include "core/service/smart/smart.h"
+#include "core/service/system/places.h"
 
 namespace fivefold {
 

@@ -1,11 +1,11 @@
 #include "core/service/care/caretaker.h"
 
 #include "core/device/drives.h"
+#include "core/service/advice/alert_delivery.h"
 #include "core/service/api/condition.h"
-#include "core/service/care/alert_delivery.h"
 #include "core/service/care/member_watch.h"
-#include "core/service/care/smart.h"
-#include "core/service/setup/paths.h"
+#include "core/service/smart/smart.h"
+#include "core/service/system/paths.h"
 
 #include <fmt/format.h>
 
@@ -18,7 +18,7 @@ constexpr std::int64_t kRetryMs = 60'000;
 
 Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snapshot()> snapshot)
     : open_(open), changes_(changes), snapshot_(std::move(snapshot)),
-      smartTypes_(open.holdings.entry().care.smartTypes) {
+      smartTypes_(open.registry.entry().care.smartTypes) {
     using namespace std::chrono_literals;
     alertChecks_.emplace(500ms, [this] { raiseAlerts(); });
     smartChecks_.emplace(30min, [this] { checkSmart(); });
@@ -66,7 +66,7 @@ void Caretaker::deliver(const Snapshot& snapshot, const Alert& alert) {
 
 void Caretaker::tend() {
     const ArrayStatus status = open_.array.status();
-    const CareSettings care = open_.holdings.entry().care;
+    const CareSettings care = open_.registry.entry().care;
     if (std::exchange(smartTypes_, care.smartTypes) != care.smartTypes) {
         checkSmartSoon();
     }
@@ -138,7 +138,7 @@ void Caretaker::scrubIfDue(const ArrayStatus& status, const CareSettings& care) 
 }
 
 void Caretaker::checkSmart() {
-    auto types = open_.holdings.entry().care.smartTypes.value_or(std::map<Role, std::string>());
+    auto types = open_.registry.entry().care.smartTypes.value_or(std::map<Role, std::string>());
     for (const MemberStatus& member : open_.array.status().members) {
         const std::optional<Drive> drive = describeDrive(member.path);
         if (!drive || isClosing_) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/service/care/alerts.h"
-#include "core/service/owner/member_changes.h"
-#include "core/service/owner/periodic.h"
+#include "core/service/advice/alerts.h"
+#include "core/service/open_array/member_changes.h"
+#include "core/service/system/periodic.h"
 
 namespace fivefold {
 

@@ -2,7 +2,7 @@
 
 #include "core/device/drives.h"
 #include "core/device/nbd_device.h"
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
 
 #include <fmt/format.h>
 
@@ -25,7 +25,7 @@ void MemberWatch::look() {
     for (const MemberStatus& member : status.members) {
         absences += member.counters.dropouts << 16;
     }
-    std::vector<std::string> paths = hintedPathsOf(open_.holdings.reloadEntry());
+    std::vector<std::string> paths = knownPathsOf(open_.registry.reloadEntry());
     std::erase_if(paths, [&](const std::string& path) { return open_.array.holds(identityAt(path)); });
 
     const std::string signs = std::to_string(absences) + signsAt(paths);
@@ -36,7 +36,7 @@ void MemberWatch::look() {
     // A server gives no sign.
     if (hasAnyStartedAnswering(paths) || hasSign || std::ranges::any_of(paths, isNbdUri) ||
         changes_.isAnyObstacleGone() || std::chrono::steady_clock::now() >= nextSearch_) {
-        const bool isDone = changes_.welcomeReturning().has_value();
+        const bool isDone = changes_.readmitReturning().has_value();
         nextSearch_ = std::chrono::steady_clock::now() + (isDone ? kSearchAnyway : kSearchAgain);
     }
 }
@@ -60,11 +60,11 @@ bool MemberWatch::hasAnyStartedAnswering(const std::vector<std::string>& unheldP
     std::vector<std::string> silent = unheldPaths;
     std::erase_if(silent, [&](const std::string& path) { return isNbdUri(path) || answering_.contains(path); });
     bool hasStarted = false;
-    for (const Peeked& peeked : peekAt(silent, Escalation::None)) {
-        const bool isSilent = !peeked.label && (peeked.label.error().code == ErrorCode::Gone ||
-                                                peeked.label.error().code == ErrorCode::Io);
+    for (const ProbedDevice& probed : probeDevices(silent, Escalation::None)) {
+        const bool isSilent = !probed.label && (probed.label.error().code == ErrorCode::Gone ||
+                                                probed.label.error().code == ErrorCode::Io);
         if (!isSilent) {
-            answering_.insert(peeked.path);
+            answering_.insert(probed.path);
             hasStarted = true;
         }
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/owner/member_changes.h"
+#include "core/service/open_array/member_changes.h"
 
 #include <chrono>
 #include <set>

@@ -1,10 +1,10 @@
 #include "core/service/client/array_link.h"
 
 #include "core/history/serial_queue.h"
+#include "core/service/advice/alert_delivery.h"
 #include "core/service/api/results.h"
-#include "core/service/care/alert_delivery.h"
 #include "core/service/client/transfer.h"
-#include "core/service/owner/periodic.h"
+#include "core/service/system/periodic.h"
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "core/service/client/inventory.h"
 
-#include "core/service/owner/periodic.h"
+#include "core/service/system/periodic.h"
 
 #include <atomic>
 

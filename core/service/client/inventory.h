@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/service/setup/catalogue.h"
-#include "core/service/setup/drive_survey.h"
+#include "core/service/catalogue/catalogue.h"
+#include "core/service/drives/drive_survey.h"
 
 #include <QObject>
 

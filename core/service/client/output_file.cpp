@@ -1,9 +1,9 @@
 #include "core/service/client/output_file.h"
 
 #include "core/service/api/results.h"
-#include "core/service/setup/overlap.h"
-#include "core/service/setup/paths.h"
-#include "core/service/setup/targets.h"
+#include "core/service/drives/overlap.h"
+#include "core/service/drives/targets.h"
+#include "core/service/system/paths.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -24,12 +24,12 @@ Error asFailedOutput(Error error) {
     return error;
 }
 
-Status checkNotOfAnArray(const std::string& path, const Peeked& peeked, const Snapshot& snapshot) {
-    if (peeked.label && peeked.label->obstacle != Obstacle::Reused) {
-        const char* verb = isSureMember(peeked.label) ? "is" : "contains";
-        return refuseOutput(fmt::format("{} {} {}.", path, verb, describeLabel(*peeked.label)));
+Status checkNotOfAnArray(const std::string& path, const ProbedDevice& probed, const Snapshot& snapshot) {
+    if (probed.label && probed.label->obstacle != Obstacle::Reused) {
+        const char* verb = isSureMember(probed.label) ? "is" : "contains";
+        return refuseOutput(fmt::format("{} {} {}.", path, verb, describeLabel(*probed.label)));
     }
-    if (const ErrorCode code = peeked.label ? ErrorCode::NoLabel : peeked.label.error().code;
+    if (const ErrorCode code = probed.label ? ErrorCode::NoLabel : probed.label.error().code;
         code == ErrorCode::DamagedLabel || code == ErrorCode::NewerFormat) {
         return refuseOutput(path + " is a Fivefold member whose label this version cannot read.");
     }
@@ -38,15 +38,15 @@ Status checkNotOfAnArray(const std::string& path, const Peeked& peeked, const Sn
                (sharesBytes(path, member.path) || sharesBytes(path, member.replacementPath));
     };
     const auto isSpare = [&](const SpareStatus& spare) { return sharesBytes(path, spare.path); };
-    if (const std::vector<Peeked> members = membersOverlapping(path); !members.empty()) {
+    if (const std::vector<ProbedDevice> members = membersOverlapping(path); !members.empty()) {
         return refuseOutput(fmt::format("{} overlaps {}, which is {}.", path, members.front().path,
                                         describeLabel(*members.front().label)));
     }
     if (std::ranges::any_of(snapshot.array.members, isThere) || std::ranges::any_of(snapshot.array.spares, isSpare)) {
         return refuseOutput(path + " is part of this very array.");
     }
-    if (!peeked.device) {
-        return refuseOutput(peeked.label.error().message + " So there is no telling whether it is a member.");
+    if (!probed.device) {
+        return refuseOutput(probed.label.error().message + " So there is no telling whether it is a member.");
     }
     return {};
 }
@@ -65,22 +65,22 @@ Status checkOverwritable(const std::string& path, const Snapshot& snapshot, cons
     if (!isDrive && !hasContents) {
         return {};
     }
-    const Peeked peeked = peekAt({path}, Escalation::None).front();
-    if (isStandardOutput && !peeked.device) {
+    const ProbedDevice probed = probeDevices({path}, Escalation::None).front();
+    if (isStandardOutput && !probed.device) {
         return {};
     }
-    FIVEFOLD_TRY(checkNotOfAnArray(path, peeked, snapshot));
+    FIVEFOLD_TRY(checkNotOfAnArray(path, probed, snapshot));
     if (isStandardOutput) {
         return {};
     }
     FIVEFOLD_TRY(checkNotAttached(path));
-    if (const std::uint64_t size = peeked.device->info().sizeBytes; isDrive && size < options.bytes) {
+    if (const std::uint64_t size = probed.device->info().sizeBytes; isDrive && size < options.bytes) {
         return refuseOutput(fmt::format("{} has {} bytes, and the copy needs {}.", path, size, options.bytes));
     }
-    if (options.force || (!isDrive && !peeked.label)) {
+    if (options.force || (!isDrive && !probed.label)) {
         return {};
     }
-    const Result<std::string> contents = contentsOf(*peeked.device, peeked.label);
+    const Result<std::string> contents = contentsOf(*probed.device, probed.label);
     FIVEFOLD_TRY(contents);
     return contents->empty()
                ? Status()

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/service/api/snapshot.h"
-#include "core/service/setup/saved_file.h"
+#include "core/service/system/saved_file.h"
 
 namespace fivefold {
 

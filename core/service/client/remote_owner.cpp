@@ -1,5 +1,7 @@
 #include "core/service/client/remote_owner.h"
 
+#include "core/service/api/condition.h"
+
 namespace fivefold {
 
 Result<std::shared_ptr<RemoteOwner>> RemoteOwner::connect(const Uuid& array, const Hello& hello) {
@@ -32,6 +34,10 @@ std::expected<Result<Reply>, Departure> RemoteOwner::execute(const Command& comm
         return Result<Reply>(std::unexpected(answer.error()));
     }
     if (auto* response = answer ? std::get_if<Response>(&*answer) : nullptr) {
+        if (const auto* snapshot = std::get_if<Snapshot>(&response->reply); snapshot && !isWellFormed(*snapshot)) {
+            return Result<Reply>(
+                fail(ErrorCode::Io, "The array's owner gave an answer that does not fit the question."));
+        }
         return Result<Reply>(std::move(response->reply));
     }
     if (const auto* error = answer ? std::get_if<Error>(&*answer) : nullptr) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/link_end.h"
+#include "core/service/owner/command_endpoint.h"
 #include "core/service/wire/greeting.h"
 
 #include <mutex>
@@ -8,7 +8,7 @@
 namespace fivefold {
 
 /// An owner in another process. Queries have a connection of their own, so that a slow command does not hold them up.
-class RemoteOwner final : public LinkEnd {
+class RemoteOwner final : public CommandEndpoint {
 public:
     /// Fails with NotFound where the array has no owner.
     static Result<std::shared_ptr<RemoteOwner>> connect(const Uuid& array, const Hello& hello);

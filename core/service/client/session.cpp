@@ -1,22 +1,22 @@
 #include "core/service/client/session.h"
 
+#include "core/service/catalogue/catalogue_store.h"
 #include "core/service/client/remote_owner.h"
 #include "core/service/owner/host.h"
-#include "core/service/setup/catalogue_store.h"
 
 namespace fivefold {
 
-Result<std::shared_ptr<LinkEnd>> Session::tryToAttach(const OwnerOptions& options) {
+Result<std::shared_ptr<CommandEndpoint>> Session::tryToAttach(const OwnerOptions& options) {
     const auto askOwnerOf = [this](std::vector<std::string> identities) {
         return RemoteOwner::connect(
             array_.uuid, {.identities = std::move(identities), .wantsOwnership = options_.kind == OwnerKind::Service});
     };
     // The owner is asked before any label is read, so that a client wakes no drive and waits for no hung one.
-    Result<std::shared_ptr<RemoteOwner>> remote = askOwnerOf(hintedIdentitiesOf(array_));
-    Sighting sighting;
+    Result<std::shared_ptr<RemoteOwner>> remote = askOwnerOf(knownIdentitiesOf(array_));
+    MemberScan scan;
     if (!remote && remote.error().code == ErrorCode::NotFound) {
-        sighting = sightMembers(array_, Escalation::None);
-        remote = askOwnerOf(sighting.identities());
+        scan = scanForMembers(array_, Escalation::None);
+        remote = askOwnerOf(scan.identities());
     }
     if (remote) {
         standing_ = (*remote)->isAnotherUsers() ? Standing::ClientOfAnotherUser : Standing::Client;
@@ -28,22 +28,22 @@ Result<std::shared_ptr<LinkEnd>> Session::tryToAttach(const OwnerOptions& option
     if (std::chrono::steady_clock::now() < defersUntil_) {
         return fail(ErrorCode::Busy, "A service is taking over the array.");
     }
-    if (sighting.denied) {
-        sighting = sightMembers(array_, options.escalation);
+    if (scan.denied) {
+        scan = scanForMembers(array_, options.escalation);
     }
-    if (sighting.denied) {
-        return std::unexpected(*sighting.denied);
+    if (scan.denied) {
+        return std::unexpected(*scan.denied);
     }
-    if (sighting.members.empty()) {
+    if (scan.members.empty()) {
         return nullptr;
     }
-    Result<std::shared_ptr<Host>> host = Host::open(array_, std::move(sighting), options);
+    Result<std::shared_ptr<Host>> host = Host::open(array_, std::move(scan), options);
     FIVEFOLD_TRY(host);
     standing_ = Standing::Owner;
     return std::move(*host);
 }
 
-Result<std::shared_ptr<LinkEnd>> Session::attach(const Command& command) {
+Result<std::shared_ptr<CommandEndpoint>> Session::attach(const Command& command) {
     using namespace std::chrono_literals;
     const std::lock_guard lock(mutex_);
     OwnerOptions options = options_;
@@ -57,7 +57,7 @@ Result<std::shared_ptr<LinkEnd>> Session::attach(const Command& command) {
     const auto deadline = std::chrono::steady_clock::now() + (options_.kind == OwnerKind::Window ? 3s : 15s);
     for (auto pause = 5ms; !end_; pause = std::min(pause * 2, 200ms)) {
         array_ = loadEntry(array_).value_or(array_);
-        Result<std::shared_ptr<LinkEnd>> end = tryToAttach(options);
+        Result<std::shared_ptr<CommandEndpoint>> end = tryToAttach(options);
         if (end || end.error().code != ErrorCode::Busy || std::chrono::steady_clock::now() > deadline) {
             end_ = end.value_or(nullptr);
             return end;
@@ -67,7 +67,7 @@ Result<std::shared_ptr<LinkEnd>> Session::attach(const Command& command) {
     return end_;
 }
 
-void Session::leave(const std::shared_ptr<LinkEnd>& end, const Departure& departure) {
+void Session::leave(const std::shared_ptr<CommandEndpoint>& end, const Departure& departure) {
     const std::lock_guard lock(mutex_);
     if (end_ == end) {
         hasLostWrites_ = hasLostWrites_ || (hasUnflushedWrites_ && !departure.isSynced);
@@ -79,7 +79,8 @@ void Session::leave(const std::shared_ptr<LinkEnd>& end, const Departure& depart
     }
 }
 
-Result<Reply> Session::trackWrites(const std::shared_ptr<LinkEnd>& end, const Command& command, Result<Reply> reply) {
+Result<Reply> Session::trackWrites(const std::shared_ptr<CommandEndpoint>& end, const Command& command,
+                                   Result<Reply> reply) {
     const bool isWrite = std::holds_alternative<WriteVolume>(command);
     if (!isWrite && !std::holds_alternative<FlushVolume>(command)) {
         return reply;
@@ -100,14 +101,14 @@ Result<Reply> Session::trackWrites(const std::shared_ptr<LinkEnd>& end, const Co
 
 Status Session::stopServing() {
     std::unique_lock lock(mutex_);
-    const std::shared_ptr<LinkEnd> end = end_;
+    const std::shared_ptr<CommandEndpoint> end = end_;
     lock.unlock();
     return end ? end->stopServing() : Status();
 }
 
 Result<Reply> Session::execute(const Command& command) {
     while (true) {
-        const Result<std::shared_ptr<LinkEnd>> end = attach(command);
+        const Result<std::shared_ptr<CommandEndpoint>> end = attach(command);
         if (!end && end.error().code != ErrorCode::Conflict) {
             return std::unexpected(end.error());
         }
@@ -121,10 +122,7 @@ Result<Reply> Session::execute(const Command& command) {
             return trackWrites(*end, command, std::move(*outcome));
         }
         leave(*end, outcome.error());
-        const bool isRepeatable = isQuery(command) || std::holds_alternative<ReadVolume>(command) ||
-                                  std::holds_alternative<WriteVolume>(command) ||
-                                  std::holds_alternative<FlushVolume>(command);
-        if (outcome.error().mayHaveRun && !isRepeatable) {
+        if (outcome.error().mayHaveRun && policyOf(command).repeat == Repeat::Unsafe) {
             return fail(ErrorCode::Gone, "The array's owner was killed during the command. Check the array's status.");
         }
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/link_end.h"
+#include "core/service/owner/command_endpoint.h"
 #include "core/service/owner/owner.h"
 
 #include <mutex>
@@ -32,15 +32,15 @@ public:
 
 private:
     /// Null where no member is in reach.
-    Result<std::shared_ptr<LinkEnd>> attach(const Command& command);
-    Result<std::shared_ptr<LinkEnd>> tryToAttach(const OwnerOptions& options);
-    void leave(const std::shared_ptr<LinkEnd>& end, const Departure& departure);
-    Result<Reply> trackWrites(const std::shared_ptr<LinkEnd>& end, const Command& command, Result<Reply> reply);
+    Result<std::shared_ptr<CommandEndpoint>> attach(const Command& command);
+    Result<std::shared_ptr<CommandEndpoint>> tryToAttach(const OwnerOptions& options);
+    void leave(const std::shared_ptr<CommandEndpoint>& end, const Departure& departure);
+    Result<Reply> trackWrites(const std::shared_ptr<CommandEndpoint>& end, const Command& command, Result<Reply> reply);
 
     KnownArray array_;
     OwnerOptions options_;
     std::mutex mutex_;
-    std::shared_ptr<LinkEnd> end_;
+    std::shared_ptr<CommandEndpoint> end_;
     std::atomic<Standing> standing_ = Standing::Unattached;
     std::chrono::steady_clock::time_point defersUntil_; ///< A service that was given way to gets time to open.
     bool hasPrompted_ = false;

@@ -1,8 +1,8 @@
 #include "core/service/jobs/saved_blocks.h"
 
 #include "core/device/local_device.h"
-#include "core/service/setup/overlap.h"
-#include "core/service/setup/saved_file.h"
+#include "core/service/drives/overlap.h"
+#include "core/service/system/saved_file.h"
 
 #include <QByteArray>
 

@@ -1,9 +1,10 @@
-#include "core/service/care/alert_delivery.h"
-#include "core/service/care/alerts.h"
-#include "core/service/owner/advice.h"
+#include "core/service/advice/advice.h"
+#include "core/service/advice/alert_delivery.h"
+#include "core/service/advice/alerts.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/owner/owner.h"
 #include "core/service/record/recorder.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 
 #include <fmt/format.h>
 
@@ -11,11 +12,11 @@ namespace fivefold {
 namespace {
 
 std::string adviceForAbsent(const KnownArray& array) {
-    for (const Peeked& peeked : sightMembers(array, Escalation::None).strangers) {
-        if (!peeked.label && (peeked.label.error().code == ErrorCode::DamagedLabel ||
-                              peeked.label.error().code == ErrorCode::NewerFormat)) {
+    for (const ProbedDevice& probed : scanForMembers(array, Escalation::None).others) {
+        if (!probed.label && (probed.label.error().code == ErrorCode::DamagedLabel ||
+                              probed.label.error().code == ErrorCode::NewerFormat)) {
             return fmt::format("No member of {} has a label that can be read. {}", array.name,
-                               peeked.label.error().message);
+                               probed.label.error().message);
         }
     }
     const std::string where = array.folder.empty() ? "on any drive that can be read" : "in " + array.folder;
@@ -49,7 +50,8 @@ Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::opt
     for (int index = 0; index < array.geometry.memberCount(); ++index) {
         snapshot.array.members.push_back({.role = Role::at(index, array.geometry.dataCount())});
     }
-    for (const Peeked& member : conflict ? sightMembers(array, Escalation::Quiet).members : std::vector<Peeked>()) {
+    for (const ProbedDevice& member :
+         conflict ? scanForMembers(array, Escalation::Quiet).members : std::vector<ProbedDevice>()) {
         if (member.label->role) {
             snapshot.array.setAside.push_back(
                 {member.path, SetAsideReason::Diverged, member.label->role,

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/service/client/link_end.h"
-#include "core/service/owner/writer.h"
+#include "core/service/open_array/writer.h"
+#include "core/service/owner/command_endpoint.h"
 #include "core/service/wire/channel.h"
 
 #include <list>

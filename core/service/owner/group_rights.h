@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/service/api/commands.h"
-#include "core/service/setup/catalogue.h"
+#include "core/service/api/known_array.h"
 
 namespace fivefold {
 

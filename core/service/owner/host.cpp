@@ -1,8 +1,8 @@
 #include "core/service/owner/host.h"
 
-#include "core/service/client/signals.h"
 #include "core/service/owner/group_rights.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
+#include "core/service/system/signals.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -23,10 +23,10 @@ Result<Descriptor> lockStateOf(const KnownArray& array) {
 
 } // namespace
 
-Result<std::shared_ptr<Host>> Host::open(const KnownArray& array, Sighting sighting, const OwnerOptions& options) {
+Result<std::shared_ptr<Host>> Host::open(const KnownArray& array, MemberScan scan, const OwnerOptions& options) {
     Result<Descriptor> lock = lockStateOf(array);
     FIVEFOLD_TRY(lock);
-    Result<std::unique_ptr<Owner>> owner = Owner::open(array, std::move(sighting), options);
+    Result<std::unique_ptr<Owner>> owner = Owner::open(array, std::move(scan), options);
     FIVEFOLD_TRY(owner);
     std::shared_ptr<Host> host(new Host(std::move(*lock), std::move(*owner), options));
     const std::optional<gid_t> group =
@@ -135,7 +135,7 @@ void Host::reopenForWriting() {
     options_.intent = Intent::Change;
     options_.trustedPath.clear();
     departure_.isSynced = true;
-    if (auto reopened = Owner::open(array, sightMembers(array, options_.escalation), options_)) {
+    if (auto reopened = Owner::open(array, scanForMembers(array, options_.escalation), options_)) {
         owner_ = std::move(*reopened);
     } else {
         leaveSoon();

@@ -10,10 +10,10 @@ namespace fivefold {
 
 /// An Owner behind its control socket. It runs the commands of this process and of others until it is destroyed, or
 /// gives way to a service. Thread-safe.
-class Host final : public LinkEnd {
+class Host final : public CommandEndpoint {
 public:
     /// Fails with Busy where another process has the array or one of its members.
-    static Result<std::shared_ptr<Host>> open(const KnownArray& array, Sighting sighting, const OwnerOptions& options);
+    static Result<std::shared_ptr<Host>> open(const KnownArray& array, MemberScan scan, const OwnerOptions& options);
     /// Serves on until the volume has no user left, or a signal insists.
     ~Host() override;
 

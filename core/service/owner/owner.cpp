@@ -1,11 +1,11 @@
 #include "core/service/owner/owner.h"
 
+#include "core/service/advice/advice.h"
 #include "core/service/api/results.h"
-#include "core/service/owner/advice.h"
-#include "core/service/owner/dispatch.h"
+#include "core/service/drives/member_claim.h"
+#include "core/service/owner/handlers.h"
 #include "core/service/sandbox/demo.h"
-#include "core/service/setup/member_claim.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 
 #include <unistd.h>
 
@@ -13,40 +13,30 @@ namespace fivefold {
 namespace {
 
 bool writesToMembers(const Command& command, const JobRunner& jobs) {
-    if (const auto* scrub = std::get_if<StartScrub>(&command)) {
-        return scrub->repair;
-    }
-    if (const auto* rescan = std::get_if<Rescan>(&command)) {
-        return !rescan->trustedPath.empty();
-    }
-    if (const auto* steer = std::get_if<SteerJob>(&command)) {
-        const std::optional<JobView> job = steer->id != 0 ? jobs.find(steer->id) : jobs.unfinished();
+    const auto jobWrites = [&](std::int64_t id) {
+        const std::optional<JobView> job = id != 0 ? jobs.find(id) : jobs.unfinished();
         return job && job->kind != JobKind::Check && job->kind != JobKind::Drill;
-    }
-    const auto isAnyOf = [&]<typename... Kinds>(const Kinds&...) {
-        return (std::holds_alternative<Kinds>(command) || ...);
     };
-    return isAnyOf(WriteVolume{}, StartRebuild{}, StartGrow{}, SetOffline{}, SetOnline{}, ReplaceMembers{}, AddSpare{},
-                   RemoveSpare{}, InjectFault{}, SetStorm{}, ResetSandbox{});
+    return policyOf(command, {.jobWrites = jobWrites}).writes == Writes::Yes;
 }
 
-/// What an array needs around it from the moment that it opens.
-struct Surroundings {
-    explicit Surroundings(const KnownArray& known)
+/// What an array reports to and takes its devices from, which must therefore outlive it.
+struct ArrayBacking {
+    explicit ArrayBacking(const KnownArray& known)
         : recorder(historyPathOf(known), known.geometry),
-          holdings(known, known.isSandbox ? faultyDevicesOf(recorder) : Holdings::Wrapper()) {}
+          registry(known, known.isSandbox ? faultyDevicesOf(recorder) : DeviceRegistry::Wrapper()) {}
 
     Recorder recorder;
-    Holdings holdings;
+    DeviceRegistry registry;
 };
 
 } // namespace
 
 struct Owner::State {
-    State(std::unique_ptr<Surroundings> around, std::unique_ptr<Array> opened, OwnerOptions given, Access access)
-        : options(std::move(given)), surroundings(std::move(around)), array(std::move(opened)), volume(*array),
-          jobs(std::make_unique<JobRunner>(*array, surroundings->recorder)),
-          open{*array, volume, surroundings->recorder, surroundings->holdings, *jobs, access}, changes(open),
+    State(std::unique_ptr<ArrayBacking> around, std::unique_ptr<Array> opened, OwnerOptions given, Access access)
+        : options(std::move(given)), backing(std::move(around)), array(std::move(opened)), volume(*array),
+          jobs(std::make_unique<JobRunner>(*array, backing->recorder)),
+          open{*array, volume, backing->recorder, backing->registry, *jobs, access}, changes(open),
           sandbox(open, changes), attachment(open) {}
 
     [[nodiscard]] Snapshot snapshot() const;
@@ -55,7 +45,7 @@ struct Owner::State {
     void findWrittenColumns();
 
     OwnerOptions options;
-    std::unique_ptr<Surroundings> surroundings;
+    std::unique_ptr<ArrayBacking> backing;
     std::unique_ptr<Array> array;
     Volume volume;
     std::unique_ptr<JobRunner> jobs;
@@ -74,10 +64,10 @@ struct Owner::State {
 };
 
 Snapshot Owner::State::snapshot() const {
-    const KnownArray known = open.holdings.entry();
+    const KnownArray known = open.registry.entry();
     // The job comes first, so that a finished job is never shown beside the state from before it finished.
-    const Circumstances circumstances{jobs->unfinished(), sandbox.pulled(),
-                                      open.access != Access::ReadWrite && options.intent != Intent::Look};
+    const AdviceInputs inputs{jobs->unfinished(), sandbox.pulled(),
+                              open.access != Access::ReadWrite && options.intent != Intent::Look};
     Snapshot snapshot{.owner = options.kind,
                       .ownerProcess = ::getpid(),
                       .folder = known.folder,
@@ -93,7 +83,7 @@ Snapshot Owner::State::snapshot() const {
     }
     snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks());
     open.recorder.fill(snapshot);
-    advise(snapshot, circumstances);
+    advise(snapshot, inputs);
     return snapshot;
 }
 
@@ -131,22 +121,22 @@ void Owner::State::findWrittenColumns() {
     open.recorder.setWrittenColumns(std::move(written));
 }
 
-Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, Sighting sighting, OwnerOptions options) {
+Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, MemberScan scan, OwnerOptions options) {
     const Access access = options.intent == Intent::Change ? Access::ReadWrite : Access::ReadOnly;
-    for (const Peeked& member : sighting.members) {
+    for (const ProbedDevice& member : scan.members) {
         // The array knows each device by the path at which it was found.
         options.trustedPath = isSameFile(member.path, options.trustedPath) ? member.path : options.trustedPath;
     }
-    Result<Devices> devices = claimMembers(std::move(sighting), {access, options.escalation, options.trustedPath});
+    Result<Devices> devices = claimMembers(std::move(scan), {access, options.escalation, options.trustedPath});
     FIVEFOLD_TRY(devices);
-    auto around = std::make_unique<Surroundings>(array);
+    auto around = std::make_unique<ArrayBacking>(array);
     Result<std::unique_ptr<Array>> opened =
-        Array::open(around->holdings.admit(std::move(*devices)),
+        Array::open(around->registry.admit(std::move(*devices)),
                     {.uuid = array.uuid, .readOnly = access != Access::ReadWrite, .trustedPath = options.trustedPath},
                     {.observer = &around->recorder, .ioTimeout = ioTimeout()});
     FIVEFOLD_TRY(opened);
     around->recorder.observe(**opened);
-    around->holdings.remember((*opened)->status());
+    around->registry.remember((*opened)->status());
     return std::unique_ptr<Owner>(
         new Owner(std::make_unique<State>(std::move(around), std::move(*opened), options, access)));
 }
@@ -190,9 +180,7 @@ Status Owner::stopServing(const std::function<bool()>& givesUp) {
 Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     State& s = *state_;
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
-        return fail(ErrorCode::ReadOnly, s.options.intent == Intent::ReadOnly
-                                             ? "The array is being served read-only."
-                                             : "The array is open read-only, as its members may not be written.");
+        return fail(ErrorCode::ReadOnly, "The array is being served read-only.");
     }
     return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(),
                      [&s] { return s.snapshot(); }, s.demo ? kDemoPaceBytesPerSecond : 0},
@@ -204,7 +192,7 @@ bool Owner::mustReopenFor(const Command& command) const {
 }
 
 KnownArray Owner::entry() const {
-    return state_->open.holdings.entry();
+    return state_->open.registry.entry();
 }
 
 bool Owner::holdsAny(const std::vector<std::string>& identities) const {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/service/api/commands.h"
-#include "core/service/owner/writer.h"
-#include "core/service/setup/member_search.h"
+#include "core/service/drives/member_search.h"
+#include "core/service/open_array/writer.h"
 
 namespace fivefold {
 
@@ -23,7 +23,7 @@ struct OwnerOptions {
 /// Thread-safe. Destroying it interrupts the work, detaches the volume even from its users, and releases the members.
 class Owner {
 public:
-    static Result<std::unique_ptr<Owner>> open(const KnownArray& array, Sighting sighting, OwnerOptions options);
+    static Result<std::unique_ptr<Owner>> open(const KnownArray& array, MemberScan scan, OwnerOptions options);
     ~Owner();
 
     Result<Reply> execute(const Command& command, Writer& writer);

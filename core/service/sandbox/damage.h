@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/owner/open_array.h"
+#include "core/service/open_array/open_array.h"
 #include "core/service/sandbox/faulty_device.h"
 #include "core/service/sandbox/undo_log.h"
 

@@ -1,9 +1,11 @@
 #pragma once
 
-#include "core/service/owner/open_array.h"
-#include "core/service/owner/periodic.h"
+#include "core/service/open_array/open_array.h"
+#include "core/service/system/periodic.h"
 
 namespace fivefold {
+
+inline constexpr std::uint64_t kDemoBytes = 32 << 20;
 
 /// Slow enough to watch.
 inline constexpr std::uint64_t kDemoPaceBytesPerSecond = 2 << 20;

@@ -69,7 +69,7 @@ void FaultyDevice::save() {
     recorder_.amend([this](Ledger& ledger) { ledger.unreadable[key_] = unreadable_; });
 }
 
-Holdings::Wrapper faultyDevicesOf(Recorder& recorder) {
+DeviceRegistry::Wrapper faultyDevicesOf(Recorder& recorder) {
     return [&recorder](DevicePtr device) { return std::make_shared<FaultyDevice>(std::move(device), recorder); };
 }
 

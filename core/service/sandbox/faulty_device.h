@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/device/forwarding_device.h"
-#include "core/service/owner/holdings.h"
+#include "core/service/open_array/device_registry.h"
 #include "core/service/record/recorder.h"
 
 namespace fivefold {
@@ -31,6 +31,6 @@ private:
     Range dropped_;
 };
 
-Holdings::Wrapper faultyDevicesOf(Recorder& recorder);
+DeviceRegistry::Wrapper faultyDevicesOf(Recorder& recorder);
 
 } // namespace fivefold

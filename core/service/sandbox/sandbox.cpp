@@ -1,7 +1,7 @@
 #include "core/service/sandbox/sandbox.h"
 
 #include "core/service/sandbox/damage.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 
 #include <fmt/format.h>
 
@@ -25,14 +25,14 @@ Status moveImage(const std::string& from, const std::string& to) {
 } // namespace
 
 Sandbox::Sandbox(OpenArray open, MemberChanges& changes)
-    : open_(open), changes_(changes), undo_(stateFolderOf(open.holdings.entry()) + "/undo.bin") {
-    const KnownArray known = open_.holdings.entry();
+    : open_(open), changes_(changes), undo_(stateFolderOf(open.registry.entry()) + "/undo.bin") {
+    const KnownArray known = open_.registry.entry();
     if (!checkIsSandbox()) {
         return;
     }
-    for (const Peeked& peeked : peekAt(entriesOf(pulledFolderOf(known.folder)), Escalation::None)) {
-        if (belongsTo(peeked, known) && peeked.label->role) {
-            pulled_[*peeked.label->role] = peeked.path;
+    for (const ProbedDevice& probed : probeDevices(entriesOf(pulledFolderOf(known.folder)), Escalation::None)) {
+        if (belongsTo(probed, known) && probed.label->role) {
+            pulled_[*probed.label->role] = probed.path;
         }
     }
 }
@@ -50,7 +50,7 @@ std::shared_ptr<FaultyDevice> Sandbox::deviceOf(Role role) const {
     const ArrayStatus status = open_.array.status();
     const auto member = std::ranges::find(status.members, role, &MemberStatus::role);
     const bool isThere = member != status.members.end() && member->state != MemberState::Missing;
-    return isThere ? std::dynamic_pointer_cast<FaultyDevice>(open_.holdings.atPath(member->path)) : nullptr;
+    return isThere ? std::dynamic_pointer_cast<FaultyDevice>(open_.registry.atPath(member->path)) : nullptr;
 }
 
 Result<std::string> Sandbox::inject(const InjectFault& fault) {
@@ -75,7 +75,7 @@ Result<std::string> Sandbox::inject(const InjectFault& fault) {
 Result<std::string> Sandbox::pull(Role role) {
     const ArrayStatus status = open_.array.status();
     const std::filesystem::path path = status.members[role.index(status.geometry.dataCount())].path;
-    const std::string folder = open_.holdings.entry().folder;
+    const std::string folder = open_.registry.entry().folder;
     if (path.empty() || !pathExists(path) || path.parent_path() != folder) {
         return fail(ErrorCode::NotFound,
                     role.name() + " is not an image in the sandbox's folder, so it cannot be pulled.");

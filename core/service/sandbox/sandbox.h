@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/service/owner/member_changes.h"
-#include "core/service/owner/periodic.h"
+#include "core/service/open_array/member_changes.h"
 #include "core/service/sandbox/faulty_device.h"
 #include "core/service/sandbox/undo_log.h"
+#include "core/service/system/periodic.h"
 
 #include <random>
 

@@ -2,7 +2,7 @@
 
 #include "core/codec/block_decoder.h"
 #include "core/device/aligned_buffer.h"
-#include "core/service/setup/saved_file.h"
+#include "core/service/system/saved_file.h"
 
 #include <QFile>
 

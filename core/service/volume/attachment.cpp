@@ -3,7 +3,7 @@
 #include "core/device/nbd_device.h"
 #include "core/service/api/results.h"
 #include "core/service/api/wording.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 #include "core/service/volume/block_stack.h"
 #include "core/service/volume/loop_device.h"
 
@@ -63,7 +63,7 @@ std::unexpected<Error> stillInUse(const std::string& users) {
 } // namespace
 
 Status Attachment::build(const AttachVolume& command, VolumeView& view) {
-    const KnownArray array = open_.holdings.entry();
+    const KnownArray array = open_.registry.entry();
     const Result<std::string> path = volumeFilePath(command, array);
     FIVEFOLD_TRY(path);
     FIVEFOLD_TRY(clearRemains(*path));

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/service/api/commands.h"
-#include "core/service/owner/open_array.h"
-#include "core/service/owner/periodic.h"
+#include "core/service/open_array/open_array.h"
+#include "core/service/system/periodic.h"
 #include "core/service/volume/nbd_export.h"
 #include "core/service/volume/sleep_lock.h"
 #include "core/service/volume/volume_file.h"

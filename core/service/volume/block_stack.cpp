@@ -1,7 +1,7 @@
 #include "core/service/volume/block_stack.h"
 
-#include "core/service/setup/paths.h"
-#include "core/service/volume/child_process.h"
+#include "core/service/system/child_process.h"
+#include "core/service/system/paths.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -1,7 +1,7 @@
 #include "core/service/volume/loop_device.h"
 
 #include "core/device/descriptor.h"
-#include "core/service/care/programs.h"
+#include "core/service/system/programs.h"
 #include "core/service/volume/block_stack.h"
 
 #include <fcntl.h>

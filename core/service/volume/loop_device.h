@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/device/error.h"
-#include "core/service/volume/child_process.h"
+#include "core/service/system/child_process.h"
 
 // Opening, closing or unmounting a loop device can wait on the volume under it, so child processes do all of that.
 namespace fivefold {

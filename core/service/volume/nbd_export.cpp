@@ -1,7 +1,7 @@
 #include "core/service/volume/nbd_export.h"
 
-#include "core/service/care/programs.h"
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
+#include "core/service/system/programs.h"
 #include "core/service/wire/channel.h"
 
 #include <QProcess>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/owner/volume.h"
+#include "core/service/open_array/volume.h"
 #include "core/service/volume/volume_users.h"
 
 #include <list>

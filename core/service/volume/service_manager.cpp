@@ -1,6 +1,6 @@
 #include "core/service/volume/service_manager.h"
 
-#include "core/service/care/programs.h"
+#include "core/service/system/programs.h"
 
 #include <systemd/sd-daemon.h>
 

@@ -1,6 +1,6 @@
 #include "core/service/volume/sleep_lock.h"
 
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
 #include "core/service/volume/volume_users.h"
 
 #include <fcntl.h>

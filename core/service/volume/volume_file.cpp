@@ -1,7 +1,7 @@
 #include "core/service/volume/volume_file.h"
 
 #include "core/service/api/results.h"
-#include "core/service/care/programs.h"
+#include "core/service/system/programs.h"
 #include "core/service/volume/block_stack.h"
 #include "core/service/volume/fuse_operations.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/device/descriptor.h"
-#include "core/service/volume/child_process.h"
+#include "core/service/system/child_process.h"
 #include "core/service/volume/open_handles.h"
 
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #include "core/service/volume/volume_users.h"
 
-#include "core/service/setup/paths.h"
+#include "core/service/system/paths.h"
 #include "core/service/volume/block_stack.h"
 
 #include <fmt/format.h>

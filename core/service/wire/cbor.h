@@ -2,6 +2,7 @@
 
 #include "core/array/types/uuid.h"
 #include "core/codec/role.h"
+#include "core/service/api/field_list.h"
 
 #include <QCborArray>
 #include <QCborMap>
@@ -15,9 +16,16 @@
 // so fields can be added. A field of the wrong type fails the whole value.
 namespace fivefold::wire {
 
-/// Specialised by FIVEFOLD_FIELDS.
+/// Specialised by FIVEFOLD_FIELDS. A command lists its own.
 template <typename T>
-struct Fields;
+struct Fields {
+    static constexpr const char* kName = T::kName;
+    static void visit(auto& value, auto visitor) { T::visit(value, visitor); }
+};
+
+/// Specialised by FIVEFOLD_LAST_VALUE. Tables are indexed by enumerations, so a value past the last is refused.
+template <typename Enumeration>
+struct LastValue;
 
 template <typename T, template <typename...> class Template>
 inline constexpr bool kIsA = false;
@@ -86,7 +94,12 @@ bool decode(const QCborValue& from, T& value) {
     } else if constexpr (std::is_floating_point_v<T>) {
         value = from.toDouble();
         return from.isDouble() || from.isInteger();
-    } else if constexpr (std::is_integral_v<T> || std::is_enum_v<T>) {
+    } else if constexpr (std::is_enum_v<T>) {
+        const qint64 number = from.toInteger(-1);
+        const bool isKnown = number >= 0 && number <= static_cast<qint64>(LastValue<T>::kValue);
+        value = isKnown ? static_cast<T>(number) : T{};
+        return isKnown;
+    } else if constexpr (std::is_integral_v<T>) {
         value = static_cast<T>(from.toInteger());
         return from.isInteger() && static_cast<qint64>(value) == from.toInteger();
     } else if constexpr (kIsA<T, std::optional>) {
@@ -138,16 +151,6 @@ std::optional<T> fromBytes(const std::string& bytes) {
 
 } // namespace fivefold::wire
 
-// A loop over at most 21 macro arguments: each rescan unfolds one more.
-#define FIVEFOLD_PARENTHESES ()
-#define FIVEFOLD_RESCAN(...) FIVEFOLD_RESCAN4(FIVEFOLD_RESCAN4(FIVEFOLD_RESCAN4(FIVEFOLD_RESCAN4(__VA_ARGS__))))
-#define FIVEFOLD_RESCAN4(...) FIVEFOLD_RESCAN1(FIVEFOLD_RESCAN1(FIVEFOLD_RESCAN1(FIVEFOLD_RESCAN1(__VA_ARGS__))))
-#define FIVEFOLD_RESCAN1(...) __VA_ARGS__
-#define FIVEFOLD_VISIT_AGAIN() FIVEFOLD_VISIT
-#define FIVEFOLD_VISIT(field, ...)                                                                                     \
-    visitor(#field, value.field);                                                                                      \
-    __VA_OPT__(FIVEFOLD_VISIT_AGAIN FIVEFOLD_PARENTHESES(__VA_ARGS__))
-
 /// Lists the fields of a struct, whose names become its keys. Use it in namespace fivefold::wire.
 #define FIVEFOLD_FIELDS(...) FIVEFOLD_FIELDS_OF(__VA_ARGS__, )
 #define FIVEFOLD_FIELDS_OF(Type, ...)                                                                                  \
@@ -157,4 +160,11 @@ std::optional<T> fromBytes(const std::string& bytes) {
         static void visit([[maybe_unused]] auto& value, [[maybe_unused]] auto visitor) {                               \
             __VA_OPT__(FIVEFOLD_RESCAN(FIVEFOLD_VISIT(__VA_ARGS__)))                                                   \
         }                                                                                                              \
+    }
+
+/// Names the last value of an enumeration. Use it in namespace fivefold::wire.
+#define FIVEFOLD_LAST_VALUE(value)                                                                                     \
+    template <>                                                                                                        \
+    struct LastValue<decltype(value)> {                                                                                \
+        static constexpr auto kValue = value;                                                                          \
     }

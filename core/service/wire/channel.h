@@ -2,7 +2,7 @@
 
 #include "core/device/descriptor.h"
 #include "core/service/api/commands.h"
-#include "core/service/setup/catalogue.h"
+#include "core/service/api/known_array.h"
 
 #include <sys/socket.h>
 

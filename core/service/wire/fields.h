@@ -1,11 +1,28 @@
 #pragma once
 
 #include "core/service/api/commands.h"
-#include "core/service/setup/catalogue.h"
+#include "core/service/api/known_array.h"
 #include "core/service/wire/cbor.h"
 
 // These names are the keys on the socket and in saved files. Add to them, and never rename one.
 namespace fivefold::wire {
+
+FIVEFOLD_LAST_VALUE(ErrorCode::WritesLost);
+FIVEFOLD_LAST_VALUE(ArrayState::Failed);
+FIVEFOLD_LAST_VALUE(MemberState::Failed);
+FIVEFOLD_LAST_VALUE(SetAsideReason::TooSmall);
+FIVEFOLD_LAST_VALUE(Obstacle::LateWrite);
+FIVEFOLD_LAST_VALUE(Activity::Rebuild);
+FIVEFOLD_LAST_VALUE(BlockVerdict::Uncorrectable);
+FIVEFOLD_LAST_VALUE(JobOrder::Cancel);
+FIVEFOLD_LAST_VALUE(Severity::Danger);
+FIVEFOLD_LAST_VALUE(EventKind::Alert);
+FIVEFOLD_LAST_VALUE(JobKind::Grow);
+FIVEFOLD_LAST_VALUE(JobState::Failed);
+FIVEFOLD_LAST_VALUE(SmartVerdict::Failing);
+FIVEFOLD_LAST_VALUE(Action::Reset);
+FIVEFOLD_LAST_VALUE(OwnerKind::Service);
+FIVEFOLD_LAST_VALUE(FaultKind::LostWrites);
 
 FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
@@ -62,33 +79,6 @@ FIVEFOLD_FIELDS(Done);
 FIVEFOLD_FIELDS(JobStarted, id);
 FIVEFOLD_FIELDS(Target, path, model, serial, sizeBytes, isNew, contents, refusal);
 FIVEFOLD_FIELDS(NewMember, member, path);
-
-FIVEFOLD_FIELDS(GetSnapshot);
-FIVEFOLD_FIELDS(GetJob, id);
-FIVEFOLD_FIELDS(ReadVolume, offset, length);
-FIVEFOLD_FIELDS(WriteVolume, offset, bytes);
-FIVEFOLD_FIELDS(FlushVolume);
-FIVEFOLD_FIELDS(StartScrub, repair, suspects, limitBytesPerSecond, saveFile);
-FIVEFOLD_FIELDS(StartRebuild, limitBytesPerSecond, acceptLoss);
-FIVEFOLD_FIELDS(StartDrill, members, limitBytesPerSecond);
-FIVEFOLD_FIELDS(StartGrow, paths, force, limitBytesPerSecond);
-FIVEFOLD_FIELDS(SteerJob, order, limitBytesPerSecond, id);
-FIVEFOLD_FIELDS(SetOffline, member, force);
-FIVEFOLD_FIELDS(SetOnline, member);
-FIVEFOLD_FIELDS(Rescan, trustedPath);
-FIVEFOLD_FIELDS(ReplaceMembers, members, force, limitBytesPerSecond, acceptLoss);
-FIVEFOLD_FIELDS(InspectTargets, paths);
-FIVEFOLD_FIELDS(AddSpare, path, force);
-FIVEFOLD_FIELDS(RemoveSpare, pathOrId);
-FIVEFOLD_FIELDS(AttachVolume, file, loop, nbdSocket, readOnly);
-FIVEFOLD_FIELDS(DetachVolume, unmount);
-FIVEFOLD_FIELDS(InjectFault, kind, member, offset, length, seed);
-FIVEFOLD_FIELDS(SetStorm, storm);
-FIVEFOLD_FIELDS(ResetSandbox);
-FIVEFOLD_FIELDS(QueryEvents, filter);
-FIVEFOLD_FIELDS(QueryTrends, sinceMs, buckets, member);
-FIVEFOLD_FIELDS(AcknowledgeAlert, key);
-FIVEFOLD_FIELDS(SetCare, care);
 
 template <>
 struct Fields<ByteVector> {

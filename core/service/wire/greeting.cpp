@@ -1,7 +1,7 @@
 #include "core/service/wire/greeting.h"
 
 #include "core/service/api/results.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 
 #include <fmt/format.h>
 

@@ -1,9 +1,9 @@
 // How soon the window opens, and its longest stall on each page, while 259 members scrub over a long history.
 // An argument limits it to the rows whose name has that word.
 #include "core/history/database.h"
+#include "core/service/catalogue/creation.h"
 #include "core/service/client/session.h"
-#include "core/service/setup/creation.h"
-#include "core/service/setup/places.h"
+#include "core/service/system/places.h"
 #include "tests/support/private_home.h"
 #include "tests/support/random.h"
 #include "ui/actions/array_actions.h"

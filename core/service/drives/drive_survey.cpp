@@ -1,0 +1,80 @@
+#include "core/service/drives/drive_survey.h"
+
+#include "core/service/drives/overlap.h"
+#include "core/service/drives/targets.h"
+#include "core/service/smart/smart.h"
+
+namespace fivefold {
+namespace {
+
+std::string refusalOf(const Drive& drive, const ProbedDevice& probed) {
+    if (!drive.usedBy.empty()) {
+        return "It is " + drive.usedBy + ".";
+    }
+    if (!drive.unfitness.empty()) {
+        return "It " + drive.unfitness + ".";
+    }
+    if (drive.isReadOnly) {
+        return "It is read-only.";
+    }
+    if (!Geometry::forMembers(1, drive.sizeBytes)) {
+        return "It is too small.";
+    }
+    if (probed.device) {
+        // Only a claim shows whether another program holds a drive.
+        const auto alone = lockTrialClaims();
+        const Result<DevicePtr> claim = openLocalDevice(drive.path, Access::ReadOnly);
+        if (!claim && claim.error().code == ErrorCode::Busy) {
+            return isSureMember(probed.label) ? "It is in use as " + describeLabel(*probed.label) + "."
+                                              : "It is in use by another program.";
+        }
+    }
+    return {};
+}
+
+DriveView viewOf(const Drive& drive, const ProbedDevice& probed, bool withSmart) {
+    if (drive.sizeBytes == 0) {
+        return {
+            .drive = drive, .refusal = refusalOf(drive, probed), .access = drive.path + " " + drive.unfitness + "."};
+    }
+    DriveView view{.drive = drive, .refusal = refusalOf(drive, probed)};
+    const Result<std::string> contents =
+        probed.device ? contentsOf(*probed.device, probed.label) : std::unexpected(probed.label.error());
+    view.contents = contents.value_or("");
+    view.access = contents ? "" : contents.error().message;
+    if (isSureMember(probed.label)) {
+        view.array = probed.label->arrayUuid;
+        view.arrayName = probed.label->arrayName;
+        view.role = probed.label->role;
+    }
+    if (withSmart && !drive.isPartition && drive.backingFile.empty()) {
+        view.smart = readSmart(drive.path);
+    }
+    return view;
+}
+
+} // namespace
+
+std::vector<DriveView> surveyDrives(bool withSmart) {
+    std::vector<DriveView> views;
+    Devices labelled;
+    std::vector<std::size_t> places;
+    for (const Drive& drive : listDrives()) {
+        const ProbedDevice probed =
+            drive.sizeBytes == 0 ? ProbedDevice() : probeDevices({drive.path}, Escalation::Quiet).front();
+        views.push_back(viewOf(drive, probed, withSmart));
+        if (views.back().array) {
+            labelled.push_back(probed.device);
+            places.push_back(views.size() - 1);
+        }
+    }
+    const std::vector<bool> areFormer = findFormerMembers(labelled);
+    for (std::size_t index = 0; index < places.size(); ++index) {
+        DriveView& view = views[places[index]];
+        view.isFormer = areFormer[index];
+        view.contents += view.isFormer ? " (former)" : "";
+    }
+    return views;
+}
+
+} // namespace fivefold

@@ -1,0 +1,106 @@
+#include "core/service/open_array/device_registry.h"
+
+#include "core/service/catalogue/catalogue_store.h"
+#include "core/service/system/paths.h"
+
+namespace fivefold {
+
+Devices DeviceRegistry::admit(Devices devices) {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(devices_, [](const std::weak_ptr<Device>& device) { return device.expired(); });
+    for (DevicePtr& device : devices) {
+        if (std::ranges::none_of(devices_, [&](const auto& known) { return known.lock() == device; })) {
+            device = wrap_ ? wrap_(device) : device;
+            devices_.emplace_back(device);
+        }
+    }
+    return devices;
+}
+
+Devices DeviceRegistry::living() const {
+    const std::lock_guard lock(mutex_);
+    Devices devices;
+    for (const std::weak_ptr<Device>& known : devices_) {
+        if (DevicePtr device = known.lock()) {
+            devices.push_back(std::move(device));
+        }
+    }
+    // A path may have had several devices, of which the newest counts.
+    std::ranges::reverse(devices);
+    return devices;
+}
+
+DevicePtr DeviceRegistry::atPath(const std::string& path) const {
+    const Devices devices = living();
+    const auto found = std::ranges::find(devices, path, [](const DevicePtr& one) { return one->info().path; });
+    return found == devices.end() ? nullptr : *found;
+}
+
+std::vector<std::string> DeviceRegistry::pathsHeldBy(const Array& array) const {
+    std::vector<std::string> paths;
+    for (const DevicePtr& device : living()) {
+        if (array.holds(device->info().identity)) {
+            paths.push_back(device->info().path);
+        }
+    }
+    return paths;
+}
+
+KnownArray DeviceRegistry::entry() const {
+    const std::lock_guard lock(mutex_);
+    return array_;
+}
+
+void DeviceRegistry::addPath(const std::string& path) {
+    if (!path.empty() && std::filesystem::path(path).parent_path() != array_.folder &&
+        std::ranges::count(array_.paths, path) == 0) {
+        array_.paths.push_back(path);
+    }
+}
+
+KnownArray DeviceRegistry::reloadEntry() {
+    const std::optional<KnownArray> saved = loadEntry(entry());
+    const std::lock_guard lock(mutex_);
+    if (saved) {
+        array_.folder = saved->folder;
+        std::ranges::for_each(saved->paths, [this](const std::string& path) { addPath(path); });
+    }
+    return array_;
+}
+
+void DeviceRegistry::remember(const ArrayStatus& status) {
+    const std::lock_guard lock(mutex_);
+    const auto isAway = [](const auto& device) { return device.path.empty(); };
+    if (status.lostCount == 0 && std::ranges::none_of(status.spares, isAway)) {
+        array_.paths.clear();
+    }
+    for (const MemberStatus& member : status.members) {
+        addPath(member.path);
+        addPath(member.replacementPath);
+    }
+    for (const SpareStatus& spare : status.spares) {
+        addPath(spare.path);
+    }
+    array_.geometry = status.geometry;
+    // An array works without its entry.
+    std::ignore = saveEntry(array_);
+}
+
+void DeviceRegistry::expect(const std::vector<std::string>& paths) {
+    const std::lock_guard lock(mutex_);
+    std::ranges::for_each(paths, [this](const std::string& path) { addPath(path); });
+    std::ignore = saveEntry(array_);
+}
+
+Status DeviceRegistry::setCare(const CareSettings& care) {
+    // Held throughout, or remember() could save the old settings over the new.
+    const std::lock_guard lock(mutex_);
+    KnownArray changed = array_;
+    changed.care = care;
+    changed.care.smartTypes = care.smartTypes ? care.smartTypes : array_.care.smartTypes;
+    FIVEFOLD_TRY(saveEntry(changed));
+    array_ = std::move(changed);
+    return {};
+}
+
+} // namespace fivefold

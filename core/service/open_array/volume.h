@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/array/array.h"
+#include "core/service/open_array/writer.h"
+
+#include <functional>
+#include <mutex>
+#include <shared_mutex>
+
+namespace fivefold {
+
+/// The way to an array's data for all of its users. It knows whose writes are not yet durable. Thread-safe.
+class Volume {
+public:
+    explicit Volume(Array& array) : array_(array), sizeBytes_(array.status().geometry.volumeBytes()) {}
+
+    [[nodiscard]] std::uint64_t sizeBytes() const { return sizeBytes_; }
+    void noteGrowth() { sizeBytes_ = array_.status().geometry.volumeBytes(); }
+    [[nodiscard]] bool takesWrites() const { return array_.status().readOnlyReason.empty(); }
+
+    Status read(std::uint64_t offset, Bytes into);
+    Status write(Writer& writer, std::uint64_t offset, ConstBytes bytes);
+    Status trim(Writer& writer, std::uint64_t offset, std::uint64_t length);
+    /// Makes everyone's writes durable. Fails with WritesLost, once, where this writer or a closed one has lost any.
+    Status flush(Writer& writer);
+    /// Also empties the journal.
+    Status sync(Writer& writer);
+    /// For housekeeping. It leaves the news of lost writes for their writers.
+    void syncQuietly();
+    [[nodiscard]] bool hasUnflushedWrites();
+
+    /// Keeps every user out, while the holder works on the array itself.
+    [[nodiscard]] std::unique_lock<std::shared_mutex> exclude() { return std::unique_lock(gate_); }
+
+private:
+    Status change(Writer& writer, const std::function<Status()>& apply);
+    Status makeDurable(Status (Array::*how)());
+    Status reportLosses(Writer& writer);
+    void noteLosses();
+
+    Array& array_;
+    std::atomic<std::uint64_t> sizeBytes_;
+    std::shared_mutex gate_;
+
+    std::mutex mutex_;                                  ///< For the rest. Never held while the array works.
+    std::vector<std::shared_ptr<Writer::Cursor>> owed_; ///< Those that are dirty, or have a loss to hear of.
+    std::uint64_t writeCount_ = 0;
+    std::uint64_t lossCount_ = 0; ///< The array's, as of the last noteLosses().
+};
+
+/// What a writer is told.
+Error writesLostError();
+
+} // namespace fivefold
