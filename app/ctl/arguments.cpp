@@ -9,7 +9,7 @@ namespace fivefold::ctl {
 namespace {
 
 Result<std::uint64_t> blamedOn(const std::string& name, Result<std::uint64_t> value) {
-    return value ? value : fail(ErrorCode::InvalidArgument, name + ": " + value.error().message);
+    return value ? value : fail(ErrorCode::InvalidArgument, name + ": " + value.error().message.english());
 }
 
 } // namespace

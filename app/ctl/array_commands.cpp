@@ -40,7 +40,7 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
                                                     [&](const char* name) { return arguments.has(name); });
     if (imageOptions != (arguments.has("PATH") ? 0 : 3) || (imageOptions > 0 && arguments.text("--images").empty())) {
         return fail(ErrorCode::InvalidArgument,
-                    "Give either the members' paths, or all of --data, --size and --images.");
+                    Message::plain("Give either the members' paths, or all of --data, --size and --images."));
     }
     const Result<std::uint64_t> dataCount = arguments.number("--data", kMaxDataCount);
     FIVEFOLD_TRY(dataCount);
@@ -63,12 +63,12 @@ void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
     QJsonArray members;
     for (const Target& target : preview.targets) {
         const Role role = Role::at(static_cast<int>(members.size()), preview.geometry.dataCount());
-        rows.push_back(
-            {role.name(), target.path, target.model, target.serial, formatSize(target.sizeBytes), target.contents});
+        rows.push_back({role.name(), target.path, target.model, target.serial, formatSize(target.sizeBytes),
+                        target.contents.english()});
         members.append(QJsonObject{{"role", jsonOf(role)},
                                    {"path", jsonOf(target.path)},
                                    {"size", jsonOf(target.sizeBytes)},
-                                   {"contents", textOrNull(target.contents)}});
+                                   {"contents", textOrNull(target.contents.english())}});
     }
     if (arguments.wantsJson()) {
         printJson({{"size", jsonOf(preview.geometry.volumeBytes())}, {"members", members}});
@@ -87,8 +87,8 @@ Result<Exit> runCreate(const Arguments& arguments) {
     if (preview->refusal) {
         return std::unexpected(*preview->refusal);
     }
-    for (const std::string& warning : preview->warnings) {
-        tell("Warning: " + warning);
+    for (const Message& warning : preview->warnings) {
+        tell("Warning: " + warning.english());
     }
     if (arguments.has("--dry-run")) {
         printPreview(arguments, *preview);
@@ -105,13 +105,15 @@ Result<Exit> runList(const Arguments& arguments) {
         const Result<Snapshot> snapshot =
             Session(array, {.intent = Intent::Look, .escalation = Escalation::Quiet}).call(GetSnapshot{});
         const char* state = snapshot ? nameOf(stateOf(*snapshot)) : "unknown";
-        const std::string note = snapshot ? snapshot->headline.detail : snapshot.error().message;
+        const std::string note = snapshot ? snapshot->headline.detail.english() : snapshot.error().message.english();
         const bool isWell = snapshot && snapshot->headline.severity == Severity::Good;
         const std::string handle = handleOf(array.uuid, array.name);
-        rows.push_back({array.name, state, formatSize(array.geometry.volumeBytes()),
-                        fmt::format("{} + 5", array.geometry.dataCount()), array.uuid.text(),
-                        joinSentences(handle == array.name ? "" : "Another array has this name, so use the UUID.",
-                                      isWell ? "" : note)});
+        rows.push_back(
+            {array.name, state, formatSize(array.geometry.volumeBytes()),
+             fmt::format("{} + 5", array.geometry.dataCount()), array.uuid.text(),
+             joinSentences(handle == array.name ? "" : Message::plain("Another array has this name, so use the UUID."),
+                           isWell ? "" : note)
+                 .english()});
         QJsonObject json = knownJson(array);
         json["state"] = state;
         json["summary"] = jsonOf(note);
@@ -127,14 +129,14 @@ Result<Exit> runList(const Arguments& arguments) {
         tell("No array is known. Make one with `fivefoldctl create`, or try `fivefoldctl demo`.");
     }
     if (!forbidden.empty()) {
-        tell(describeForbiddenDrives(forbidden));
+        tell(describeForbiddenDrives(forbidden).english());
     }
     return Exit::Done;
 }
 
 Result<Exit> runStatus(const Arguments& arguments) {
     if (arguments.has("--prometheus") && arguments.wantsJson()) {
-        return fail(ErrorCode::InvalidArgument, "Choose one of --prometheus and --json.");
+        return fail(ErrorCode::InvalidArgument, Message::plain("Choose one of --prometheus and --json."));
     }
     return withArray(arguments, Intent::Change, [&](Session& session) {
         return mapped(session.call(GetSnapshot{}), [&](const Snapshot& snapshot) {

@@ -98,11 +98,11 @@ Status waitForTurn(Session& session) {
             return {};
         }
         if (isFirst) {
-            tell("Waiting for other work to end. " + describeJob(*snapshot->job));
+            tell("Waiting for other work to end. " + describeJob(*snapshot->job).english());
         }
         line.show(progressOf(*snapshot->job));
     }
-    return fail(ErrorCode::Busy, "Stopped while waiting. Nothing was changed.");
+    return fail(ErrorCode::Busy, Message::plain("Stopped while waiting. Nothing was changed."));
 }
 
 Result<Exit> conclude(Session& session, const Arguments& arguments, const Result<JobStarted>& started) {
@@ -114,7 +114,7 @@ Result<Exit> conclude(Session& session, const Arguments& arguments, const Result
         job = std::move(*followed);
     }
     if (job && job->error) {
-        return fail(ErrorCode::Io, describeJob(*job));
+        return fail(ErrorCode::Io, describeJob(*job).english());
     }
     const Result<Snapshot> snapshot = session.call(GetSnapshot{});
     FIVEFOLD_TRY(snapshot);
@@ -127,7 +127,7 @@ Result<Exit> conclude(Session& session, const Arguments& arguments, const Result
             printJob(*job, snapshot->array.geometry);
         }
         printLostRanges(*snapshot);
-        printLine(joinSentences(snapshot->headline.title, snapshot->headline.detail));
+        printLine(joinSentences(snapshot->headline.title, snapshot->headline.detail).english());
     }
     if (job && job->report.blocksUncorrectable > 0) {
         return Exit::DataFailed;

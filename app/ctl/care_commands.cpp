@@ -16,13 +16,13 @@ Result<std::vector<std::string>> alertCommandOf(const Arguments& arguments) {
     const std::string program = arguments.text("--alert-command");
     if (program.empty()) {
         return arguments.has("--alert-argument")
-                   ? fail(ErrorCode::InvalidArgument, "--alert-argument needs --alert-command.")
+                   ? fail(ErrorCode::InvalidArgument, Message::plain("--alert-argument needs --alert-command."))
                    : Result<std::vector<std::string>>();
     }
     const Result<std::string> found = findProgram(program.contains('/') ? absolutePath(program) : program);
     if (!found) {
         return fail(ErrorCode::NotFound,
-                    found.error().message + " No shell is used: give each argument with --alert-argument.");
+                    found.error().message.english() + " No shell is used: give each argument with --alert-argument.");
     }
     std::vector<std::string> command = arguments.list("--alert-argument");
     command.insert(command.begin(), *found);
@@ -36,8 +36,9 @@ Result<SmartTypes> changedSmartTypes(SmartTypes types, const Arguments& argument
         const std::string plain = plainText(word);
         const std::size_t equals = plain.find('=');
         if (equals == std::string::npos) {
-            return fail(ErrorCode::InvalidArgument,
-                        "--smart-type takes a member and a type, as in D3=sat. D3= takes the type away.");
+            return fail(
+                ErrorCode::InvalidArgument,
+                Message::plain("--smart-type takes a member and a type, as in D3=sat. D3= takes the type away."));
         }
         const Result<Role> role = parseRole(plain.substr(0, equals));
         FIVEFOLD_TRY(role);
@@ -113,8 +114,9 @@ Result<Exit> runCare(const Arguments& arguments) {
             const Result<Snapshot> after = session.call(GetSnapshot{});
             FIVEFOLD_TRY(after);
             if (!after->care.smartTypes) {
-                return fail(ErrorCode::InvalidArgument, "The array's owner is of an earlier version, and ignored "
-                                                        "--smart-type. Restart it, and set that again.");
+                return fail(ErrorCode::InvalidArgument,
+                            Message::plain("The array's owner is of an earlier version, and ignored "
+                                           "--smart-type. Restart it, and set that again."));
             }
         }
         if (care->group != snapshot->care.group && snapshot->owner == OwnerKind::Service) {
@@ -126,8 +128,9 @@ Result<Exit> runCare(const Arguments& arguments) {
 }
 
 Status sendTestAlert(const Snapshot& snapshot) {
-    return deliverAlert(snapshot,
-                        {.key = "test", .timeMs = nowMs(), .message = "This is a test of Fivefold's alerts."});
+    return deliverAlert(
+        snapshot,
+        {.key = "test", .timeMs = nowMs(), .message = Message::plain("This is a test of Fivefold's alerts.")});
 }
 
 Result<Exit> runAlerts(const Arguments& arguments) {
@@ -138,11 +141,12 @@ Result<Exit> runAlerts(const Arguments& arguments) {
         const Result<Snapshot> snapshot = session.call(GetSnapshot{});
         FIVEFOLD_TRY(snapshot);
         if (const Status sent = arguments.has("--test") ? sendTestAlert(*snapshot) : Status(); !sent) {
-            return fail(ErrorCode::InvalidArgument, sent.error().message);
+            return fail(ErrorCode::InvalidArgument, sent.error().message.english());
         }
         std::vector<std::vector<std::string>> rows{{"Key", "Since", "Acknowledged", "Message"}};
         for (const Alert& alert : snapshot->alerts) {
-            rows.push_back({alert.key, formatTime(alert.timeMs), alert.isAcknowledged ? "yes" : "no", alert.message});
+            rows.push_back(
+                {alert.key, formatTime(alert.timeMs), alert.isAcknowledged ? "yes" : "no", alert.message.english()});
         }
         if (arguments.wantsJson()) {
             printJson({{"alerts", jsonOf(snapshot->alerts, alertJson)}});

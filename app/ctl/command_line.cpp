@@ -55,9 +55,9 @@ bool hasJsonFlag(const CLI::App* command) {
 }
 
 Exit reportError(const Error& error, bool wantsJson) {
-    tell(error.message);
+    tell(error.message.english());
     if (wantsJson) {
-        printJson({{"error", jsonOf(error.message)}});
+        printJson({{"error", jsonOf(error.message.english())}});
     }
     using enum ErrorCode;
     const std::array dataFailures{Io, Gone, NoSpace, Uncorrectable, WritesLost};
@@ -105,7 +105,9 @@ int runCommandLine(const CommandSpecs& commands, int argc, char** argv) {
             const bool wantsJson = hasJsonFlag(declared[index]);
             const Result<Exit> exit = commands[index].run(argumentsOf(*declared[index], commands[index], wantsJson));
             if (const int number = outputErrno(); exit && number != 0) {
-                tell(failFromErrno(number, "write the result to standard output").error().message);
+                tell(failFromErrno(number, Message::plain("write the result to standard output"))
+                         .error()
+                         .message.english());
                 return static_cast<int>(Exit::DataFailed);
             }
             return static_cast<int>(exit ? *exit : reportError(exit.error(), wantsJson));

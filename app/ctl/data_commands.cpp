@@ -54,7 +54,8 @@ Result<Exit> readInto(Session& session, const Arguments& arguments, ReadRequest 
                          range.begin));
     }
     if (!bytes && bytes.error().code == ErrorCode::Uncorrectable) {
-        return fail(ErrorCode::Uncorrectable, bytes.error().message + " --salvage copies all that can be read.");
+        return fail(ErrorCode::Uncorrectable,
+                    bytes.error().message.english() + " --salvage copies all that can be read.");
     }
     FIVEFOLD_TRY(bytes);
     // Standard output cannot carry both the data and a report.

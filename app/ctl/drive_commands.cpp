@@ -24,10 +24,10 @@ QJsonObject driveJson(const DriveView& view) {
             {"size", jsonOf(drive.sizeBytes)},
             {"sector_size", jsonOf(drive.sectorBytes)},
             {"partition", drive.isPartition},
-            {"contents", textOrNull(view.contents)},
+            {"contents", textOrNull(view.contents.english())},
             {"examined", view.access.empty()},
-            {"used_by", textOrNull(drive.usedBy)},
-            {"refusal", textOrNull(view.refusal)},
+            {"used_by", textOrNull(drive.usedBy.english())},
+            {"refusal", textOrNull(view.refusal.english())},
             {"array", textOrNull(view.arrayName)},
             {"array_uuid", textOrNull(view.array ? view.array->text() : "")},
             {"role", jsonOf(view.role)},
@@ -46,8 +46,8 @@ Result<Exit> runDrives(const Arguments& arguments) {
         const Drive& drive = view.drive;
         const char* nothing = view.access.empty() ? "blank" : "unknown";
         rows.push_back({drive.path, formatSize(drive.sizeBytes), std::to_string(drive.sectorBytes), drive.model,
-                        drive.serial, view.contents.empty() ? nothing : view.contents,
-                        view.refusal.empty() ? "not in use" : view.refusal,
+                        drive.serial, view.contents.empty() ? nothing : view.contents.english(),
+                        view.refusal.empty() ? "not in use" : view.refusal.english(),
                         drive.stablePath == drive.path ? "" : drive.stablePath});
     }
     if (views.empty()) {
@@ -57,7 +57,7 @@ Result<Exit> runDrives(const Arguments& arguments) {
     printTable(rows);
     if (const auto hidden = std::ranges::find_if(views, [](const auto& view) { return !view.access.empty(); });
         hidden != views.end()) {
-        tell(hidden->access);
+        tell(hidden->access.english());
     }
     return Exit::Done;
 }
@@ -73,20 +73,21 @@ Result<SmartReading> smartFromFile(const std::string& path, const std::string& e
                     fmt::format("Could not read {}: {}.", path, file.errorString().toStdString()));
     }
     if (const Result<ReportText> text = decodeReport(report, encoding); text && !text->doubt.empty()) {
-        tell(path + ": " + text->doubt);
+        tell(path + ": " + text->doubt.english());
     }
     return withError(parseSmart(report, encoding), [&](Error error) {
-        error.message = path + ": " + error.message;
+        error.message = path + ": " + error.message.english();
         return error;
     });
 }
 
 Result<Exit> runSmart(const Arguments& arguments) {
     if (arguments.has("DEVICE") == arguments.has("--from")) {
-        return fail(ErrorCode::InvalidArgument, "Give either a device or --from FILE.");
+        return fail(ErrorCode::InvalidArgument, Message::plain("Give either a device or --from FILE."));
     }
     if (arguments.has(arguments.has("DEVICE") ? "--encoding" : "--type")) {
-        return fail(ErrorCode::InvalidArgument, "--type goes with a device, and --encoding with --from.");
+        return fail(ErrorCode::InvalidArgument,
+                    Message::plain("--type goes with a device, and --encoding with --from."));
     }
     const std::string device = absolutePath(arguments.text("DEVICE"));
     if (arguments.has("DEVICE") && !pathExists(device)) {
@@ -104,7 +105,7 @@ Result<Exit> runSmart(const Arguments& arguments) {
         const auto figure = [](const auto& value, const char* unit = "") {
             return value ? fmt::format("{}{}", *value, unit) : "unknown";
         };
-        printTable({{"Verdict", joinSentences(std::string(nameOf(reading->verdict)) + ".", reading->reason)},
+        printTable({{"Verdict", joinSentences(std::string(nameOf(reading->verdict)) + ".", reading->reason).english()},
                     {"Model", reading->model.empty() ? "unknown" : reading->model},
                     {"Temperature", figure(reading->temperatureCelsius, " °C")},
                     {"Reallocated sectors", figure(reading->reallocatedSectors)},

@@ -18,18 +18,19 @@ void printEvents(const Arguments& arguments, const std::vector<Event>& events) {
                                            {"kind", nameOf(event.kind)},
                                            {"severity", nameOf(event.severity)},
                                            {"member", jsonOf(event.member)},
-                                           {"message", jsonOf(event.message)}};
+                                           {"message", jsonOf(event.message.english())}};
                     })}});
     } else {
         for (const Event& event : events) {
-            printLine(fmt::format("{}  {:13}  {}", formatTime(event.timeMs), nameOf(event.kind), event.message));
+            printLine(
+                fmt::format("{}  {:13}  {}", formatTime(event.timeMs), nameOf(event.kind), event.message.english()));
         }
     }
 }
 
 Result<Exit> runHistory(const Arguments& arguments) {
     if (arguments.has("--csv") && arguments.wantsJson()) {
-        return fail(ErrorCode::InvalidArgument, "Choose one of --csv and --json.");
+        return fail(ErrorCode::InvalidArgument, Message::plain("Choose one of --csv and --json."));
     }
     constexpr std::uint64_t kAll = std::numeric_limits<std::int64_t>::max();
     const Result<std::uint64_t> last = arguments.number("--last", kAll, kAll);

@@ -16,12 +16,12 @@ namespace {
 Result<Exit> reportJob(Session& session, const Arguments& arguments, const Result<JobView>& job,
                        const std::string& refusal = {}) {
     if (!job && job.error().code == ErrorCode::TooManyLost) {
-        return fail(ErrorCode::Io, job.error().message);
+        return fail(ErrorCode::Io, job.error().message.english());
     }
     FIVEFOLD_TRY(job);
     if (job->error) {
         return fail(job->error->code == ErrorCode::InvalidArgument ? job->error->code : ErrorCode::Io,
-                    describeJob(*job));
+                    describeJob(*job).english());
     }
     const Result<Snapshot> snapshot = session.call(GetSnapshot{});
     FIVEFOLD_TRY(snapshot);
@@ -47,7 +47,7 @@ Result<Exit> reportJob(Session& session, const Arguments& arguments, const Resul
         return exitFor(severityOf(*job)) == Exit::DataFailed ? Exit::DataFailed : Exit::Done;
     }
     if (snapshot->headline.severity != Severity::Good) {
-        tell(joinSentences(snapshot->headline.title, snapshot->headline.detail));
+        tell(joinSentences(snapshot->headline.title, snapshot->headline.detail).english());
     }
     return exitFor(std::max(severityOf(*job), snapshot->headline.severity));
 }
@@ -94,8 +94,8 @@ Result<Exit> runScrub(const Arguments& arguments) {
     const bool isForced = arguments.has("--force");
     if (isForced == scrub.saveFile.empty() || (isForced && (suspects->empty() || !scrub.repair))) {
         return fail(ErrorCode::InvalidArgument,
-                    "A repair is forced with all of --suspect, --force and --save FILE, which "
-                    "keeps the old blocks, and without --check.");
+                    Message::plain("A repair is forced with all of --suspect, --force and --save FILE, which "
+                                   "keeps the old blocks, and without --check."));
     }
     if (isForced && pathExists(scrub.saveFile)) {
         return fail(ErrorCode::Occupied, scrub.saveFile + " exists already. Nothing was changed.");

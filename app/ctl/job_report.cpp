@@ -53,9 +53,9 @@ void printSuspicion(const JobView& job) {
 
 std::string progressOf(const JobView& job) {
     if (job.state != JobState::Running) {
-        return describeJob(job);
+        return describeJob(job).english();
     }
-    std::string text = fmt::format("{} {}%", titleOf(job), percentOf(job));
+    std::string text = fmt::format("{} {}%", titleOf(job).english(), percentOf(job));
     if (job.secondsLeft) {
         text += fmt::format(", {}/s, about {} left", formatSize(static_cast<std::uint64_t>(job.bytesPerSecond)),
                             formatDuration(*job.secondsLeft));
@@ -65,7 +65,8 @@ std::string progressOf(const JobView& job) {
 
 void printJob(const JobView& job, const Geometry& geometry) {
     const JobReport& report = job.report;
-    printLine(describeJob(job) + (job.state == JobState::Paused ? " `fivefoldctl resume` goes on with it." : ""));
+    printLine(describeJob(job).english() +
+              (job.state == JobState::Paused ? " `fivefoldctl resume` goes on with it." : ""));
     for (const auto& [role, blocks] : report.wrong) {
         printLine(fmt::format("{} was wrong in {}.", role.name(), countOf(blocks, "block")));
     }

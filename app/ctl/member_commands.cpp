@@ -30,7 +30,8 @@ Result<Exit> runOnline(const Arguments& arguments) {
 Result<Exit> runReplace(const Arguments& arguments) {
     const std::vector<std::string> words = arguments.list("MEMBER_PATH");
     if (words.size() % 2 != 0 || std::ranges::count(words, "") > 0) {
-        return fail(ErrorCode::InvalidArgument, "Give a path after each member, as in `replace tank D3 /dev/sdq`.");
+        return fail(ErrorCode::InvalidArgument,
+                    Message::plain("Give a path after each member, as in `replace tank D3 /dev/sdq`."));
     }
     const Result<std::uint64_t> limit = arguments.rate("--limit");
     FIVEFOLD_TRY(limit);
@@ -97,7 +98,7 @@ CommandSpecs memberCommands() {
              {array},
              runRescan},
             {"trust",
-             "Choose between two claims to a role, or two histories of an array",
+             "Choose between two copies or histories, or erase a reused drive and take it back",
              "fivefoldctl trust tank /dev/sdc",
              {array, {"PATH", "", "The member to believe", One}},
              runRescan},

@@ -23,12 +23,12 @@ Result<Exit> injectFault(const Arguments& arguments, FaultKind kind) {
     const InjectFault fault{kind, *member, arguments.has("--offset") ? std::optional(*offset) : std::nullopt, *length,
                             arguments.has("--seed") ? std::optional(*seed) : std::nullopt};
     return withArray(arguments, Intent::Change, [&](Session& session) -> Result<Exit> {
-        const Result<std::string> deed = session.call(fault);
+        const Result<Message> deed = session.call(fault);
         FIVEFOLD_TRY(deed);
         if (kind == FaultKind::PutBack) {
             return conclude(session, arguments, session.call(Rescan{}));
         }
-        arguments.wantsJson() ? printJson({{"message", jsonOf(*deed)}}) : printLine(*deed);
+        arguments.wantsJson() ? printJson({{"message", jsonOf(deed->english())}}) : printLine(deed->english());
         return Exit::Done;
     });
 }

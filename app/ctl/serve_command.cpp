@@ -19,7 +19,7 @@ void announceService(const Arguments& arguments, const Snapshot& snapshot) {
         printJson(statusJson(snapshot));
         return;
     }
-    printLine(fmt::format("Serving {}. {}", snapshot.array.name, snapshot.headline.title));
+    printLine(fmt::format("Serving {}. {}", snapshot.array.name, snapshot.headline.title.english()));
     const VolumeView& volume = snapshot.volume;
     for (const auto& [what, place] :
          {std::pair{"File", volume.file}, {"Loop device", volume.loopDevice}, {"NBD socket", volume.nbdSocket}}) {
@@ -35,7 +35,7 @@ void passOnEvents(Session& session, std::int64_t& lastEventId) {
     std::ranges::reverse(events);
     for (const Event& event : events) {
         if (event.id > lastEventId && event.kind != EventKind::Alert) {
-            tell(event.message);
+            tell(event.message.english());
             lastEventId = event.id;
         }
     }
@@ -74,7 +74,7 @@ Result<Exit> runServe(const Arguments& arguments) {
     FIVEFOLD_TRY(snapshot);
     const bool attaches = arguments.has("--file") || arguments.has("--loop") || arguments.has("--nbd");
     if (snapshot->ownerProcess == 0 || (attaches && snapshot->array.state == ArrayState::Failed)) {
-        return fail(ErrorCode::Io, joinSentences(snapshot->headline.title, snapshot->headline.detail));
+        return fail(ErrorCode::Io, joinSentences(snapshot->headline.title, snapshot->headline.detail).english());
     }
     if (attaches) {
         FIVEFOLD_TRY(session.call(AttachVolume{absolutePath(arguments.text("--file")), arguments.has("--loop"),

@@ -27,7 +27,7 @@ QJsonArray membersJson(const Snapshot& snapshot) {
                                    {"data_offset", jsonOf(snapshot.array.geometry.dataOffset())},
                                    {"data_length", jsonOf(snapshot.array.geometry.dataLength())},
                                    {"replacement", textOrNull(member.replacementPath)},
-                                   {"detail", textOrNull(member.detail)},
+                                   {"detail", textOrNull(member.detail.english())},
                                    {"wrong_blocks", jsonOf(view.wrongBlocks)},
                                    {"unreadable_blocks", jsonOf(view.unreadableBlocks)},
                                    {"dropouts", jsonOf(view.dropouts)},
@@ -48,7 +48,7 @@ QJsonValue rangesJson(const std::vector<Range>& ranges) {
 
 QJsonObject smartJson(const SmartReading& reading) {
     return {{"verdict", nameOf(reading.verdict)},
-            {"reason", textOrNull(reading.reason)},
+            {"reason", textOrNull(reading.reason.english())},
             {"model", textOrNull(reading.model)},
             {"serial", textOrNull(reading.serial)},
             {"temperature", jsonOf(reading.temperatureCelsius)},
@@ -59,9 +59,12 @@ QJsonObject smartJson(const SmartReading& reading) {
 }
 
 QJsonObject alertJson(const Alert& alert) {
-    return {{"key", jsonOf(alert.key)},           {"time", jsonOf(formatTime(alert.timeMs))},
-            {"severity", nameOf(alert.severity)}, {"member", jsonOf(alert.member)},
-            {"message", jsonOf(alert.message)},   {"acknowledged", alert.isAcknowledged}};
+    return {{"key", jsonOf(alert.key)},
+            {"time", jsonOf(formatTime(alert.timeMs))},
+            {"severity", nameOf(alert.severity)},
+            {"member", jsonOf(alert.member)},
+            {"message", jsonOf(alert.message.english())},
+            {"acknowledged", alert.isAcknowledged}};
 }
 
 QJsonObject statusJson(const Snapshot& snapshot) {
@@ -73,7 +76,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
         return QJsonObject{{"path", jsonOf(device.path)},
                            {"reason", nameOf(device)},
                            {"role", jsonOf(device.role)},
-                           {"detail", jsonOf(device.detail)}};
+                           {"detail", jsonOf(device.detail.english())}};
     };
     const std::int64_t scrubbedAt = array.scrub.lastFinishedAt;
     return {{"name", jsonOf(array.name)},
@@ -86,7 +89,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"sandbox", array.isSandbox},
             {"read_only", !array.readOnlyReason.empty()},
             {"severity", nameOf(snapshot.headline.severity)},
-            {"summary", jsonOf(joinSentences(snapshot.headline.title, snapshot.headline.detail))},
+            {"summary", jsonOf(joinSentences(snapshot.headline.title, snapshot.headline.detail).english())},
             {"next", textOrNull(nextCommand(snapshot))},
             {"blocks_uncorrectable", jsonOf(snapshot.syndromes.uncorrectableBlocks)},
             {"blocks_lost", jsonOf(array.lostBlocks)},
@@ -105,7 +108,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"volume", QJsonObject{{"file", textOrNull(snapshot.volume.file)},
                                    {"loop", textOrNull(snapshot.volume.loopDevice)},
                                    {"nbd", textOrNull(snapshot.volume.nbdSocket)},
-                                   {"problem", textOrNull(snapshot.volume.problem)}}}};
+                                   {"problem", textOrNull(snapshot.volume.problem.english())}}}};
 }
 
 } // namespace fivefold::ctl

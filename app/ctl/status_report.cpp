@@ -44,21 +44,21 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
         const MemberStatus& member = array.members[index];
         const std::optional<LastSeen>& seen = snapshot.members[index].lastSeen;
         if (seen || member.isUnreliable || (member.state != MemberState::Online && !member.detail.empty())) {
-            notes.push_back(joinSentences(describeMember(member), describeLastSeen(seen)));
+            notes.push_back(joinSentences(describeMember(member), describeLastSeen(seen)).english());
         }
     }
     for (const SetAsideDevice& device : array.setAside) {
         // A stray file matters only where it may be what is left of a member.
         if (device.reason != SetAsideReason::NoLabel || array.lostCount > 0) {
-            notes.push_back("Set aside: " + describeSetAside(device));
+            notes.push_back("Set aside: " + describeSetAside(device).english());
         }
     }
     if (!array.readOnlyReason.empty() && array.state != ArrayState::Failed && array.heldBlocks == 0) {
-        notes.push_back(joinSentences(array.readOnlyReason, array.advice));
+        notes.push_back(joinSentences(array.readOnlyReason, array.advice).english());
     }
     for (const Alert& alert : snapshot.alerts) {
         if (!alert.isAcknowledged && !alert.key.starts_with("lost:")) {
-            notes.push_back(fmt::format("Alert {}: {}", alert.key, alert.message));
+            notes.push_back(fmt::format("Alert {}: {}", alert.key, alert.message.english()));
         }
     }
     for (const std::string& place : {snapshot.volume.file, snapshot.volume.loopDevice, snapshot.volume.nbdSocket}) {
@@ -67,7 +67,7 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
         }
     }
     if (!snapshot.volume.problem.empty()) {
-        notes.push_back(snapshot.volume.problem);
+        notes.push_back(snapshot.volume.problem.english());
     }
     if (snapshot.job && snapshot.job->state != JobState::Finished && snapshot.job->state != JobState::Cancelled) {
         notes.push_back(progressOf(*snapshot.job));
@@ -144,8 +144,9 @@ void printLostRanges(const Snapshot& snapshot) {
 
 void printStatus(const Snapshot& snapshot) {
     const ArrayStatus& array = snapshot.array;
-    printLine(fmt::format("{}{}: {}", array.name, array.isSandbox ? " (sandbox)" : "", snapshot.headline.title));
-    printLine(snapshot.headline.detail);
+    printLine(
+        fmt::format("{}{}: {}", array.name, array.isSandbox ? " (sandbox)" : "", snapshot.headline.title.english()));
+    printLine(snapshot.headline.detail.english());
     printLine(fmt::format("{} data + 5 parity, {} of {} written. Protection used: {} lost + 2 x {} wrong = {} of 4.\n",
                           array.geometry.dataCount(), formatSize(array.writtenBytes),
                           formatSize(array.geometry.volumeBytes()), snapshot.protection.lost, snapshot.protection.wrong,

@@ -35,7 +35,8 @@ struct Array::State {
 
     Result<bool> run(Job& job, JobControl& control) {
         if (isJobRunning.exchange(true)) {
-            return fail(ErrorCode::Busy, "The array is already running a scrub, a rebuild, a drill or a grow.");
+            return fail(ErrorCode::Busy,
+                        Message::tr("The array is already running a scrub, a rebuild, a drill or a grow."));
         }
         host.resumeRecovery();
         Result<bool> isFinished = runJob(job, control, *host.environment().clock, foregroundCalls);

@@ -99,7 +99,7 @@ struct MemberIdentity {
     Uuid memberId;
     /// Reused or Misplaced where the label does not make the device a member. `doubt` is then a sentence that says why.
     Obstacle obstacle = Obstacle::None;
-    std::string doubt;
+    Message doubt;
     std::uint64_t sequence = 0; ///< Rises with each label.
 };
 

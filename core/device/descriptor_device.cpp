@@ -13,10 +13,10 @@ DescriptorDevice::DescriptorDevice(Descriptor descriptor, DeviceInfo info, Acces
     : descriptor_(std::move(descriptor)), info_(std::move(info)), access_(access), writable_(descriptor_.get()) {}
 
 template <typename Call>
-Status DescriptorDevice::transfer(std::string_view verb, std::uint64_t offset, std::size_t length, Call call) const {
+Status DescriptorDevice::transfer(bool isWrite, std::uint64_t offset, std::size_t length, Call call) const {
     constexpr int kMostShortages = 20;
     if (offset > info_.sizeBytes || length > info_.sizeBytes - offset) {
-        return fail(ErrorCode::OutOfRange, fmt::format("Offset {} is past the end of {}.", offset, info_.path));
+        return fail(ErrorCode::OutOfRange, Message::tr("Offset {} is past the end of {}.", offset, info_.path));
     }
     int shortages = 0;
     for (std::size_t done = 0; done < length;) {
@@ -28,31 +28,33 @@ Status DescriptorDevice::transfer(std::string_view verb, std::uint64_t offset, s
         } else if (isPassingShortage(number) && ++shortages <= kMostShortages) {
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
         } else if (number != EINTR) {
-            return failure(number, fmt::format("{} {} at offset {}", verb, info_.path, offset + done));
+            return failure(number, isWrite,
+                           isWrite ? Message::tr("write {} at offset {}", info_.path, offset + done)
+                                   : Message::tr("read {} at offset {}", info_.path, offset + done));
         }
     }
     return {};
 }
 
-Status DescriptorDevice::failure(int number, const std::string& doing) const {
+Status DescriptorDevice::failure(int number, bool isChange, const Message& doing) const {
     Status status = failTransfer(number, doing);
     // A drive that is cut off, or has turned read-only, can also answer with a plain EIO.
     if (status.error().code != ErrorCode::Gone && isOutOfReach(number)) {
         return failTransfer(ENODEV, doing);
     }
-    const bool isRefusedChange = !doing.starts_with("read") && isWriteProtected();
+    const bool isRefusedChange = isChange && isWriteProtected();
     return isRefusedChange ? failTransfer(EROFS, doing) : status;
 }
 
 Status DescriptorDevice::read(std::uint64_t offset, Bytes into) {
-    return transfer("read", offset, into.size(), [&](std::size_t done) {
+    return transfer(false, offset, into.size(), [&](std::size_t done) {
         return ::pread(descriptor(), into.data() + done, into.size() - done, static_cast<off_t>(offset + done));
     });
 }
 
 Status DescriptorDevice::write(std::uint64_t offset, ConstBytes bytes) {
     ++writesInFlight_;
-    Status status = transfer("write", offset, bytes.size(), [&](std::size_t done) {
+    Status status = transfer(true, offset, bytes.size(), [&](std::size_t done) {
         return ::pwrite(writable_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(offset + done));
     });
     --writesInFlight_;
@@ -69,7 +71,7 @@ bool DescriptorDevice::change(const std::function<int(int)>& call) {
 Status DescriptorDevice::flush() {
     if (::fdatasync(writable_) != 0) {
         const int number = errno;
-        return failure(number, "flush " + info_.path);
+        return failure(number, true, Message::tr("flush {}", info_.path));
     }
     return {};
 }

@@ -30,8 +30,8 @@ protected:
 
 private:
     template <typename Call>
-    Status transfer(std::string_view verb, std::uint64_t offset, std::size_t length, Call call) const;
-    [[nodiscard]] Status failure(int number, const std::string& doing) const;
+    Status transfer(bool isWrite, std::uint64_t offset, std::size_t length, Call call) const;
+    [[nodiscard]] Status failure(int number, bool isChange, const Message& doing) const;
 
     Descriptor descriptor_;
     DeviceInfo info_;

@@ -18,7 +18,7 @@ struct DeviceInfo {
     /// Whether a call can wait on hardware or a network. Such calls run on a thread of their own, with a time-out.
     bool mayStall = false;
     /// Set where it was opened only to be looked at: a sentence that says why it could not be claimed.
-    std::string whyUnclaimed;
+    Message whyUnclaimed;
 };
 
 /// A run of bytes on a device.

@@ -59,19 +59,19 @@ std::string nodeOf(const std::filesystem::path& folder) {
     return "/dev/" + name;
 }
 
-std::string unfitnessOf(const Drive& drive, const std::filesystem::path& disk) {
+Message unfitnessOf(const Drive& drive, const std::filesystem::path& disk) {
     constexpr std::uint32_t kLargestSector = 4096;
     if (attributeOf(disk, "queue/zoned") == "host-managed") {
-        return "is a host-managed SMR or zoned drive, which can be written only in sequence";
+        return Message::tr("is a host-managed SMR or zoned drive, which can be written only in sequence");
     }
     if (drive.sectorBytes > kLargestSector) {
-        return fmt::format("has sectors of {} bytes, and a member's may have at most {}", drive.sectorBytes,
+        return Message::tr("has sectors of {} bytes, and a member's may have at most {}", drive.sectorBytes,
                            kLargestSector);
     }
     std::error_code ignored;
     if (drive.sizeBytes == 0 && exists(disk / "device", ignored) && numberOf(disk, "removable") == 0) {
-        return "has no size that the kernel can use, as with sectors of 520 or 528 bytes. The kernel's log gives the "
-               "cause, and sg_format can reformat such a drive";
+        return Message::tr("has no size that the kernel can use, as with sectors of 520 or 528 bytes. The kernel's log "
+                           "gives the cause, and sg_format can reformat such a drive");
     }
     return {};
 }
@@ -86,30 +86,30 @@ std::string stablePathOf(udev_device* device, const std::string& path) {
     return path;
 }
 
-std::string directUseOf(const std::filesystem::path& sysPath, const std::vector<Mount>& mounts) {
+Message directUseOf(const std::filesystem::path& sysPath, const std::vector<Mount>& mounts) {
     const std::string number = trimmedValue(readSmallFile(sysPath / "dev").c_str());
     const std::string node = nodeOf(sysPath);
     for (const Mount& mount : mounts) {
         // btrfs reports a number of its own, so the source counts too.
         if (mount.deviceNumber == number || mount.source == node) {
-            return "mounted on " + mount.point;
+            return Message::tr("mounted on {}", mount.point);
         }
     }
     if (readSmallFile("/proc/swaps").contains("\n" + node + " ")) {
-        return "used as swap";
+        return Message::tr("used as swap");
     }
     std::error_code ignored;
     const std::filesystem::directory_iterator holder(sysPath / "holders", ignored);
-    return holder == end(holder) ? "" : "held by /dev/" + holder->path().filename().string();
+    return holder == end(holder) ? "" : Message::tr("held by /dev/{}", holder->path().filename().string());
 }
 
-std::string useOf(const std::filesystem::path& sysPath, const std::vector<Mount>& mounts) {
-    std::string use = directUseOf(sysPath, mounts);
+Message useOf(const std::filesystem::path& sysPath, const std::vector<Mount>& mounts) {
+    Message use = directUseOf(sysPath, mounts);
     std::error_code ignored;
     for (const auto& child : std::filesystem::directory_iterator(sysPath, ignored)) {
         if (use.empty() && exists(child.path() / "partition", ignored)) {
             use = directUseOf(child.path(), mounts);
-            use = use.empty() ? "" : fmt::format("{} through its partition {}", use, child.path().filename().string());
+            use = use.empty() ? "" : Message::tr("{} through its partition {}", use, child.path().filename().string());
         }
     }
     return use;

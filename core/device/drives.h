@@ -14,11 +14,11 @@ struct Drive {
     std::uint32_t sectorBytes = 0;
     bool isPartition = false;
     bool isReadOnly = false;
-    std::string usedBy;      ///< Such as "mounted on /home", also through a partition. Empty where it is free.
+    Message usedBy;          ///< Such as "mounted on /home", also through a partition. Empty where it is free.
     std::string backingFile; ///< Of a loop device.
     std::uint64_t backingOffset = 0;
     /// Why no array can use a drive of this kind, such as "has sectors of 8192 bytes, ...". Empty where one can.
-    std::string unfitness;
+    Message unfitness;
 
     bool operator==(const Drive&) const = default;
 };

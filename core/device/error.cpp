@@ -1,7 +1,5 @@
 #include "core/device/error.h"
 
-#include <fmt/format.h>
-
 #include <cerrno>
 #include <system_error>
 
@@ -43,11 +41,11 @@ ErrorCode codeOfErrno(int number) {
 
 } // namespace
 
-std::unexpected<Error> failFromErrno(int number, std::string_view doing) {
+std::unexpected<Error> failFromErrno(int number, const Message& doing) {
     const ErrorCode code = codeOfErrno(number);
-    const std::string cause =
-        code == ErrorCode::NoSpace ? "no space is left on its filesystem" : std::generic_category().message(number);
-    return fail(code, fmt::format("Could not {}: {}.", doing, cause));
+    const Message cause = code == ErrorCode::NoSpace ? Message::tr("no space is left on its filesystem")
+                                                     : std::generic_category().message(number);
+    return fail(code, Message::tr("Could not {}: {}.", doing, cause));
 }
 
 } // namespace fivefold

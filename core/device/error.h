@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/codec/role.h"
+#include "core/text/message.h"
 
 #include <cstdint>
 #include <expected>
@@ -32,7 +33,7 @@ enum class ErrorCode {
 
 struct Error {
     ErrorCode code = ErrorCode::Io;
-    std::string message; ///< Whole sentences for the admin, which name the path, member and offset.
+    Message message; ///< Whole sentences for the admin, which name the path, member and offset.
     std::optional<Role> member;
     std::optional<std::uint64_t> offset; ///< On the member where one is named, or else in the volume.
 };
@@ -41,12 +42,12 @@ template <typename T>
 using Result = std::expected<T, Error>;
 using Status = Result<void>;
 
-inline std::unexpected<Error> fail(ErrorCode code, std::string message) {
+inline std::unexpected<Error> fail(ErrorCode code, Message message) {
     return std::unexpected(Error{.code = code, .message = std::move(message)});
 }
 
 /// Classifies a failed system call. `doing` completes "Could not …".
-std::unexpected<Error> failFromErrno(int number, std::string_view doing);
+std::unexpected<Error> failFromErrno(int number, const Message& doing);
 
 } // namespace fivefold
 

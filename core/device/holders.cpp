@@ -73,15 +73,15 @@ bool isHeldByFivefold(const std::string& path) {
     return describeDrive(path).value_or(Drive()).usedBy.empty() && std::ranges::any_of(openersOf(path), isFivefold);
 }
 
-std::string describeHolder(const std::string& path) {
+Message describeHolder(const std::string& path) {
     if (const std::optional<Drive> drive = describeDrive(path); drive && !drive->usedBy.empty()) {
         return drive->usedBy;
     }
     if (const std::vector<Opener> openers = openersOf(path); !openers.empty()) {
-        return fmt::format("held by {} (process {})", openers.front().name, openers.front().process);
+        return Message::tr("held by {} (process {})", openers.front().name, openers.front().process);
     }
-    return hasFivefoldMarker(path) ? "held by Fivefold, which may be waiting for a transfer that hung"
-                                   : "held by another program";
+    return hasFivefoldMarker(path) ? Message::tr("held by Fivefold, which may be waiting for a transfer that hung")
+                                   : Message::tr("held by another program");
 }
 
 std::string storageAt(const std::string& path) {

@@ -15,7 +15,7 @@ bool hasFivefoldMarker(const std::string& path);
 bool isHeldByFivefold(const std::string& path);
 
 /// Completes "PATH is …", as in "held by /dev/md127".
-std::string describeHolder(const std::string& path);
+Message describeHolder(const std::string& path);
 
 /// Equal for two paths that lead to the same place on one medium: an image and the loop devices on it, or the paths
 /// to one SCSI or NVMe drive. Cheap enclosures give all their drives one name, so compare the labels too.

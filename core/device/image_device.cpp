@@ -58,7 +58,7 @@ Status ImageDevice::checkSize() const {
     if (const off_t size = ::lseek(descriptor(), 0, SEEK_END); size >= 0 && std::cmp_less(size, info().sizeBytes)) {
         hasShrunk_ = true;
     }
-    return hasShrunk_ ? fail(ErrorCode::Gone, info().path + " has been cut short.") : Status();
+    return hasShrunk_ ? fail(ErrorCode::Gone, Message::tr("{} has been cut short.", info().path)) : Status();
 }
 
 Status ImageDevice::write(std::uint64_t offset, ConstBytes bytes) {
@@ -69,8 +69,9 @@ Status ImageDevice::write(std::uint64_t offset, ConstBytes bytes) {
 Status ImageDevice::flush() {
     FIVEFOLD_TRY(DescriptorDevice::flush());
     FIVEFOLD_TRY(checkSize());
-    return isStillAt(descriptor(), home_, info().sizeBytes) ? Status()
-                                                            : fail(ErrorCode::Gone, info().path + " was removed.");
+    return isStillAt(descriptor(), home_, info().sizeBytes)
+               ? Status()
+               : fail(ErrorCode::Gone, Message::tr("{} was removed.", info().path));
 }
 
 Status ImageDevice::zero(std::uint64_t offset, std::uint64_t length) {

@@ -2,8 +2,6 @@
 
 #include "core/device/aligned_buffer.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <cstring>
@@ -110,7 +108,7 @@ public:
                 queue.running = queue.running == &request ? nullptr : queue.running;
                 request.took = timeout;
                 request.result =
-                    fail(ErrorCode::Gone, fmt::format("{} gave no answer for {} seconds.", request.device->info().path,
+                    fail(ErrorCode::Gone, Message::tr("{} gave no answer for {} seconds.", request.device->info().path,
                                                       std::chrono::duration<double>(timeout).count()));
                 return;
             }

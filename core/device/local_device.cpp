@@ -35,7 +35,7 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
     Descriptor owned(descriptor);
     struct stat status{};
     if (::fstat(descriptor, &status) != 0) {
-        return failFromErrno(errno, "examine " + path);
+        return failFromErrno(errno, Message::tr("examine {}", path));
     }
     if (access != Access::Probe) {
         markAsHeldByFivefold(descriptor);
@@ -46,16 +46,16 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
                         .mayStall = true};
         // Without direct I/O, a scrub would check the page cache and not the drive.
         if (::ioctl(descriptor, BLKGETSIZE64, &info.sizeBytes) != 0 || ::fcntl(descriptor, F_SETFL, O_DIRECT) != 0) {
-            return failFromErrno(errno, "set up " + path);
+            return failFromErrno(errno, Message::tr("set up {}", path));
         }
         return std::make_shared<BlockDevice>(std::move(owned), std::move(info), access);
     }
     if (!S_ISREG(status.st_mode)) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("{} is neither an image file nor a block device.", path));
+        return fail(ErrorCode::InvalidArgument, Message::tr("{} is neither an image file nor a block device.", path));
     }
     if (access != Access::Probe && ::flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
-        return errno == EWOULDBLOCK ? fail(ErrorCode::Busy, fmt::format("{} is in use by another program.", path))
-                                    : failFromErrno(errno, "lock " + path);
+        return errno == EWOULDBLOCK ? fail(ErrorCode::Busy, Message::tr("{} is in use by another program.", path))
+                                    : failFromErrno(errno, Message::tr("lock {}", path));
     }
     DeviceInfo info{.path = path,
                     .identity = fmt::format("file:{}:{}", status.st_dev, status.st_ino),
@@ -68,10 +68,10 @@ Result<DevicePtr> openLocalDevice(const std::string& path, Access access) {
     // Merely opening a pipe or a tape can block or have effects, so look first.
     struct stat status{};
     if (::stat(path.c_str(), &status) != 0) {
-        return failFromErrno(errno, "open " + path);
+        return failFromErrno(errno, Message::tr("open {}", path));
     }
     if (!S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode)) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("{} is neither an image file nor a block device.", path));
+        return fail(ErrorCode::InvalidArgument, Message::tr("{} is neither an image file nor a block device.", path));
     }
     const int exclusive = S_ISBLK(status.st_mode) && access != Access::Probe ? O_EXCL : 0;
     // Marked before it is claimed, so that a process which loses the race never takes the winner for a other.
@@ -82,8 +82,8 @@ Result<DevicePtr> openLocalDevice(const std::string& path, Access access) {
     const int descriptor =
         ::open(path.c_str(), (access == Access::ReadWrite ? O_RDWR : O_RDONLY) | O_CLOEXEC | exclusive);
     if (descriptor < 0) {
-        return errno == EBUSY ? fail(ErrorCode::Busy, fmt::format("{} is mounted, or in use by another program.", path))
-                              : failFromErrno(errno, "open " + path);
+        return errno == EBUSY ? fail(ErrorCode::Busy, Message::tr("{} is mounted, or in use by another program.", path))
+                              : failFromErrno(errno, Message::tr("open {}", path));
     }
     return adoptLocalDevice(descriptor, path, access);
 }
@@ -91,13 +91,13 @@ Result<DevicePtr> openLocalDevice(const std::string& path, Access access) {
 Result<DevicePtr> createImage(const std::string& path, std::uint64_t sizeBytes) {
     const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (descriptor < 0) {
-        return failFromErrno(errno, "create " + path);
+        return failFromErrno(errno, Message::tr("create {}", path));
     }
     if (::ftruncate(descriptor, static_cast<off_t>(sizeBytes)) != 0 || !flushFolderOf(path)) {
         const int number = errno;
         ::close(descriptor);
         ::unlink(path.c_str());
-        return failFromErrno(number, fmt::format("make {} with {} bytes", path, sizeBytes));
+        return failFromErrno(number, Message::tr("make {} with {} bytes", path, sizeBytes));
     }
     return adoptLocalDevice(descriptor, path, Access::ReadWrite);
 }

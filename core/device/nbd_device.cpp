@@ -2,7 +2,6 @@
 
 #include "core/device/transfer_errors.h"
 
-#include <fmt/format.h>
 #include <libnbd.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -36,9 +35,9 @@ void keepAlive(int socket) {
     ::setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &seconds, sizeof seconds);
 }
 
-std::string lastNbdError() {
+Message lastNbdError() {
     const char* error = nbd_get_error();
-    return error != nullptr ? error : "the connection was closed";
+    return error != nullptr ? Message::plain(error) : Message::tr("the connection was closed");
 }
 
 class NbdDevice final : public Device {
@@ -110,7 +109,7 @@ private:
     template <typename Send>
     Status inPieces(std::string_view verb, std::uint64_t offset, std::uint64_t length, Send send) {
         if (offset > info_.sizeBytes || length > info_.sizeBytes - offset) {
-            return fail(ErrorCode::OutOfRange, fmt::format("Offset {} is past the end of {}.", offset, info_.path));
+            return fail(ErrorCode::OutOfRange, Message::tr("Offset {} is past the end of {}.", offset, info_.path));
         }
         for (std::uint64_t done = 0; done < length; done += mostBytes_) {
             FIVEFOLD_TRY(request(verb, [&] { return send(offset + done, std::min(mostBytes_, length - done)); }));
@@ -123,10 +122,11 @@ private:
         constexpr int kMostShortages = 20;
         const std::lock_guard lock(mutex_);
         if (isGone_) {
-            return gone("is no longer connected");
+            return gone(Message::tr("is no longer connected"));
         }
         // Hanging up would not take a write back, and would hide when it lands. The caller has its own time-out.
-        isChanging_ = verb != "read" && verb != "flush";
+        const bool isChange = verb != "read" && verb != "flush";
+        isChanging_ = isChange;
         const NbdDeadline deadline = isChanging_ ? NbdDeadline::max() : std::chrono::steady_clock::now() + timeout_;
         std::optional<int> answer = awaitAnswer(send(), deadline);
         // A flush is never repeated: the second could succeed although the first had dropped writes.
@@ -140,9 +140,11 @@ private:
             return {};
         }
         if (!answer || answer == ESHUTDOWN || nbd_aio_is_ready(handle_.get()) != 1) {
-            return gone(answer ? "closed the connection" : "stopped answering");
+            return gone(answer ? Message::tr("closed the connection") : Message::tr("stopped answering"));
         }
-        return failTransfer(*answer, fmt::format("{} {}", verb, info_.path));
+        const Message looking =
+            verb == "read" ? Message::tr("read {}", info_.path) : Message::tr("flush {}", info_.path);
+        return failTransfer(*answer, isChange ? Message::tr("write {}", info_.path) : looking);
     }
 
     /// Zero or an error number. Unset where none came.
@@ -158,10 +160,10 @@ private:
     }
 
     /// Closing the handle also ends its use of the caller's buffer.
-    Status gone(std::string_view what) {
+    Status gone(const Message& what) {
         isGone_ = true;
         handle_.reset();
-        return fail(ErrorCode::Gone, fmt::format("The server of {} {}.", info_.path, what));
+        return fail(ErrorCode::Gone, Message::tr("The server of {} {}.", info_.path, what));
     }
 
     mutable std::mutex mutex_;
@@ -189,20 +191,20 @@ Result<DevicePtr> openNbdDevice(const std::string& uri, Access access, std::chro
     // An encrypted connection names its certificates or its key file in the URI.
     if (!handle || nbd_set_uri_allow_local_file(handle.get(), true) != 0 ||
         nbd_aio_connect_uri(handle.get(), uri.c_str()) != 0) {
-        return fail(ErrorCode::NotFound, fmt::format("Could not connect to {}: {}.", uri, lastNbdError()));
+        return fail(ErrorCode::NotFound, Message::tr("Could not connect to {}: {}.", uri, lastNbdError()));
     }
     while (nbd_aio_is_connecting(handle.get()) == 1 && pollNbd(handle.get(), deadline)) {
     }
     if (nbd_aio_is_ready(handle.get()) != 1) {
         const bool isLate = nbd_aio_is_connecting(handle.get()) == 1;
-        return fail(ErrorCode::Gone,
-                    fmt::format("Could not connect to {}: {}.", uri, isLate ? "it did not answer" : lastNbdError()));
+        return fail(ErrorCode::Gone, Message::tr("Could not connect to {}: {}.", uri,
+                                                 isLate ? Message::tr("it did not answer") : lastNbdError()));
     }
     if (access == Access::ReadWrite && nbd_is_read_only(handle.get()) == 1) {
-        return fail(ErrorCode::Denied, fmt::format("{} is exported read-only.", uri));
+        return fail(ErrorCode::Denied, Message::tr("{} is exported read-only.", uri));
     }
     if (access == Access::ReadWrite && nbd_can_flush(handle.get()) != 1) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("{} cannot flush, so no write to it would be safe.", uri));
+        return fail(ErrorCode::InvalidArgument, Message::tr("{} cannot flush, so no write to it would be safe.", uri));
     }
     DeviceInfo info{.path = uri,
                     .identity = uri,

@@ -31,16 +31,17 @@ std::string probedValue(blkid_probe probe, const char* name) {
     return blkid_probe_lookup_value(probe, name, &value, nullptr) == 0 ? value : "";
 }
 
-std::string nameSignature(const Signature& signature) {
+Message nameSignature(const Signature& signature) {
     if (signature.isPartitionTable) {
-        return fmt::format("a partition table ({})", signature.type);
+        return Message::tr("a partition table ({})", signature.type);
     }
     const std::string details =
         signature.label.empty() ? signature.type : fmt::format("{}, \"{}\"", signature.type, signature.label);
     if (signature.type == "linux_raid_member") {
-        return fmt::format("an md RAID member ({})", details);
+        return Message::tr("an md RAID member ({})", details);
     }
-    return fmt::format("{} ({})", signature.usage == "filesystem" ? "a filesystem" : "a signature", details);
+    return signature.usage == "filesystem" ? Message::tr("a filesystem ({})", details)
+                                           : Message::tr("a signature ({})", details);
 }
 
 using Probe = std::unique_ptr<blkid_struct_probe, decltype(&blkid_free_probe)>;
@@ -87,7 +88,7 @@ Signature signatureAt(blkid_probe probe) {
 Result<bool> imageIsBlank(Device& device) {
     const Descriptor file(::open(device.info().path.c_str(), O_RDONLY | O_CLOEXEC));
     if (!file) {
-        return failFromErrno(errno, "open " + device.info().path);
+        return failFromErrno(errno, Message::tr("open {}", device.info().path));
     }
     const AlignedBuffer buffer(1 << 20);
     for (off_t offset = 0; (offset = ::lseek(file.get(), offset, SEEK_DATA)) >= 0;) {
@@ -138,14 +139,14 @@ Result<std::vector<Signature>> findSignatures(const DeviceInfo& device, const st
     // libblkid wants a descriptor, which a remote member lacks, so it gets a sparse copy.
     const Descriptor copy(::memfd_create("probe", MFD_CLOEXEC));
     if (!copy || ::ftruncate(copy.get(), static_cast<off_t>(device.sizeBytes)) != 0) {
-        return failFromErrno(errno, "examine " + device.path);
+        return failFromErrno(errno, Message::tr("examine {}", device.path));
     }
     for (const auto& [offset, bytes] : samples) {
         for (std::size_t at = 0; at < bytes.size(); at += AlignedBuffer::kAlignment) {
             const ConstBytes page = bytes.subspan(at, std::min(AlignedBuffer::kAlignment, bytes.size() - at));
             if (!isAllZeros(page) &&
                 ::pwrite(copy.get(), page.data(), page.size(), static_cast<off_t>(offset + at)) < 0) {
-                return failFromErrno(errno, "examine " + device.path);
+                return failFromErrno(errno, Message::tr("examine {}", device.path));
             }
         }
     }
@@ -162,7 +163,7 @@ Result<std::vector<Signature>> findSignatures(const DeviceInfo& device, const st
     return found;
 }
 
-Result<std::string> describeContents(Device& device) {
+Result<Message> describeContents(Device& device) {
     std::vector<AlignedBuffer> buffers;
     std::vector<Sample> samples;
     for (const Extent end : endsOf(device)) {
@@ -176,19 +177,19 @@ Result<std::string> describeContents(Device& device) {
     const Result<std::vector<Signature>> found =
         isBlank ? std::vector<Signature>() : findSignatures(device.info(), samples);
     FIVEFOLD_TRY(found);
-    std::set<std::string> names;
+    std::vector<Message> names;
     for (const Signature& signature : *found) {
-        names.insert(nameSignature(signature));
+        names.push_back(nameSignature(signature));
     }
     if (!names.empty()) {
-        return fmt::format("{}", fmt::join(names, " and "));
+        return Message::listOnce(names);
     }
     if (isBlank && device.info().identity.starts_with("file:")) {
         const Result<bool> allZeros = imageIsBlank(device);
         FIVEFOLD_TRY(allZeros);
         isBlank = *allZeros;
     }
-    return isBlank ? "" : "data of an unknown kind";
+    return isBlank ? "" : Message::tr("data of an unknown kind");
 }
 
 DevicePtr wipedOnFirstWrite(DevicePtr device) {

@@ -1,7 +1,5 @@
 #include "core/device/transfer_errors.h"
 
-#include <fmt/format.h>
-
 #include <cerrno>
 #include <system_error>
 
@@ -47,17 +45,17 @@ bool isPassingShortage(int number) {
     return number == EAGAIN || number == ENOMEM || number == ENOBUFS || number == EBUSY;
 }
 
-std::unexpected<Error> failTransfer(int number, std::string_view doing) {
+std::unexpected<Error> failTransfer(int number, const Message& doing) {
     if (number == ENOSPC || number == EDQUOT) {
         return failFromErrno(number, doing);
     }
     if (number == EROFS || number == EPERM || number == EACCES) {
-        return fail(ErrorCode::Gone, fmt::format("Could not {}: it is write-protected, or access is denied.", doing));
+        return fail(ErrorCode::Gone, Message::tr("Could not {}: it is write-protected, or access is denied.", doing));
     }
     // What is left blames the drive: ENODATA for the medium, EILSEQ for its protection information, EREMOTEIO for its
     // hardware, EIO for anything, and EINVAL, EOPNOTSUPP, EOVERFLOW and ETOOMANYREFS for a request that it cannot take.
     return fail(isCutOff(number) ? ErrorCode::Gone : ErrorCode::Io,
-                fmt::format("Could not {}: {}.", doing, std::generic_category().message(number)));
+                Message::tr("Could not {}: {}.", doing, std::generic_category().message(number)));
 }
 
 } // namespace fivefold

@@ -140,7 +140,7 @@ bool Database::returnToFile(const std::function<void()>& catchUp, std::chrono::m
     return isBack;
 }
 
-std::string Database::takeProblem() {
+Message Database::takeProblem() {
     return std::exchange(problem_, {});
 }
 
@@ -170,7 +170,6 @@ bool Database::tryFile() {
     shape.finish();
     isNewer_ = version > std::ssize(kMigrations);
     if (isNewer_) {
-        cause_ = "it was written by a later version of Fivefold";
         return false;
     }
     const QVariant check = QFileInfo(path_).size() <= kMostBytesCheckedAtOpen ? value("PRAGMA quick_check(1)") : "ok";
@@ -203,17 +202,19 @@ bool Database::setAside() {
     }
     QFile::rename(path_ + "-wal", aside + "-wal");
     QFile::remove(path_ + "-shm");
-    problem_ = QString("The history database was damaged, so it was set aside as %1. The array's data is not affected.")
-                   .arg(aside)
-                   .toStdString();
+    problem_ =
+        Message::tr("The history database was damaged, so it was set aside as {}. The array's data is not affected.",
+                    aside.toStdString());
     return true;
 }
 
 void Database::standIn() {
-    const char* outlook = isNewer_ ? "new events are not kept" : "new events wait in memory until it takes them";
-    problem_ = QString("The history in %1 cannot be used: %2. It is left as it is, and %3.")
-                   .arg(path_, cause_, outlook)
-                   .toStdString();
+    problem_ = isNewer_ ? Message::tr("The history in {} cannot be used: it was written by a later version of "
+                                      "Fivefold. It is left as it is, and new events are not kept.",
+                                      path_.toStdString())
+                        : Message::tr("The history in {} cannot be used: {}. It is left as it is, and new events wait "
+                                      "in memory until it takes them.",
+                                      path_.toStdString(), cause_.toStdString());
     isInMemory_ = true;
     trouble_ = Trouble::None;
     memory_.open();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/text/message.h"
+
 #include <QSqlDatabase>
 #include <QSqlQuery>
 #include <QVariant>
@@ -36,7 +38,7 @@ public:
     bool returnToFile(const std::function<void()>& catchUp, std::chrono::milliseconds patience);
 
     /// What the admin should know about the file. Each message is given once.
-    std::string takeProblem();
+    Message takeProblem();
 
 private:
     enum class Trouble { None, Unavailable, Damaged };
@@ -57,7 +59,7 @@ private:
     std::chrono::milliseconds patience_;
     Trouble trouble_ = Trouble::None;
     QString cause_;
-    std::string problem_;
+    Message problem_;
 };
 
 } // namespace fivefold

@@ -53,7 +53,7 @@ bool History::recover() {
 }
 
 void History::noteProblem() {
-    const std::string problem = database_->takeProblem();
+    const Message problem = database_->takeProblem();
     if (problem.empty()) {
         return;
     }

@@ -45,7 +45,11 @@ void insert(Database& database, const Event& event) {
     // Its id may have been given out while the file could not be read.
     database.run("INSERT INTO events VALUES (max(?, (SELECT coalesce(max(id), 0) + 1 FROM events)), ?, ?, ?, ?, ?)",
                  cells(event.id, event.timeMs, nameOf(event.kind), static_cast<int>(event.severity), event.member,
-                       event.message));
+                       event.message.english()));
+    // Made on demand, and optional, so that the file stays at version 1 and every release can still use it.
+    database.run("CREATE TABLE IF NOT EXISTS event_patterns (id INTEGER PRIMARY KEY, pattern BLOB NOT NULL)");
+    database.run("INSERT OR REPLACE INTO event_patterns SELECT max(id), ? FROM events",
+                 {QByteArray::fromStdString(event.message.serialize())});
 }
 
 /// Joins the member's latest row where the two touch, or where this minute has rows enough.

@@ -62,7 +62,8 @@ std::string eventsAsCsv(const std::vector<Event>& events) {
     std::string csv = "time,kind,member,message,severity\r\n";
     for (const Event& event : events) {
         csv += fmt::format("{},{},{},{},{}\r\n", formatTime(event.timeMs), nameOf(event.kind),
-                           event.member ? event.member->name() : "", csvCell(event.message), nameOf(event.severity));
+                           event.member ? event.member->name() : "", csvCell(event.message.english()),
+                           nameOf(event.severity));
     }
     return csv;
 }

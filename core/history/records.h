@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/codec/role.h"
+#include "core/text/message.h"
 
 #include <array>
 #include <cstdint>
@@ -39,7 +40,7 @@ struct Event {
     EventKind kind = EventKind::State;
     Severity severity = Severity::Good;
     std::optional<Role> member;
-    std::string message;
+    Message message;
 };
 
 /// Every condition that is set must hold.
@@ -108,7 +109,7 @@ enum class SmartVerdict { Unknown, Asleep, Good, Warning, Failing };
 /// A count that the drive does not report is unset, which is not zero.
 struct SmartReading {
     SmartVerdict verdict = SmartVerdict::Unknown;
-    std::string reason; ///< For any verdict but Good.
+    Message reason; ///< For any verdict but Good.
     std::string model;
     std::string serial;
     std::optional<int> temperatureCelsius;

@@ -134,7 +134,13 @@ std::vector<Event> selectEvents(Database& database, const EventFilter& filter) {
         sql += ")";
     }
     require(" ORDER BY id DESC LIMIT ?", std::clamp(filter.limit, 0, kMaxEventsPerPage));
-    return rowsOf(database.run(sql, values), readEvent);
+    std::vector<Event> events = rowsOf(database.run(sql, values), readEvent);
+    for (Event& event : events) {
+        // Events that an earlier release wrote have no pattern, and stay in English.
+        const QVariant pattern = database.value("SELECT pattern FROM event_patterns WHERE id = ?", cells(event.id));
+        event.message = event.message.restored(pattern.toByteArray().toStdString());
+    }
+    return events;
 }
 
 Trends selectTrends(Database& database, std::int64_t sinceMs, int buckets, std::optional<Role> member) {

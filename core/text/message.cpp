@@ -1,5 +1,6 @@
 #include "core/text/message.h"
 
+#include <algorithm>
 #include <map>
 
 namespace fivefold {
@@ -36,6 +37,17 @@ Message Message::list(std::vector<Message> items) {
     const Message last = std::move(items.back());
     items.pop_back();
     return Message::tr("{} and {}", join(items, ", "), last);
+}
+
+Message Message::listOnce(std::vector<Message> items) {
+    std::ranges::sort(items, {}, &Message::english);
+    items.erase(std::ranges::unique(items).begin(), items.end());
+    return list(std::move(items));
+}
+
+Message Message::restored(std::string_view bytes) const {
+    const std::optional<Message> whole = deserialize(bytes);
+    return whole && whole->english() == english() ? *whole : *this;
 }
 
 std::string Message::render(const Translator* translator) const {

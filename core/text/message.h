@@ -32,6 +32,9 @@ class Message {
 
 public:
     Message() = default;
+    /// Text that has no translation, such as a path or what a library said. A literal with words in it is refused.
+    Message(std::string text) : text_(std::move(text)) {}
+    Message(const char (& /*empty*/)[1]) {}
 
     /// Translatable text, written as for fmt::format but with no format specifications. lupdate extracts the literal.
     template <typename... Arguments>
@@ -61,6 +64,8 @@ public:
     static Message join(const std::vector<Message>& parts, std::string_view separator = " ");
     /// "D1, D4 and P2".
     static Message list(std::vector<Message> items);
+    /// The same, in the order of their English, and each only once.
+    static Message listOnce(std::vector<Message> items);
     /// "1 byte", "312 MiB", "1.5 TiB".
     static Message size(std::uint64_t bytes);
     /// "10 s", "4 min", "2 h 5 min", "3 days".
@@ -86,6 +91,12 @@ public:
     [[nodiscard]] std::string serialize() const;
     /// Takes any bytes. Nothing where they are damaged, or nested too deeply to be a real message.
     static std::optional<Message> deserialize(std::string_view bytes);
+
+    /// The serialized message where it has this one's English, or else this one.
+    [[nodiscard]] Message restored(std::string_view bytes) const;
+
+    /// Adds a sentence at the end. Either may be empty.
+    void append(const Message& sentence) { *this = join({*this, sentence}); }
 
     bool operator==(const Message&) const = default;
 

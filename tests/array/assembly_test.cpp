@@ -100,7 +100,7 @@ private slots:
         test.bay(d(2)).drive = copy;
         test.reopen();
         QCOMPARE(test.state(d(2)), MemberState::Stale);
-        QVERIFY(test.member(d(2)).detail.contains("older copy"));
+        QVERIFY(test.member(d(2)).detail.english().contains("older copy"));
         QVERIFY(test.rig.verifyAll());
         QCOMPARE(test.array().status().blocks.corrected, 0);
         QCOMPARE(test.rebuild().blocksChecked, 400);
@@ -123,7 +123,7 @@ private slots:
         const Bay& copy = addCopy(test, d(4), "copy");
         test.reopen();
         QCOMPARE(test.state(d(4)), MemberState::Missing);
-        QVERIFY(test.member(d(4)).detail.contains("claim to be D4"));
+        QVERIFY(test.member(d(4)).detail.english().contains("claim to be D4"));
         QCOMPARE(std::ranges::count(test.array().status().setAside, SetAsideReason::Duplicate, &SetAsideDevice::reason),
                  2);
 
@@ -182,8 +182,8 @@ private slots:
         test.bay(p(1)).drive = forkHistory(test)[6];
         test.reopen();
         QCOMPARE(test.array().status().state, ArrayState::Failed);
-        QVERIFY(test.member(d(1)).detail.contains("trust this one"));
-        QVERIFY(test.array().status().advice.contains("older copies"));
+        QVERIFY(test.member(d(1)).detail.english().contains("trust this one"));
+        QVERIFY(test.array().status().advice.english().contains("older copies"));
         test.reopen({.trustedPath = test.bay(d(1)).name()});
         test.reopen();
         QCOMPARE(test.array().status().lostCount, 1);

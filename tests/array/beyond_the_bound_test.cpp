@@ -55,7 +55,9 @@ private slots:
             QCOMPARE(std::ranges::count(report.candidates, std::vector{role}), 1);
         }
 
-        const BlockSaver failing = [](Role, std::uint64_t, ConstBytes) { return fail(ErrorCode::NoSpace, "full"); };
+        const BlockSaver failing = [](Role, std::uint64_t, ConstBytes) {
+            return fail(ErrorCode::NoSpace, Message::plain("full"));
+        };
         QVERIFY_FAILS(test.array().scrub({.suspects = {d(4)}, .saveBeforeForcing = failing}, test.control),
                       ErrorCode::NoSpace, "full");
         QVERIFY(test.dataArea(test.bay(d(4))) == damaged);
@@ -106,7 +108,8 @@ private slots:
             wasCut = test.rig.power().isOn() ? 0 : 1;
             test.rig.kill();
             test.reopen();
-            QVERIFY(!readBlock(test, 1, 0) && !readBlock(test, 1, 5));
+            QVERIFY(!readBlock(test, 1, 0));
+            QVERIFY(!readBlock(test, 1, 5));
         }
     }
 
@@ -174,14 +177,14 @@ private slots:
         FilledArray test;
         test.unplug({d(1), d(2), d(3), d(4), d(5)});
         QCOMPARE(test.array().status().state, ArrayState::Failed);
-        QVERIFY(test.array().status().advice.contains("any one of D1, D2, D3, D4 and D5"));
+        QVERIFY(test.array().status().advice.english().contains("any one of D1, D2, D3, D4 and D5"));
         QVERIFY_FAILS(readBlock(test, 0, 0), ErrorCode::Uncorrectable, "are all lost");
         QVERIFY_FAILS(test.array().replace({{d(1), test.rig.addBay().drive->open()}}), ErrorCode::TooManyLost,
                       "5 members");
 
         test.unplug({d(6)});
         test.reopen();
-        QVERIFY(test.array().status().advice.contains("Any 2 of D1, D2, D3, D4, D5 and D6"));
+        QVERIFY(test.array().status().advice.english().contains("Any 2 of D1, D2, D3, D4, D5 and D6"));
         test.plugBack({d(1), d(2), d(3), d(4), d(5), d(6)});
         QCOMPARE(test.array().status().state, ArrayState::Healthy);
         QVERIFY(test.rig.verifyAll());
@@ -219,7 +222,7 @@ private slots:
             QVERIFY_OK(test.array().setOnline(d(2)));
             test.reopen();
         }
-        QVERIFY(test.array().status().advice.contains("a rebuild revives"));
+        QVERIFY(test.array().status().advice.english().contains("a rebuild revives"));
         QVERIFY(test.rig.verify({4 * kStripe, kStripes * kStripe}));
 
         QCOMPARE(test.rebuild().blocksUncorrectable, 4);

@@ -129,7 +129,8 @@ private slots:
         std::vector<std::uint8_t> bytes(6 * kBlockSize);
         for (int last = 0; last < 255 && !QTest::currentTestFailed(); last = bytes[0]) {
             QVERIFY_OK(test.array().read(0, bytes));
-            QVERIFY(bytes[0] >= last && bytes == std::vector<std::uint8_t>(bytes.size(), bytes[0]));
+            QCOMPARE_GE(bytes[0], last);
+            QCOMPARE(bytes, std::vector<std::uint8_t>(bytes.size(), bytes[0]));
         }
         QVERIFY(writer.get());
         QCOMPARE(test.array().status().blocks.corrected, 0);

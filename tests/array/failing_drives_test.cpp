@@ -108,7 +108,7 @@ private slots:
         QVERIFY(!test.member(d(1)).isUnreliable);
         dropOut(test, d(1), 2);
         QCOMPARE(test.state(d(1)), MemberState::Online);
-        QVERIFY(test.member(d(1)).detail.contains("dropped out 3 times"));
+        QVERIFY(test.member(d(1)).detail.english().contains("dropped out 3 times"));
         dropOut(test, d(1), 1);
         QCOMPARE(test.member(d(1)).counters.dropouts, 4);
         QCOMPARE(test.state(d(1)), MemberState::Failed);
@@ -152,7 +152,7 @@ private slots:
         protect(test, 1, true);
         test.rig.write(0, 100);
         test.rig.flush();
-        QVERIFY(test.member(d(1)).detail.contains("write-protected"));
+        QVERIFY(test.member(d(1)).detail.english().contains("write-protected"));
         test.reopen();
         QCOMPARE(test.array().status().setAside.at(0).obstacle, Obstacle::WriteProtected);
         QVERIFY(test.rig.write(0, 100));

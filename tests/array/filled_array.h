@@ -51,7 +51,7 @@ struct FilledArray {
 /// The message of a failure, or "succeeded".
 template <typename T>
 QString messageOf(const Result<T>& result) {
-    return result ? QStringLiteral("succeeded") : QString::fromStdString(result.error().message);
+    return result ? QStringLiteral("succeeded") : QString::fromStdString(result.error().message.english());
 }
 
 } // namespace fivefold::test
@@ -63,5 +63,7 @@ QString messageOf(const Result<T>& result) {
     do {                                                                                                               \
         const auto& outcome = (call);                                                                                  \
         const QString message = fivefold::test::messageOf(outcome);                                                    \
-        QVERIFY2(!outcome && outcome.error().code == (errorCode) && message.contains(text), qPrintable(message));      \
+        QVERIFY2(!outcome, "It succeeded.");                                                                           \
+        QVERIFY2(message.contains(text), qPrintable(message));                                                         \
+        QCOMPARE(outcome.error().code, errorCode);                                                                     \
     } while (false)

@@ -32,8 +32,10 @@ private slots:
         QCOMPARE(report.blocksRepaired, 0);
         QVERIFY(report.wrong == (Counts{{d(2), 3}, {p(4), 2}}));
         QCOMPARE(report.damage.size(), 3);
-        QVERIFY(report.damage[0].blocks == (Range{20, 22}) && report.damage[0].wrong == std::vector{d(2)});
-        QVERIFY(report.damage[1].blocks == (Range{22, 23}) && report.damage[1].wrong == (std::vector{d(2), p(4)}));
+        QCOMPARE(report.damage[0].blocks, (Range{20, 22}));
+        QCOMPARE(report.damage[0].wrong, std::vector{d(2)});
+        QCOMPARE(report.damage[1].blocks, (Range{22, 23}));
+        QCOMPARE(report.damage[1].wrong, (std::vector{d(2), p(4)}));
     }
 
     void readCorrectsAndHeals() {
@@ -93,7 +95,8 @@ private slots:
 
         QVERIFY(test.rebuild().unreadable == (Counts{{d(2), 3}, {p(1), 1}}));
         QCOMPARE(logged.size(), 2);
-        QVERIFY(logged[0].blocks == (Range{10, 12}) && logged[0].unreadable == std::vector{d(2)});
+        QCOMPARE(logged[0].blocks, (Range{10, 12}));
+        QCOMPARE(logged[0].unreadable, std::vector{d(2)});
         QCOMPARE(test.array().status().state, ArrayState::Healthy);
         QVERIFY(test.isAsFilled());
         QVERIFY(test.scrub().unreadable.empty());
@@ -132,7 +135,8 @@ private slots:
         // With four data members gone, nothing would notice that a fifth is wrong. Only the comparison does.
         test.corrupt(d(6), {7, 10});
         report = test.array().drill({d(1), d(2), d(3), d(4)}, test.control);
-        QVERIFY(report->lossIsSurvivable && !report->passed());
+        QVERIFY(report->lossIsSurvivable);
+        QVERIFY(!report->passed());
         QCOMPARE(report->blocksFailed, 3);
         QCOMPARE(test.bytesWritten(), written);
     }

@@ -46,16 +46,19 @@ class ImagesTest : public QObject {
         }
         const auto array = Array::create({.name = "fixture", .geometry = geometry}, devices).value();
         JobControl control;
-        QVERIFY(array->write(0, pattern(40000, 3)) &&
-                array->grow({image(scratch, "D3", geometry.imageBytes())}, control));
+        QVERIFY(array->write(0, pattern(40000, 3)));
+        QVERIFY(array->grow({image(scratch, "D3", geometry.imageBytes())}, control));
         QVERIFY(array->addSpare(image(scratch, "spare", geometry.imageBytes())));
         for (int index = 0; index < 5; ++index) {
             QVERIFY(devices[index]->write(geometry.memberOffset(4),
                                           AlignedBuffer::padded(pattern(4096, 11 + 20 * index)).bytes()));
         }
-        QVERIFY(array->write(32768, pattern(4096, 9)) && array->setOffline(p(2)));
-        QVERIFY(array->write(kFirstGroupBytes - 5000, pattern(10000, 5)) && array->sync());
-        QVERIFY(array->write(1000, pattern(3000, 7)) && array->flush());
+        QVERIFY(array->write(32768, pattern(4096, 9)));
+        QVERIFY(array->setOffline(p(2)));
+        QVERIFY(array->write(kFirstGroupBytes - 5000, pattern(10000, 5)));
+        QVERIFY(array->sync());
+        QVERIFY(array->write(1000, pattern(3000, 7)));
+        QVERIFY(array->flush());
         QCOMPARE(QProcess::execute("tar", {"-cJSf", target.filePath("new.tar.xz"), "--owner=0", "--group=0",
                                            "--numeric-owner", "-C", scratch.path(), "."}),
                  0);
@@ -87,7 +90,9 @@ private slots:
         };
         std::vector<std::uint8_t> start = pattern(32768, 3);
         std::ranges::copy(pattern(3000, 7), start.begin() + 1000);
-        QVERIFY(holds(0, start) && holds(32768, pattern(4096, 9)) && holds(kFirstGroupBytes - 5000, pattern(10000, 5)));
+        QVERIFY(holds(0, start));
+        QVERIFY(holds(32768, pattern(4096, 9)));
+        QVERIFY(holds(kFirstGroupBytes - 5000, pattern(10000, 5)));
         QVERIFY(holds(100000, std::vector<std::uint8_t>(50000)));
         QVERIFY_FAILS(array.read(40960, start), ErrorCode::Uncorrectable, "list of lost blocks");
 

@@ -66,7 +66,7 @@ private slots:
             Devices devices = test.rig.pluggedDevices();
             devices.pop_back();
             std::ignore = test.array().rescan(devices);
-            reason = test.array().status().readOnlyReason;
+            reason = test.array().status().readOnlyReason.english();
             test.rig.setDiskFull(false);
         };
         QCOMPARE(isGrow ? messageOf(test.array().grow({added}, test.control))
@@ -100,7 +100,8 @@ private slots:
         std::vector<Progress> seen;
         test.control.onProgress = [&](const Progress& progress) { seen.push_back(progress); };
         const JobReport report = run();
-        QVERIFY(report.firstStripe >= 47 && report.firstStripe <= 50);
+        QCOMPARE_GE(report.firstStripe, 47);
+        QCOMPARE_LE(report.firstStripe, 50);
         QCOMPARE(seen.front().doneBytes, report.firstStripe * kStripe);
         QCOMPARE(seen.back().doneBytes, kStripes * kStripe);
         QCOMPARE(report.blocksChecked, (kStripes - report.firstStripe) * 4);

@@ -42,7 +42,7 @@ private slots:
         }
         workHard(test);
         QCOMPARE(test.state(d(2)), MemberState::Missing);
-        QVERIFY2(test.member(d(2)).detail.contains("now holds"), test.member(d(2)).detail.c_str());
+        QVERIFY2(test.member(d(2)).detail.english().contains("now holds"), test.member(d(2)).detail.english().c_str());
         QVERIFY_FAILS(test.array().replace({{d(2), test.bay(d(2)).drive->open()}}), ErrorCode::Occupied, "now holds");
         test.rig.checkStrangersUntouched();
         QVERIFY(test.rig.verifyAll());

@@ -61,7 +61,8 @@ private slots:
         QCOMPARE(uuid.text(), "efcdab89-6745-4301-9032-547698badcfe");
         QVERIFY(Uuid::parse("{EFCDAB89-6745-4301-9032-547698BADCFE}") == uuid);
         QVERIFY(Uuid::parse("efcdab89674543019032547698badcfe") == uuid);
-        QVERIFY(!Uuid::parse("efcdab89-6745-4301-9032-547698badcfg") && !Uuid::parse("demo"));
+        QVERIFY(!Uuid::parse("efcdab89-6745-4301-9032-547698badcfg"));
+        QVERIFY(!Uuid::parse("demo"));
     }
 };
 

@@ -116,7 +116,8 @@ private slots:
         QVERIFY(test.rig.verifyAll());
 
         test.rig.setDiskFull(false);
-        QVERIFY(test.rig.write(60 * kStripe, 10) && test.rig.flush());
+        QVERIFY(test.rig.write(60 * kStripe, 10));
+        QVERIFY(test.rig.flush());
         test.rig.kill();
         test.reopen();
         QCOMPARE(test.array().status().state, ArrayState::Healthy);

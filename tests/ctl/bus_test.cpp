@@ -39,7 +39,8 @@ private slots:
         QCOMPARE(calls[0].member(), "Notify");
         QCOMPARE(calls[0].signature(), "susssasa{sv}i");
         const QString body = calls[0].arguments()[4].toString();
-        QVERIFY2(body.startsWith("P2 is missing") && body.contains("&lt;b&gt;.img"), qPrintable(body));
+        QVERIFY2(body.startsWith("P2 is missing"), qPrintable(body));
+        QVERIFY2(body.contains("&lt;b&gt;.img"), qPrintable(body));
     }
 
     void anOrdinaryUserGetsDrivesFromUDisks() {

@@ -60,7 +60,8 @@ private slots:
         EXPECT_EXIT(shell.tool("mkfs.ext4 -q " + disk + "p1"), 0);
         const Mounted first(shell, "-o ro " + mounted, "first");
         const Mounted second(shell, "-o ro " + disk + "p1", "second");
-        QVERIFY(first.isMounted && second.isMounted);
+        QVERIFY(first.isMounted);
+        QVERIFY(second.isMounted);
         QVERIFY(QFile::link(loops.devices[0], shell.path("link")));
 
         const QByteArray before = shell.fingerprint("disks");
@@ -104,8 +105,10 @@ private slots:
         QCOMPARE(driveAt(shell, loops.devices[1])["array"], "tank");
         QCOMPARE(driveAt(shell, loops.devices[1])["array_uuid"], shell.status().value("uuid"));
         const Ran left = shell.tool("wipefs -n " + loops.devices.join(' '));
-        QVERIFY2(left.exit == 0 && left.out.isEmpty(), left.transcript());
-        QVERIFY(shell.fillTank(1 << 20) && shell.readsBack());
+        QVERIFY2(left.exit == 0, left.transcript());
+        QVERIFY2(left.out.isEmpty(), left.transcript());
+        QVERIFY(shell.fillTank(1 << 20));
+        QVERIFY(shell.readsBack());
     }
 
     void aDiskThatJoinsLaterLosesItsPartitionsToo() {

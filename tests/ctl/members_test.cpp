@@ -129,7 +129,8 @@ private slots:
         shell.pull("D1 P1 P2 P3 P4");
         EXPECT_SAYS(shell.ctl("status tank"), 3, "any one of");
         const Ran read = shell.ctl("read tank -");
-        QVERIFY(read.exit == 3 && read.out.isEmpty());
+        QCOMPARE(read.exit, 3);
+        QVERIFY(read.out.isEmpty());
     }
 
     void onlyTheAdminRevivesAnArrayFromStaleMembers() {
@@ -143,13 +144,15 @@ private slots:
         const ProcessPtr service = shell.serve();
         EXPECT_SAYS(shell.ctl("rescan tank"), 0, "revives the array");
         const Ran salvaged = shell.ctl("read tank - --salvage");
-        QVERIFY2(salvaged.exit == 3 && salvaged.out == shell.data, qPrintable(salvaged.err));
+        QVERIFY2(salvaged.exit == 3, qPrintable(salvaged.err));
+        QVERIFY2(salvaged.out == shell.data, qPrintable(salvaged.err));
         EXPECT_SAYS(shell.ctl("rebuild tank"), 2, "use --accept-loss");
         QCOMPARE(shell.status()["state"], "failed");
 
         EXPECT_SAYS(shell.ctl("rebuild tank --accept-loss"), 3, "Lost: 393216 bytes at offset 0");
         QCOMPARE(shell.status().value("lost_ranges")[0]["length"].toInt(), 6 * 65536);
-        QVERIFY(shell.fillTank(6 * 65536) && shell.readsBack());
+        QVERIFY(shell.fillTank(6 * 65536));
+        QVERIFY(shell.readsBack());
     }
 
     void aDamagedHistoryIsSetAsideAndADeletedOneCostsOnlyHistory() {

@@ -14,7 +14,8 @@ public:
 
     MockService(const QString& name, Answer answer) : name_(name), answer_(std::move(answer)) {
         QDBusConnection bus = QDBusConnection::connectToBus(qEnvironmentVariable("DBUS_SESSION_BUS_ADDRESS"), name);
-        QVERIFY(bus.registerVirtualObject("/org", this, QDBusConnection::SubPath) && bus.registerService(name));
+        QVERIFY(bus.registerVirtualObject("/org", this, QDBusConnection::SubPath));
+        QVERIFY(bus.registerService(name));
     }
     ~MockService() override { QDBusConnection::disconnectFromBus(name_); }
 

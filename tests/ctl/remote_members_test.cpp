@@ -63,7 +63,8 @@ private slots:
         QVERIFY(service);
         server->stop(SIGKILL);
         EVENTUALLY(shell.stateOf("D1") == "missing");
-        QVERIFY(shell.readsBack() && shell.fillTank(1 << 20));
+        QVERIFY(shell.readsBack());
+        QVERIFY(shell.fillTank(1 << 20));
         server = startServer(shell, options);
         EVENTUALLY(shell.stateOf("D1") == "online");
         EXPECT_SAYS(shell.ctl("scrub tank --check"), 0, "none damaged");
@@ -79,7 +80,8 @@ private slots:
         const ProcessPtr service = shell.serve();
         QVERIFY(service);
         shell.write("trigger", {});
-        QVERIFY(shell.readsBack() && shell.fillTank(1 << 20));
+        QVERIFY(shell.readsBack());
+        QVERIFY(shell.fillTank(1 << 20));
         QCOMPARE(shell.stateOf("D1"), "failed");
         QFile::remove(shell.path("trigger"));
         EXPECT_SAYS(shell.ctl("online tank D1"), 0, "Rebuild of D1 finished");
@@ -137,7 +139,8 @@ private slots:
         Shell shell;
         QVERIFY(makeRemoteTank(shell));
         const ProcessPtr server = startServer(shell, QString(kOnSocket) + "--filter=delay", "rdelay=10ms wdelay=10ms");
-        QVERIFY(shell.fillTank(1 << 20) && shell.readsBack());
+        QVERIFY(shell.fillTank(1 << 20));
+        QVERIFY(shell.readsBack());
         EXPECT_EXIT(shell.ctl("status tank"), 0);
     }
 

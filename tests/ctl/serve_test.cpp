@@ -67,7 +67,8 @@ private slots:
         QCOMPARE(Ran{.out = paged}.json()["member"], "D4");
         QCOMPARE(Ran{.out = paged}.json()["array"], "tank");
         QCOMPARE(log.messages().size(), 1);
-        QVERIFY(log.messages()[0].startsWith("<28>fivefold[") && log.messages()[0].contains("tank: D4 is missing"));
+        QVERIFY(log.messages()[0].startsWith("<28>fivefold["));
+        QVERIFY(log.messages()[0].contains("tank: D4 is missing"));
         EXPECT_EXIT(shell.ctl("scrub tank --check"), 0);
         QVERIFY(shell.readsBack());
     }
@@ -150,7 +151,7 @@ private slots:
         EVENTUALLY(ownerIs(OwnerKind::Service));
         EXPECT_EXIT(shell.ctl("offline tank P1"), 0);
         EVENTUALLY(link.snapshot()->headline.next == Action::SetOnline);
-        QVERIFY(link.snapshot()->recentEvents[1].message.starts_with("P1 is offline"));
+        QVERIFY(link.snapshot()->recentEvents[1].message.english().starts_with("P1 is offline"));
         service->stop(SIGKILL);
         EVENTUALLY(ownerIs(OwnerKind::Window));
         QVERIFY(shell.readsBack());

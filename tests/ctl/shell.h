@@ -109,7 +109,8 @@ bool comesTrue(const std::function<bool()>& condition);
 #define EXPECT_SAYS(ran, code, words)                                                                                  \
     do {                                                                                                               \
         const fivefold::test::Ran& ran_ = (ran);                                                                       \
-        QVERIFY2(ran_.exit == (code) && (ran_.err + ran_.out).contains(words), ran_.transcript());                     \
+        QVERIFY2(ran_.exit == (code), ran_.transcript());                                                              \
+        QVERIFY2((ran_.err + ran_.out).contains(words), ran_.transcript());                                            \
     } while (false)
 
 #define EVENTUALLY(condition)                                                                                          \

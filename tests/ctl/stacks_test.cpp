@@ -72,8 +72,8 @@ private slots:
         EXPECT_SAYS(shell.ctl("spare add tank mnt/new/folder/spare.img"), 2, "own volume");
         const auto targets = Session(findArray("tank").value())
                                  .call(InspectTargets{{shell.path("new.img").toStdString(), loop.toStdString()}});
-        QCOMPARE(targets.value().at(0).refusal, "");
-        QVERIFY(targets.value().at(1).refusal.contains("own volume"));
+        QCOMPARE(targets.value().at(0).refusal.english(), "");
+        QVERIFY(targets.value().at(1).refusal.english().contains("own volume"));
         EXPECT_EXIT(service->stop(SIGTERM), 0);
         QVERIFY(!shell.read("/proc/self/mounts").contains(shell.path("mnt").toUtf8()));
     }

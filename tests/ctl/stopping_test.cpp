@@ -82,7 +82,8 @@ private slots:
             const Descriptor file = openFile(shell, "volume", O_RDWR);
             const Result<Done> detached = Session(findArray("tank").value()).call(DetachVolume{.unmount = true});
             QVERIFY(!detached);
-            QVERIFY2(detached.error().message.contains(holder.toStdString()), detached.error().message.c_str());
+            QVERIFY2(detached.error().message.english().contains(holder.toStdString()),
+                     detached.error().message.english().c_str());
             QCOMPARE(volumeProblem(shell), "");
             service->signal(SIGTERM);
             EVENTUALLY(volumeProblem(shell).contains(holder));

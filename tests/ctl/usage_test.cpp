@@ -63,7 +63,8 @@ private slots:
         const Shell shell;
         const Ran ran = shell.ctl(line);
         EXPECT_SAYS(ran, 2, words);
-        QVERIFY(ran.out.isEmpty() && !ran.err.isEmpty());
+        QVERIFY(ran.out.isEmpty());
+        QVERIFY(!ran.err.isEmpty());
         QVERIFY(shell.ctl(line + " --json").json()["error"].isString());
         QVERIFY(!QFile::exists(shell.path("x")));
     }

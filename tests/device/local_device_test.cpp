@@ -22,7 +22,9 @@ private slots:
         const DevicePtr device = createImage(path("a"), 16384).value();
         const AlignedBuffer ones = AlignedBuffer::padded(std::vector<std::uint8_t>(8192, 1));
         const AlignedBuffer read(8192);
-        QVERIFY(device->write(8192, ones.bytes()) && device->zero(12288, 4096) && device->flush());
+        QVERIFY(device->write(8192, ones.bytes()));
+        QVERIFY(device->zero(12288, 4096));
+        QVERIFY(device->flush());
         QVERIFY(device->read(8192, read.bytes()));
         QCOMPARE(std::ranges::count(read.bytes(), 1), 4096);
         QCOMPARE(device->write(12288, ones.bytes()).error().code, ErrorCode::OutOfRange);
@@ -55,7 +57,8 @@ private slots:
         const QDir top(folder_->path());
         QVERIFY(top.mkdir("members"));
         const DevicePtr device = createImage(path("members/a"), 4096).value();
-        QVERIFY(QDir(top).rename("members/a", "members/b") && QDir(top).rename("members", "renamed"));
+        QVERIFY(QDir(top).rename("members/a", "members/b"));
+        QVERIFY(QDir(top).rename("members", "renamed"));
         QVERIFY(device->isPresent());
         QVERIFY(QDir(top).rename("renamed/b", "b"));
         QVERIFY(!device->isPresent());

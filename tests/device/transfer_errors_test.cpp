@@ -27,7 +27,7 @@ private slots:
     void everyErrorOfTheBlockLayerAndOfNbdHasItsClass() {
         QFETCH(int, number);
         QFETCH(ErrorCode, code);
-        QCOMPARE(failTransfer(number, "read it").error().code, code);
+        QCOMPARE(failTransfer(number, Message::plain("read it")).error().code, code);
     }
 };
 

@@ -32,7 +32,7 @@ private slots:
             std::this_thread::sleep_for(std::chrono::milliseconds(at == 0 ? 20 : 0));
             return fail(ErrorCode::Io, std::to_string(at));
         });
-        QCOMPARE(status.error().message, "0");
+        QCOMPARE(status.error().message.english(), "0");
         QCOMPARE(started, 3);
     }
 
@@ -41,7 +41,7 @@ private slots:
         std::vector<std::size_t> order;
         QVERIFY(!workers.forEach(5, [&](std::size_t at) -> Status {
             order.push_back(at);
-            return at == 2 ? fail(ErrorCode::Io, "The third fails.") : Status();
+            return at == 2 ? fail(ErrorCode::Io, Message::plain("The third fails.")) : Status();
         }));
         QVERIFY((order == std::vector<std::size_t>{0, 1, 2}));
     }

@@ -26,7 +26,8 @@ private slots:
         for (int round = 0; round < rounds; ++round) {
             accepted += target(randomBytes(random, 3 + random() % 12)) ? 1 : 0;
         }
-        QVERIFY2(accepted > 0 && accepted < rounds, qPrintable(QString::number(accepted)));
+        QCOMPARE_GT(accepted, 0);
+        QCOMPARE_LT(accepted, rounds);
     }
 };
 

@@ -21,7 +21,7 @@ class HistoryTest : public QObject {
     static std::string messagesOf(const std::vector<Event>& events) {
         std::string text;
         for (const Event& event : events) {
-            text += event.message + "|";
+            text += event.message.english() + "|";
         }
         return text;
     }
@@ -29,15 +29,25 @@ class HistoryTest : public QObject {
 private slots:
     void init() { folder_ = std::make_unique<QTemporaryDir>(); }
 
+    void anEventKeepsItsPatternBesideItsEnglish() {
+        const Message message = Message::tr("{} is missing.", Role::data(3));
+        History(path()).add(Event{0, 1000, EventKind::Member, Severity::Attention, {}, message});
+        QCOMPARE(History(path()).events({}).at(0).message, message);
+        QCOMPARE(Database(path()).value("SELECT message FROM events").toString(), "D3 is missing.");
+        QCOMPARE(Database(path()).value("PRAGMA user_version").toInt(), 1);
+        Database(path()).run("UPDATE events SET message = 'Edited.'");
+        QCOMPARE(History(path()).events({}).at(0).message.english(), "Edited.");
+    }
+
     void eventsOutlastARestartAndAreFiltered() {
         {
             History history(path());
-            history.add(Event{0, 1000, EventKind::Scrub, Severity::Good, {}, "one"});
-            history.add(
-                Event{0, 2000, EventKind::Member, Severity::Attention, Role::data(3), "100%'); DROP TABLE events"});
+            history.add(Event{0, 1000, EventKind::Scrub, Severity::Good, {}, Message::plain("one")});
+            history.add(Event{0, 2000, EventKind::Member, Severity::Attention, Role::data(3),
+                              Message::plain("100%'); DROP TABLE events")});
         }
         History history(path());
-        QCOMPARE(history.add(Event{0, 3000, EventKind::State, Severity::Danger, {}, "Three"}).id, 3);
+        QCOMPARE(history.add(Event{0, 3000, EventKind::State, Severity::Danger, {}, Message::plain("Three")}).id, 3);
         const std::string two = "100%'); DROP TABLE events|";
         QCOMPARE(messagesOf(history.events({})), "Three|" + two + "one|");
         QCOMPARE(messagesOf(history.events({.sinceMs = 2500})), "Three|");
@@ -117,7 +127,7 @@ private slots:
         QFETCH(const QString, mode);
         QFETCH(const bool, isOpenFirst);
         std::optional<History> history(path());
-        history->add(Event{.message = "before"});
+        history->add(Event{.message = Message::plain("before")});
         history->setState("key", "old");
         history.reset();
         if (isOpenFirst) {
@@ -129,7 +139,7 @@ private slots:
         if (!isOpenFirst) {
             history.emplace(path());
         }
-        history->add(Event{.message = "during"});
+        history->add(Event{.message = Message::plain("during")});
         QCOMPARE(history->state("key"), "old");
         history->setState("key", "new");
         QCOMPARE(messagesOf(history->events({.kinds = {EventKind::State}})), "during|before|");
@@ -144,16 +154,16 @@ private slots:
 
     void aFullDiskIsReturnedToOnceThereIsRoom() {
         History history(path());
-        history.add(Event{.message = "before"});
+        history.add(Event{.message = Message::plain("before")});
         QCOMPARE(history.events({}).size(), 1U);
         {
             const test::FileSizeLimit full(1);
-            history.add(Event{.message = "during"});
+            history.add(Event{.message = Message::plain("during")});
             QCOMPARE(history.events({.text = "wait in memory"}).size(), 1U);
         }
         QCOMPARE(rowsIn("events"), 1);
         QTRY_COMPARE_WITH_TIMEOUT((history.retryFile(), rowsIn("events")), 3, 30000);
-        history.add(Event{.message = "after"});
+        history.add(Event{.message = Message::plain("after")});
         QCOMPARE(messagesOf(history.events({.kinds = {EventKind::State}})), "after|during|before|");
         QCOMPARE(rowsIn("events"), 4);
     }
@@ -166,27 +176,29 @@ private slots:
             }
         }
         QFile file(QString::fromStdString(path()));
-        QVERIFY(file.open(QFile::ReadWrite) && file.seek(file.size() / 8192 * 4096) &&
-                file.write(QByteArray(8192, 'U')) > 0);
+        QVERIFY(file.open(QFile::ReadWrite));
+        QVERIFY(file.seek(file.size() / 8192 * 4096));
+        QCOMPARE_GT(file.write(QByteArray(8192, 'U')), 0);
         file.close();
         const std::vector<Event> events = History(path()).events({});
         QCOMPARE(events.size(), 1U);
-        QVERIFY(events[0].message.contains("set aside"));
+        QVERIFY(events[0].message.english().contains("set aside"));
         QCOMPARE(QDir(folder_->path()).entryList({"history.db.damaged-*"}).size(), 1);
     }
 
     void aNewerSchemaIsLeftAlone() {
-        History(path()).add(Event{.message = "from the future"});
+        History(path()).add(Event{.message = Message::plain("from the future")});
         Database(path()).run("PRAGMA user_version = 99");
         QFile file(QString::fromStdString(path()));
         QVERIFY(file.open(QFile::ReadOnly));
         const QByteArray before = file.readAll();
         {
             History history(path());
-            history.add(Event{.message = "now"});
+            history.add(Event{.message = Message::plain("now")});
             QVERIFY(messagesOf(history.events({})).contains("later version"));
         }
-        QVERIFY(file.seek(0) && file.readAll() == before);
+        QVERIFY(file.seek(0));
+        QCOMPARE(file.readAll(), before);
         QCOMPARE(QDir(folder_->path()).entryList(QDir::Files), QStringList{"history.db"});
     }
 
@@ -204,7 +216,8 @@ private slots:
     }
 
     void csvKeepsTextAsText() {
-        const Event event{1, 1700000000999, EventKind::Member, Severity::Attention, Role::parity(1), "=A1,\"b\"\nc"};
+        const Event event{
+            1, 1700000000999, EventKind::Member, Severity::Attention, Role::parity(1), Message::plain("=A1,\"b\"\nc")};
         QCOMPARE(eventsAsCsv({event}), "time,kind,member,message,severity\r\n"
                                        "2023-11-14T22:13:20Z,member,P1,\"'=A1,\"\"b\"\"\nc\",attention\r\n");
     }

@@ -31,8 +31,9 @@ private slots:
         snapshot.members[2].isWrong = true;
         advise(snapshot, {});
         QCOMPARE(snapshot.protection.used(), 3);
-        QCOMPARE(snapshot.headline.title, "Degraded. All data is readable.");
-        QCOMPARE(snapshot.headline.detail, "D1 is missing. D3 has returned wrong data. Every read is being corrected.");
+        QCOMPARE(snapshot.headline.title.english(), "Degraded. All data is readable.");
+        QCOMPARE(snapshot.headline.detail.english(),
+                 "D1 is missing. D3 has returned wrong data. Every read is being corrected.");
         QCOMPARE(snapshot.headline.next, Action::Replace);
         QCOMPARE(snapshot.headline.nextMembers, std::vector{Role::data(1)});
     }
@@ -40,10 +41,10 @@ private slots:
     void blocksThatWaitForAbsentMembersAreNotCalledReadable() {
         Snapshot snapshot = snapshotWith({MemberState::Missing, MemberState::Missing});
         snapshot.array.heldBlocks = 1;
-        snapshot.array.readOnlyReason = "After a crash, a block waits.";
+        snapshot.array.readOnlyReason = Message::plain("After a crash, a block waits.");
         advise(snapshot, {});
         QCOMPARE(snapshot.headline.severity, Severity::Danger);
-        QCOMPARE(snapshot.headline.detail, "D1 and D2 are missing. After a crash, a block waits.");
+        QCOMPARE(snapshot.headline.detail.english(), "D1 and D2 are missing. After a crash, a block waits.");
         QCOMPARE(snapshot.headline.next, Action::Rescan);
         std::vector<Alert> standing;
         QCOMPARE(reviewAlerts(standing, snapshot, 0).back().key, "data");
@@ -53,11 +54,13 @@ private slots:
         Snapshot snapshot = snapshotWith(std::vector(3, MemberState::Offline));
         advise(snapshot, {});
         QCOMPARE(snapshot.members[8].allowed, (std::vector{Action::Replace, Action::SetOffline}));
-        QVERIFY(!allows(snapshot.allowed, Action::Storm) && !allows(snapshot.allowed, Action::Grow));
+        QVERIFY(!allows(snapshot.allowed, Action::Storm));
+        QVERIFY(!allows(snapshot.allowed, Action::Grow));
         snapshot = snapshotWith(std::vector(4, MemberState::Offline));
         advise(snapshot, {.unfinishedJob = JobView{}});
         QCOMPARE(snapshot.members[8].allowed, std::vector{Action::Replace});
-        QVERIFY(allows(snapshot.allowed, Action::Pause) && !allows(snapshot.allowed, Action::Scrub));
+        QVERIFY(allows(snapshot.allowed, Action::Pause));
+        QVERIFY(!allows(snapshot.allowed, Action::Scrub));
     }
 
     void aLossAlertsOnceAndAgainAfterItWasMended() {
@@ -66,7 +69,8 @@ private slots:
         QCOMPARE(reviewAlerts(standing, snapshotWith({MemberState::Missing}), 0).size(), 1U);
         QVERIFY(reviewAlerts(standing, snapshotWith({MemberState::Rebuilding}), kHour).empty());
         QVERIFY(reviewAlerts(standing, snapshotWith({MemberState::Missing}), 2 * kHour).empty());
-        QVERIFY(reviewAlerts(standing, snapshotWith({}), 3 * kHour).empty() && standing.empty());
+        QVERIFY(reviewAlerts(standing, snapshotWith({}), 3 * kHour).empty());
+        QVERIFY(standing.empty());
         QCOMPARE(reviewAlerts(standing, snapshotWith({MemberState::Failed}), 4 * kHour).size(), 1U);
     }
 
@@ -78,7 +82,8 @@ private slots:
             return reviewAlerts(standing, snapshot, atMs).size();
         };
         QCOMPARE(newsAt(4, 0), 1U);
-        QVERIFY(acknowledgeAlert(standing, "wrong:D1") && !acknowledgeAlert(standing, "wrong:D2"));
+        QVERIFY(acknowledgeAlert(standing, "wrong:D1"));
+        QVERIFY(!acknowledgeAlert(standing, "wrong:D2"));
         QCOMPARE(newsAt(5, 2 * kHour), 0U);
         QCOMPARE(newsAt(8, 2 * kHour), 1U);
         QVERIFY(!standing[0].isAcknowledged);
@@ -90,8 +95,10 @@ private slots:
         ArrayStatus status = snapshotWith({}).array;
         status.scrub.lastFinishedAt = 10 * 86400;
         const std::int64_t due = 40 * 24 * kHour;
-        QVERIFY(isScrubDue(status, {}, 0, due) && !isScrubDue(status, {}, 0, due - 1));
-        QVERIFY(!isScrubDue(status, {}, due - kHour, due) && !isScrubDue(status, {.scrubEveryDays = 0}, 0, due));
+        QVERIFY(isScrubDue(status, {}, 0, due));
+        QVERIFY(!isScrubDue(status, {}, 0, due - 1));
+        QVERIFY(!isScrubDue(status, {}, due - kHour, due));
+        QVERIFY(!isScrubDue(status, {.scrubEveryDays = 0}, 0, due));
     }
 
     void timesInTheFutureHoldNothingBack() {
@@ -122,8 +129,8 @@ private slots:
             snapshot.array.outOfSpace = {Role::data(2)};
             advise(snapshot, {});
             QCOMPARE(snapshot.headline.severity, Severity::Attention);
-            QVERIFY(snapshot.headline.detail.contains("no space left for D2"));
-            QVERIFY(snapshot.headline.detail.contains("trim"));
+            QVERIFY(snapshot.headline.detail.english().contains("no space left for D2"));
+            QVERIFY(snapshot.headline.detail.english().contains("trim"));
             QCOMPARE(reviewAlerts(snapshot.alerts, snapshot, 0).at(0).key, "space");
             snapshot.array.outOfSpace.clear();
             advise(snapshot, {});
@@ -134,15 +141,15 @@ private slots:
     void anUnreliableMemberIsNeverCalledHealthy() {
         Snapshot snapshot = snapshotWith({});
         snapshot.array.members[2].isUnreliable = true;
-        snapshot.array.members[2].detail = "It dropped out 3 times.";
+        snapshot.array.members[2].detail = Message::plain("It dropped out 3 times.");
         advise(snapshot, {});
         QCOMPARE(snapshot.headline.severity, Severity::Attention);
-        QCOMPARE(snapshot.headline.title, "A drive is unreliable. All data is readable.");
-        QVERIFY(snapshot.headline.detail.starts_with("D3 is unreliable. It dropped out 3 times."));
+        QCOMPARE(snapshot.headline.title.english(), "A drive is unreliable. All data is readable.");
+        QVERIFY(snapshot.headline.detail.english().starts_with("D3 is unreliable. It dropped out 3 times."));
         QCOMPARE(snapshot.headline.nextMembers, std::vector{Role::data(3)});
         const Alert alert = reviewAlerts(snapshot.alerts, snapshot, 0).at(0);
         QCOMPARE(alert.key, "unreliable:D3");
-        QCOMPARE(alert.message, "D3 is unreliable. It dropped out 3 times.");
+        QCOMPARE(alert.message.english(), "D3 is unreliable. It dropped out 3 times.");
     }
 
     void aDriveThatIsSetAsideIsExplainedAndTrustIsNotUrged() {
@@ -151,10 +158,12 @@ private slots:
                                              {Obstacle::WriteProtected, Action::Rescan},
                                              {Obstacle::None, Action::Trust}}) {
             Snapshot snapshot = snapshotWith({MemberState::Missing});
-            snapshot.array.setAside = {{"/dev/x", SetAsideReason::Duplicate, Role::data(1), "/dev/x is so.", obstacle}};
+            snapshot.array.setAside = {
+                {"/dev/x", SetAsideReason::Duplicate, Role::data(1), Message::plain("/dev/x is so."), obstacle}};
             advise(snapshot, {});
             QCOMPARE(snapshot.headline.next, next);
-            QCOMPARE(snapshot.headline.detail.starts_with("D1 is missing. /dev/x is so."), obstacle != Obstacle::None);
+            QCOMPARE(snapshot.headline.detail.english().starts_with("D1 is missing. /dev/x is so."),
+                     obstacle != Obstacle::None);
             snapshot.array.state = ArrayState::Failed;
             advise(snapshot, {});
             QCOMPARE(snapshot.headline.next, obstacle == Obstacle::None ? Action::Trust : Action::Rescan);
@@ -179,7 +188,7 @@ private slots:
         QCOMPARE(log.takeCorrections().size(), 16U);
         const std::vector<Event> events = log.takeEvents(false);
         QCOMPARE(events.size(), 1U);
-        QVERIFY(events[0].message.contains("D2 wrong in 1000000 blocks"));
+        QVERIFY(events[0].message.english().contains("D2 wrong in 1000000 blocks"));
         log.note(damage, geometry);
         QVERIFY(log.takeEvents(false).empty());
         QCOMPARE(log.takeEvents(true).size(), 1U);

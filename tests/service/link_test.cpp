@@ -19,8 +19,9 @@ class LinkTest : public QObject {
         std::optional<Result<T>> result;
         QObject context;
         start(&context, [&](const Result<T>& answer) { result = answer; });
-        return QTest::qWaitFor([&] { return result.has_value(); }, kPatienceMs) ? *result
-                                                                                : fail(ErrorCode::Gone, "No answer.");
+        return QTest::qWaitFor([&] { return result.has_value(); }, kPatienceMs)
+                   ? *result
+                   : fail(ErrorCode::Gone, Message::plain("No answer."));
     }
 
     template <typename C>
@@ -39,7 +40,8 @@ private slots:
         ArrayLink link(demo.uuid.text());
         QTRY_VERIFY_WITH_TIMEOUT(link.snapshot() && link.snapshot()->job && link.snapshot()->job->secondsLeft,
                                  kPatienceMs);
-        QVERIFY(link.snapshot()->array.isSandbox && link.snapshot()->members.size() == 13);
+        QVERIFY(link.snapshot()->array.isSandbox);
+        QCOMPARE(link.snapshot()->members.size(), 13);
         QVERIFY(ask(link, SteerJob{JobOrder::Pause}));
         QCOMPARE(link.snapshot()->job->state, JobState::Paused);
         const std::uint64_t blocks = link.snapshot()->array.blocks.clean;
@@ -60,7 +62,9 @@ private slots:
         QVERIFY(createArray({.name = "tank", .dataCount = 3, .volumeBytes = 1 << 20}));
         const QByteArray contents = QByteArray("disk image").repeated(5000);
         QFile in(QString::fromStdString(home.path("in")));
-        QVERIFY(in.open(QFile::WriteOnly) && in.write(contents) > 0 && in.flush());
+        QVERIFY(in.open(QFile::WriteOnly));
+        QCOMPARE_GT(in.write(contents), 0);
+        QVERIFY(in.flush());
         ArrayLink link("tank");
         QCOMPARE(await<std::uint64_t>([&](QObject* context, auto done) {
                      link.importFile(home.path("in"), context, done);
@@ -69,7 +73,8 @@ private slots:
         QVERIFY(await<std::uint64_t>(
             [&](QObject* context, auto done) { link.exportFile(home.path("out"), 50000, context, done); }));
         QFile out(QString::fromStdString(home.path("out")));
-        QVERIFY(out.open(QFile::ReadOnly) && out.readAll() == contents);
+        QVERIFY(out.open(QFile::ReadOnly));
+        QCOMPARE(out.readAll(), contents);
         QCOMPARE(await<std::uint64_t>([&](QObject* context, auto done) {
                      link.exportHistory({}, home.path("csv"), context, done);
                  }).value(),

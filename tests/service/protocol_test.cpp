@@ -2,6 +2,8 @@
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/catalogue/creation.h"
 #include "core/service/client/session.h"
+#include "core/service/jobs/saved_blocks.h"
+#include "core/service/owner/group_rights.h"
 #include "core/service/record/ledger.h"
 #include "core/service/system/places.h"
 #include "core/service/wire/greeting.h"
@@ -14,6 +16,8 @@
 #include <QtEndian>
 
 #include <sys/un.h>
+
+#include <fstream>
 
 using namespace fivefold;
 
@@ -108,6 +112,60 @@ private slots:
         QCOMPARE(owner_->call(GetSnapshot{}).value().headline.severity, Severity::Good);
     }
 
+    void anEnumerationPastItsLastValueIsNotUnderstood() {
+        for (const QByteArray command :
+             {"{'InjectFault': {'kind': 7}}", "{'InjectFault': {'kind': -1}}", "{'SteerJob': {'order': 99}}",
+              "{'QueryEvents': {'filter': {'atLeast': 3}}}", "{'QueryEvents': {'filter': {'kinds': [200]}}}"}) {
+            RawClient client(socketPath());
+            client.say("{'Hello': {'version': 1}}");
+            QVERIFY2(errorIn(client.say("{'Request': {'command': " + command + "}}")).contains("not understood"),
+                     command);
+        }
+    }
+
+    void textKeepsItsEnglishAndCarriesItsPattern() {
+        RawClient raw(socketPath());
+        raw.say("{'Hello': {'version': 1}}");
+        const QCborValue pulled = raw.say("{'Request': {'command': {'InjectFault': {'kind': 0, 'member': 'D1'}}}}");
+        QCOMPARE(pulled["Response"]["reply"]["Text"].toString(), "Pulled out D1.");
+        const QCborValue answer = raw.say("{'Request': {'command': {'GetSnapshot': {}}}}");
+        QCOMPARE(answer["Response"]["reply"]["Snapshot"]["headline"]["title"].toString(),
+                 "Degraded. All data is readable.");
+
+        Session client(findArray("tank").value());
+        QCOMPARE(client.call(InjectFault{.kind = FaultKind::PutBack, .member = Role::data(1)}).value(),
+                 Message::tr("Put {} back.", Role::data(1)));
+        QCOMPARE(client.call(SetOnline{Role::data(9)}).error().message,
+                 owner_->call(SetOnline{Role::data(9)}).error().message);
+    }
+
+    void onlyTheAdminMayEraseAReusedDrive() {
+        owner_.reset();
+        const std::string image = array_.folder + "/D1.img";
+        QVERIFY(checkGroupMay(Rescan{image}, array_));
+        std::fstream(image, std::ios::in | std::ios::out) << std::string(64 << 10, 'x');
+        QVERIFY(!checkGroupMay(Rescan{image}, array_));
+        QVERIFY(checkGroupMay(Rescan{}, array_));
+    }
+
+    void savedBlocksAreWrittenAsInVersion1() {
+        QFile fixture(FIVEFOLD_SOURCE_DIR "/tests/service/saved-blocks-1.jsonl");
+        QVERIFY(fixture.open(QFile::ReadOnly));
+        const QByteArray released = fixture.readAll();
+        const QJsonDocument header = QJsonDocument::fromJson(released.split('\n').at(0));
+        const QJsonDocument block = QJsonDocument::fromJson(released.split('\n').at(1));
+        const QByteArray bytes = QByteArray::fromBase64(block["base64"].toString().toLatin1());
+        QCOMPARE(bytes.size(), 4096);
+
+        const std::string path = home_->path("saved.jsonl");
+        QVERIFY(createSavedBlocksFile(path, header["array"].toString().toStdString()));
+        QVERIFY(saveBlocksTo(path)(Role::parse(block["member"].toString().toStdString()).value(),
+                                   block["offset"].toInteger(), ByteVector(bytes.begin(), bytes.end())));
+        QFile written(QString::fromStdString(path));
+        QVERIFY(written.open(QFile::ReadOnly));
+        QCOMPARE(written.readAll(), released);
+    }
+
     void aClientSeesWhatTheOwnerSeesAndThenTakesOver() {
         Session client(findArray("tank").value());
         QVERIFY(
@@ -122,7 +180,8 @@ private slots:
         QCOMPARE(theirs.syndromes.dataOnlyBlocks, 2U);
         QCOMPARE(theirs.syndromes.fired, (std::array<std::uint64_t, 5>{2, 2, 2, 2, 2}));
         QCOMPARE(theirs.map.at(1, 0), MapCell::Repaired);
-        QVERIFY(theirs.members[1].isWrong && theirs.members[1].hasInjectedFault);
+        QVERIFY(theirs.members[1].isWrong);
+        QVERIFY(theirs.members[1].hasInjectedFault);
 
         QVERIFY(client.call(WriteVolume{3, {1, 2}}));
         owner_.reset();

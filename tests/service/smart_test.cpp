@@ -61,13 +61,15 @@ private slots:
             const QString text = R"({"smartctl": {"exit_status": %1}, "smart_status": {"passed": true}})";
             QCOMPARE(parseSmart(text.arg(1 << bit).toStdString()).value().verdict, verdicts[bit]);
         }
-        QCOMPARE(readingOf("'smartctl': {'exit_status': 2}").reason, "smartctl could not open or identify the drive.");
+        QCOMPARE(readingOf("'smartctl': {'exit_status': 2}").reason.english(),
+                 "smartctl could not open or identify the drive.");
         QCOMPARE(
             readingOf("'smartctl': {'exit_status': 8, 'messages': [{'string': 'Device is in SLEEP mode, exit(8)'}]}")
                 .verdict,
             Asleep);
         QVERIFY(readingOf("'smartctl': {'exit_status': 1, 'messages': [{'string': '/dev/x: Unknown USB bridge'}]}")
-                    .reason.contains("--smart-type"));
+                    .reason.english()
+                    .contains("--smart-type"));
     }
 
     void readsZeroDegreesPendingDefectsAndLegacyText() {
@@ -82,15 +84,18 @@ private slots:
         };
         QCOMPARE(modelOf("\xC4\xE8\xF1\xEA", "cp1251"), "Диск");
         QCOMPARE(modelOf("Größe \xFF", ""), "Größe \uFFFD");
-        QVERIFY(parseSmart("{}", "nonsense").error().message.contains("no encoding"));
+        QVERIFY(parseSmart("{}", "nonsense").error().message.english().contains("no encoding"));
     }
 
     void whatIsAbsentIsUnknownAndNotZero() {
         const SmartReading reading = readingOf("'scsi_model_name': 'Shelf 9 ', 'smart_status': {'passed': true}");
         QCOMPARE(reading.model, "Shelf 9");
-        QVERIFY(!reading.temperatureCelsius && !reading.reallocatedSectors && !reading.mediaErrors);
+        QVERIFY(!reading.temperatureCelsius);
+        QVERIFY(!reading.reallocatedSectors);
+        QVERIFY(!reading.mediaErrors);
         QVERIFY(readingOf("'smartctl': {'messages': [{'string': 'open failed: Permission denied'}]}")
-                    .reason.contains("denied"));
+                    .reason.english()
+                    .contains("denied"));
     }
 
     void readsAnyUnicodeEncodingAndNamesWhatIsWrong() {
@@ -101,8 +106,10 @@ private slots:
                 QCOMPARE(parseSmart(bytes.toStdString()).value_or(SmartReading()).temperatureCelsius, 41);
             }
         }
-        QVERIFY(parseSmart("{\n\"a\": 1,\n oops\n").error().message.contains("line 3"));
-        QVERIFY(!parseSmart("{}") && !parseSmart("[1]") && !parseSmart(""));
+        QVERIFY(parseSmart("{\n\"a\": 1,\n oops\n").error().message.english().contains("line 3"));
+        QVERIFY(!parseSmart("{}"));
+        QVERIFY(!parseSmart("[1]"));
+        QVERIFY(!parseSmart(""));
     }
 
     void aMissingSmartctlIsUnknownWithTheReason() {
@@ -115,7 +122,7 @@ private slots:
         const SmartReading reading = readSmart(empty.filePath("drive").toStdString());
         qputenv("PATH", path);
         QCOMPARE(reading.verdict, SmartVerdict::Unknown);
-        QVERIFY(reading.reason.contains("not installed"));
+        QVERIFY(reading.reason.english().contains("not installed"));
     }
 };
 

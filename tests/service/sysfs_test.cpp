@@ -58,7 +58,7 @@ private slots:
         QCOMPARE(drive.path, "/dev/sdzz");
         QCOMPARE(drive.model, "Shelf 9");
         QCOMPARE(drive.unfitness.empty(), reason.isEmpty());
-        QVERIFY2(drive.unfitness.contains(reason.toStdString()), drive.unfitness.c_str());
+        QVERIFY2(drive.unfitness.english().contains(reason.toStdString()), drive.unfitness.english().c_str());
     }
 
     void emptyCardReadersAndFloppyDrivesAreLeftOutUnlessNamed() {

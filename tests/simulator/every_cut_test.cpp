@@ -136,7 +136,8 @@ private slots:
                       [](Rig& rig) {
                           if (!rig.open()) {
                               const Status created = rig.create();
-                              const bool isLabelTorn = !created && created.error().message.contains("is damaged");
+                              const bool isLabelTorn =
+                                  !created && created.error().message.english().contains("is damaged");
                               rig.expect(isLabelTorn ? rig.create(true) : created, "second create");
                           }
                           QCOMPARE(rig.array().status().state, ArrayState::Healthy);

@@ -18,8 +18,10 @@ private slots:
             const auto drive =
                 std::make_shared<SimulatedDrive>("a", 3 * 4096, std::make_shared<SimulatedPower>(), random());
             const DevicePtr device = drive->open();
-            QVERIFY(device->write(0, block(1)) && device->flush() && device->write(4096, block(2)) &&
-                    device->write(8192, block(3)));
+            QVERIFY(device->write(0, block(1)));
+            QVERIFY(device->flush());
+            QVERIFY(device->write(4096, block(2)));
+            QVERIFY(device->write(8192, block(3)));
             drive->losePower();
             QCOMPARE(device->flush().error().code, ErrorCode::Gone);
             QVERIFY(drive->peek(0, 4096) == block(1));
@@ -36,8 +38,11 @@ private slots:
         const auto power = std::make_shared<SimulatedPower>();
         const DevicePtr device = std::make_shared<SimulatedDrive>("a", 4096, power, 1)->open();
         power->cutAfter(2);
-        QVERIFY(device->write(0, block(1)) && device->flush() && power->isOn());
-        QVERIFY(!device->write(0, block(2)) && !power->isOn());
+        QVERIFY(device->write(0, block(1)));
+        QVERIFY(device->flush());
+        QVERIFY(power->isOn());
+        QVERIFY(!device->write(0, block(2)));
+        QVERIFY(!power->isOn());
     }
 };
 

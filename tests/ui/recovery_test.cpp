@@ -72,6 +72,28 @@ private slots:
         QVERIFY(user.readBack(fresh.size()) == fresh);
     }
 
+    void aReusedDriveIsErasedOnlyAfterAWarning() {
+        if (!hasTools({"mkfs.ext4"})) {
+            QSKIP("This needs mkfs.ext4.");
+        }
+        User user;
+        QVERIFY(user.makeArray("tank", 2, false, noise(64 << 10)));
+        const QString image = user.imageOf("tank", "D2");
+        EXPECT_EXIT(user.shell().tool("mkfs.ext4 -qF -E nodiscard " + image + " 1M"), 0);
+        const QByteArray reused = contentsOf(image);
+        user.start();
+        user.window().openArray("tank");
+        QVERIFY(user.sees("now holds ext"));
+        user.glance("reused");
+        QVERIFY(user.click("trust:" + image));
+        QVERIFY(user.sees("Everything that is on it now will be lost."));
+        user.glance("reused-dialog");
+        QVERIFY(contentsOf(image) == reused);
+        QVERIFY(user.type("typedName", "tank"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Healthy"));
+    }
+
     void replacingAsksBeforeItOverwrites() {
         User user;
         QVERIFY(user.makeArray("tank", 4, false, stored_));

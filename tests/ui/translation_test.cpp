@@ -19,21 +19,6 @@
 using namespace fivefold;
 using namespace fivefold::test;
 
-namespace {
-
-/// THE ONE EXEMPTION. The engine and the service still send English sentences, which the window shows through
-/// serviceText(). This lets them pass as translated. Remove both once the last of those sentences is a Message.
-class ServiceExemption : public QTranslator {
-public:
-    ServiceExemption() { QCoreApplication::installTranslator(this); }
-    [[nodiscard]] bool isEmpty() const override { return false; }
-    QString translate(const char* context, const char* source, const char* /*comment*/, int /*n*/) const override {
-        return qstrcmp(context, ui::kServiceContext) == 0 ? pseudo(source) : QString();
-    }
-};
-
-} // namespace
-
 /// Walks the window in a pseudo-language. Array names have no ASCII words, since they are never translated.
 class TranslationTest : public QObject {
     Q_OBJECT
@@ -88,7 +73,6 @@ private:
     QTemporaryDir dataFolder_;
     QByteArray usualDataFolders_ = qgetenv("XDG_DATA_DIRS");
     std::optional<ui::Language> language_;
-    std::optional<ServiceExemption> exemption_;
     QStringList untranslated_;
 
 private slots:
@@ -114,13 +98,9 @@ private slots:
 
     void cleanupTestCase() { qputenv("XDG_DATA_DIRS", usualDataFolders_); }
 
-    void init() {
-        language_.emplace(QLocale("eo_001"));
-        exemption_.emplace();
-    }
+    void init() { language_.emplace(QLocale("eo_001")); }
 
     void cleanup() {
-        exemption_.reset();
         language_.reset();
         const QString found = std::exchange(untranslated_, {}).join('\n');
         QVERIFY2(found.isEmpty(), qUtf8Printable("Not translated:\n" + found));

@@ -43,7 +43,7 @@ bool User::makeArray(const QString& name, int dataCount, bool isSandbox, const Q
                                                   .dataCount = dataCount,
                                                   .volumeBytes = std::max<std::uint64_t>(contents.size(), 1 << 20)});
     if (!array) {
-        qWarning() << array.error().message.c_str();
+        qWarning() << array.error().message.english().c_str();
         return false;
     }
     ArrayLink link(array->uuid.text());

@@ -41,6 +41,31 @@ private slots:
         QVERIFY(user.stopsSeeing("attached as the file"));
     }
 
+    void closingWaitsForTheVolumesLastUser() {
+        if (!canUseFuse()) {
+            QSKIP("This needs FUSE.");
+        }
+        User user;
+        QVERIFY(user.startWithArray("tank", 2, false, stored_));
+        QVERIFY(user.click("volume"));
+        QVERIFY(user.type("file", user.path("volume")));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("The volume is attached as the file"));
+        QProcess holder;
+        holder.start("sh", {"-c", R"(exec 3<"$0"; echo open; exec cat)", user.path("volume")});
+        QVERIFY(holder.waitForReadyRead());
+
+        QVERIFY(!user.window().close());
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("The window stays open."));
+        QVERIFY(user.sees(QString("process %1").arg(holder.processId())));
+        user.glance("close-refused");
+        holder.closeWriteChannel();
+        QVERIFY(holder.waitForFinished());
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.waitFor([&] { return !user.window().isVisible(); }, "the window to close"));
+    }
+
     void exportsOverNbd() {
         if (!hasTools({"nbdkit", "qemu-img"})) {
             QSKIP("This needs nbdkit and qemu-img.");

@@ -73,7 +73,7 @@ void ArrayActions::perform(Action action, const std::vector<Role>& members) {
         return run(SteerJob{JobOrder::Cancel}, tr("The work was not cancelled."));
     case Action::Rescan:
         return run(Rescan{}, tr("Could not look for members."), [this](const JobStarted&) {
-            announce(Tone::Accent, tr("Looked for members."), serviceText(snapshot()->headline.title));
+            announce(Tone::Accent, tr("Looked for members."), qt(snapshot()->headline.title));
         });
     case Action::Detach:
         announce(Tone::Accent, tr("Detaching the volume…"));
@@ -114,9 +114,9 @@ void ArrayActions::performOnMembers(Action action, const std::vector<Role>& memb
 
 void ArrayActions::injectFault(FaultKind kind, Role member) {
     run(InjectFault{.kind = kind, .member = member}, tr("%1 was left as it was.").arg(qt(member.name())),
-        [this, kind](const std::string& done) {
+        [this, kind](const Message& done) {
             const bool isHidden = kind != FaultKind::Pull && kind != FaultKind::PutBack;
-            announce(Tone::Accent, serviceText(done),
+            announce(Tone::Accent, qt(done),
                      isHidden ? tr("The array was not told. A read or a scrub will find it.") : QString());
         });
 }

@@ -17,9 +17,9 @@ void ArrayContext::announce(Tone tone, const QString& headline, const QString& d
 }
 
 void ArrayContext::reportFailure(const QString& headline, const Error& error) {
-    QString detail = serviceText(error.message);
+    QString detail = qt(error.message);
     if (const SnapshotPtr now = snapshot()) {
-        detail += '\n' + tr("The array now: %1").arg(serviceText(now->headline.title));
+        detail += '\n' + tr("The array now: %1").arg(qt(now->headline.title));
     }
     announce(Tone::Danger, headline, detail);
 }

@@ -1,5 +1,6 @@
 #include "ui/array/bay_looks.h"
 
+#include "core/service/api/wording.h"
 #include "ui/array/wording.h"
 
 namespace fivefold::ui {
@@ -28,6 +29,9 @@ BayLook lookOfState(const MemberStatus& member, const MemberView& view) {
     if (view.isSuspect || view.isWrong) {
         return {role, Tone::Warning, Glyph::Triangle, view.isSuspect ? Bay::tr("Suspect") : Bay::tr("Wrong")};
     }
+    if (member.isUnreliable) {
+        return {role, Tone::Warning, Glyph::Triangle, Bay::tr("Unreliable")};
+    }
     if (view.smart && view.smart->verdict >= SmartVerdict::Warning) {
         const TableCell smart = smartCell(view.smart);
         return {role, smart.tone, Glyph::Triangle, smart.text};
@@ -55,7 +59,7 @@ QString figureOf(const MemberStatus& member, const MemberView& view) {
 }
 
 QString detailOf(const MemberStatus& member, const MemberView& view) {
-    QStringList lines{qt(member.path), serviceText(member.detail)};
+    QStringList lines{qt(member.path), qt(member.detail), qt(describeLastSeen(view.lastSeen))};
     if (!member.replacementPath.empty()) {
         lines << Bay::tr("Being copied to %1").arg(qt(member.replacementPath));
     }

@@ -10,7 +10,7 @@ namespace {
 QStringList outcomeOf(const JobView& job) {
     const JobReport& report = job.report;
     if (job.error) {
-        return {serviceText(job.error->message)};
+        return {qt(job.error->message)};
     }
     if (job.kind == JobKind::Grow) {
         return {};

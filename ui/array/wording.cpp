@@ -57,9 +57,9 @@ QString eventKindText(EventKind kind) {
 
 TableCell eventCell(const Event& event) {
     if (event.severity == Severity::Good) {
-        return {serviceText(event.message)};
+        return {qt(event.message)};
     }
-    return {serviceText(event.message), toneOf(event.severity), glyphFor(toneOf(event.severity))};
+    return {qt(event.message), toneOf(event.severity), glyphFor(toneOf(event.severity))};
 }
 
 TableCell smartCell(const std::optional<SmartReading>& smart) {
@@ -79,8 +79,7 @@ QString temperatureText(const std::optional<SmartReading>& smart) {
 }
 
 QString smartText(const SmartReading& smart) {
-    QStringList parts{QObject::tr("SMART: %1").arg(smartCell(smart).text), serviceText(smart.reason),
-                      temperatureText(smart)};
+    QStringList parts{QObject::tr("SMART: %1").arg(smartCell(smart).text), qt(smart.reason), temperatureText(smart)};
     for (const auto& [count, pattern] : {std::pair{smart.reallocatedSectors, QObject::tr("reallocated sectors: %L1")},
                                          std::pair{smart.pendingSectors, QObject::tr("pending sectors: %L1")},
                                          std::pair{smart.mediaErrors, QObject::tr("media errors: %L1")},

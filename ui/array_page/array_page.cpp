@@ -111,7 +111,7 @@ void ArrayPage::refresh() {
         linkBanner_->setMessage(Tone::Danger,
                                 snapshot ? tr("Out of touch with the array. What is shown may be out of date.")
                                          : tr("The array cannot be opened. Nothing on it was changed."),
-                                serviceText(error->message));
+                                qt(error->message));
     } else if (!snapshot) {
         linkBanner_->setMessage(Tone::Accent, tr("Opening the array…"),
                                 tr("Reading the members' labels and the journal."));

@@ -23,7 +23,7 @@ void AlertsDialog::refresh() {
     const SnapshotPtr snapshot = array().snapshot();
     std::vector<Note> notes;
     for (const Alert& alert : snapshot->alerts) {
-        const QString text = clockText(alert.timeMs) + "   " + serviceText(alert.message);
+        const QString text = clockText(alert.timeMs) + "   " + qt(alert.message);
         notes.push_back(alert.isAcknowledged ? Note{Tone::Muted, tr("%1 (acknowledged)").arg(text)}
                                              : Note{toneOf(alert.severity), text, tr("Acknowledge"), qt(alert.key)});
     }

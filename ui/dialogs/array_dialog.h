@@ -24,7 +24,7 @@ protected:
             if (reply) {
                 accept();
             } else {
-                showMessage(Tone::Danger, failure, serviceText(reply.error().message));
+                showMessage(Tone::Danger, failure, qt(reply.error().message));
                 onRefused(reply.error());
             }
         });

@@ -62,7 +62,7 @@ void CareDialog::submit() {
         const QString typed = scrubLimit_->text().trimmed();
         const Result<std::uint64_t> limit = typed.isEmpty() ? 0 : parseRate(typed.toStdString());
         if (!limit) {
-            showMessage(Tone::Danger, tr("The speed limit cannot be read."), serviceText(limit.error().message));
+            showMessage(Tone::Danger, tr("The speed limit cannot be read."), qt(limit.error().message));
             return;
         }
         care.scrubLimitBytesPerSecond = *limit;

@@ -17,14 +17,13 @@ DemoPictureDialog::DemoPictureDialog(ArrayContext& context) : ArrayDialog(contex
         if (picture.isNull()) {
             showMessage(Tone::Accent, tr("Something else has been stored over the picture."));
         } else {
-            showMessage(Tone::Good, tr("Read from the drives just now."),
-                        serviceText(array().snapshot()->headline.detail));
+            showMessage(Tone::Good, tr("Read from the drives just now."), qt(array().snapshot()->headline.detail));
         }
     };
     context.link().send(ReadVolume{0, kPictureFileBytes}, this, [this, showPicture](const Result<ByteVector>& file) {
         if (!file) {
             showMessage(Tone::Danger, tr("It cannot be read. Fivefold refuses, rather than guess."),
-                        serviceText(file.error().message));
+                        qt(file.error().message));
             return;
         }
         runInBackground(

@@ -3,7 +3,7 @@
 namespace fivefold::ui {
 
 ReviveDialog::ReviveDialog(ArrayContext& context)
-    : ArrayDialog(context, tr("Revive the array"), serviceText(context.snapshot()->array.advice), tr("Revive")) {
+    : ArrayDialog(context, tr("Revive the array"), qt(context.snapshot()->array.advice), tr("Revive")) {
     showMessage(Tone::Danger, tr("This gives up data for good."),
                 tr("Blocks that too many members missed are listed as lost. If a missing member can still be "
                    "attached, cancel and attach it first."));

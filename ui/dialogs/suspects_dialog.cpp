@@ -84,7 +84,7 @@ void SuspectsDialog::startPreview() {
             followPreview();
         } else {
             setReady(true);
-            showMessage(Tone::Danger, tr("The preview did not start."), serviceText(job.error().message));
+            showMessage(Tone::Danger, tr("The preview did not start."), qt(job.error().message));
         }
     });
 }
@@ -109,8 +109,7 @@ void SuspectsDialog::followPreview() {
         } else {
             startOver();
             const std::optional<Error> error = job ? job->error : job.error();
-            showMessage(Tone::Danger, tr("The preview did not finish."),
-                        error ? serviceText(error->message) : QString());
+            showMessage(Tone::Danger, tr("The preview did not finish."), error ? qt(error->message) : QString());
         }
     });
 }

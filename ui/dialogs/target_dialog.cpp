@@ -148,7 +148,7 @@ void TargetDialog::inspect() {
     }
     const auto review = [this, uses](const Result<std::vector<Target>>& targets) {
         review_->setTargets(targets.value_or(std::vector<Target>()), uses);
-        const QString refusal = targets ? review_->refusals() : serviceText(targets.error().message);
+        const QString refusal = targets ? review_->refusals() : qt(targets.error().message);
         showMessage(Tone::Danger, refusal.isEmpty() ? refusal : tr("This choice cannot be used."), refusal);
         isReviewed_ = targets && chosenPaths();
         updateReadiness();

@@ -9,10 +9,10 @@ namespace {
 
 TableCell contentsCell(const Target& target) {
     if (!target.refusal.empty()) {
-        return {serviceText(target.refusal), Tone::Danger, Glyph::Cross};
+        return {qt(target.refusal), Tone::Danger, Glyph::Cross};
     }
     if (!target.contents.empty()) {
-        return {serviceText(target.contents), Tone::Warning, Glyph::Triangle};
+        return {qt(target.contents), Tone::Warning, Glyph::Triangle};
     }
     return {target.isNew ? TargetReview::tr("New image") : TargetReview::tr("Nothing recognised"), Tone::Good,
             Glyph::Tick};
@@ -60,7 +60,7 @@ QString TargetReview::refusals() const {
     QStringList lines;
     for (const Target& target : targets_) {
         if (!target.refusal.empty() && lines.size() < 3) {
-            lines << serviceText(target.refusal);
+            lines << qt(target.refusal);
         }
     }
     return lines.join('\n');

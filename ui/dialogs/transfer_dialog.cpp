@@ -92,7 +92,7 @@ void TransferDialog::previewImport(const FileFacts& file) {
 
 void TransferDialog::previewExport(const FileFacts& file) {
     if (const Result<std::uint64_t> bytes = length(); !bytes) {
-        showMessage(Tone::Danger, tr("The length cannot be read."), serviceText(bytes.error().message));
+        showMessage(Tone::Danger, tr("The length cannot be read."), qt(bytes.error().message));
         return;
     }
     showMessage(Tone::Warning, file.exists ? tr("That file exists, and will be overwritten.") : QString());
@@ -127,7 +127,7 @@ void TransferDialog::finish(const Result<std::uint64_t>& copied) {
         length_->setEnabled(true);
         progress_->hide();
         showMessage(Tone::Danger, isImport_ ? tr("The file was not stored in full.") : tr("The copy is not whole."),
-                    serviceText(copied.error().message));
+                    qt(copied.error().message));
         return;
     }
     if (isImport_) {

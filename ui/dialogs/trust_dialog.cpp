@@ -16,13 +16,23 @@ QString driveBehind(const Inventory& inventory, const std::string& path) {
     return TrustDialog::tr("Image");
 }
 
+QString aboutRivals() {
+    return TrustDialog::tr(
+        "Fivefold never merges two copies. It takes the one that you choose, with the history that it "
+        "belongs to. Whatever was written only to its rivals is given up.");
+}
+
+QString problemOf(const SetAsideDevice& device) {
+    if (!isRival(device)) {
+        return TrustDialog::tr("Holds other data");
+    }
+    return device.reason == SetAsideReason::Duplicate ? TrustDialog::tr("Duplicate") : TrustDialog::tr("Diverged");
+}
+
 } // namespace
 
 TrustDialog::TrustDialog(ArrayContext& context, const std::string& path)
-    : ArrayDialog(context, tr("Choose which copy to trust"),
-                  tr("Fivefold never merges two copies. It takes the one that you choose, with the history that it "
-                     "belongs to. Whatever was written only to its rivals is given up."),
-                  tr("Trust this copy")) {
+    : ArrayDialog(context, tr("Choose which copy to trust"), aboutRivals(), tr("Trust this copy")) {
     setMinimumWidth(760);
     auto* table = new Table("copies", tr("Copies"), {tr("Role"), tr("Problem"), tr("Drive"), tr("Path")});
     table->setTextElideMode(Qt::ElideMiddle);
@@ -33,7 +43,7 @@ TrustDialog::TrustDialog(ArrayContext& context, const std::string& path)
         if (awaitsTrust(device)) {
             rows.push_back({qt(device.path),
                             {{device.role ? qt(device.role->name()) : QString()},
-                             {device.reason == SetAsideReason::Duplicate ? tr("Duplicate") : tr("Diverged")},
+                             {problemOf(device)},
                              {driveBehind(context.inventory(), device.path)},
                              {qt(device.path)}}});
         }
@@ -47,8 +57,18 @@ TrustDialog::TrustDialog(ArrayContext& context, const std::string& path)
         const auto& devices = snapshot->array.setAside;
         const auto chosen = std::ranges::find(devices, table->selectedKey().toStdString(), &SetAsideDevice::path);
         setReady(chosen != devices.end());
-        if (chosen != devices.end()) {
-            showMessage(Tone::Accent, tr("Why it was set aside"), serviceText(chosen->detail));
+        if (chosen == devices.end()) {
+            return;
+        }
+        if (isRival(*chosen)) {
+            setHeading(tr("Choose which copy to trust"), aboutRivals());
+            setVerb(tr("Trust this copy"), ButtonKind::Destructive);
+            showMessage(Tone::Accent, tr("Why it was set aside"), qt(chosen->detail));
+        } else {
+            setHeading(tr("Take a reused drive back"),
+                       tr("This drive was a member, and has been used for something else since."));
+            setVerb(tr("Erase and take back"), ButtonKind::Destructive);
+            showMessage(Tone::Danger, tr("Everything that is on it now will be lost."), qt(chosen->detail));
         }
     });
     connect(this, &FormDialog::submitted, this,

@@ -7,9 +7,9 @@ namespace {
 
 TableCell useCell(const DriveView& view, bool isPickable) {
     if (!view.refusal.empty() && (isPickable || (view.contents.empty() && view.drive.usedBy.empty()))) {
-        return {serviceText(view.refusal), Tone::Muted, Glyph::Cross};
+        return {qt(view.refusal), Tone::Muted, Glyph::Cross};
     }
-    QStringList parts{serviceText(view.contents), serviceText(view.drive.usedBy)};
+    QStringList parts{qt(view.contents), qt(view.drive.usedBy)};
     parts.removeAll(QString());
     if (!parts.isEmpty()) {
         return {parts.join(", "), view.array ? Tone::Accent : Tone::Plain};

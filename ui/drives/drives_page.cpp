@@ -17,7 +17,7 @@ std::vector<Note> factsOf(const DriveView& view) {
                           .arg(drive.sectorBytes)},
         {Tone::Muted, DrivesPage::tr("Stable path: %1").arg(qt(drive.stablePath))}};
     if (!view.contents.empty()) {
-        facts.push_back({Tone::Accent, DrivesPage::tr("It holds %1.").arg(serviceText(view.contents)),
+        facts.push_back({Tone::Accent, DrivesPage::tr("It holds %1.").arg(qt(view.contents)),
                          view.array ? DrivesPage::tr("Show the array") : QString(),
                          view.array ? qt(view.array->text()) : QString()});
     }
@@ -25,10 +25,10 @@ std::vector<Note> factsOf(const DriveView& view) {
         facts.push_back({smartCell(view.smart).tone, smartText(*view.smart)});
     }
     if (!view.access.empty() && view.access != view.refusal) {
-        facts.push_back({Tone::Warning, serviceText(view.access)});
+        facts.push_back({Tone::Warning, qt(view.access)});
     }
     if (!view.refusal.empty()) {
-        facts.push_back({Tone::Muted, serviceText(view.refusal)});
+        facts.push_back({Tone::Muted, qt(view.refusal)});
     } else if (view.access.empty()) {
         facts.push_back({Tone::Good, DrivesPage::tr("It can become a member or a spare.")});
     } else {

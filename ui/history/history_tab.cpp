@@ -159,7 +159,7 @@ void HistoryTab::loadEvents(std::int64_t beforeId) {
         if (!events) {
             events_->setRows({});
             events_->setEmptyText(tr("The history cannot be read. The array's data does not depend on it.") + '\n' +
-                                  serviceText(events.error().message));
+                                  qt(events.error().message));
             return;
         }
         events_->setEmptyText(tr("No event matches."));

@@ -22,10 +22,6 @@ QString qt(const Message& message) {
     return qt(message.translated(InstalledTranslator()));
 }
 
-QString serviceText(const std::string& english) {
-    return QCoreApplication::translate(kServiceContext, english.c_str());
-}
-
 QString lessonText(const QString& english) {
     return QCoreApplication::translate("lessons", english.toUtf8().constData());
 }

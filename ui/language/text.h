@@ -12,13 +12,12 @@ inline QString qt(std::string_view text) {
     return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
+inline QString qt(const std::string& text) {
+    return QString::fromStdString(text);
+}
+
 /// In the installed language.
 QString qt(const Message& message);
-
-/// A sentence that the engine or the service has already put into English. No catalogue holds these, so they stay in
-/// English until their source is a Message.
-QString serviceText(const std::string& english);
-inline constexpr const char* kServiceContext = "service";
 
 /// A title or a paragraph of a lesson file.
 QString lessonText(const QString& english);

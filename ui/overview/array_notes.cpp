@@ -1,6 +1,7 @@
 #include "ui/overview/array_notes.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/api/wording.h"
 #include "ui/widgets/note_list.h"
 
 namespace fivefold::ui {
@@ -18,6 +19,9 @@ void noteVolume(std::vector<Note>& notes, const Snapshot& snapshot) {
         if (!path.empty()) {
             notes.push_back({Tone::Accent, pattern.arg(qt(path))});
         }
+    }
+    if (!volume.problem.empty()) {
+        notes.push_back({Tone::Warning, qt(volume.problem)});
     }
     if (snapshot.array.writtenBytes > 0 || !snapshot.array.readOnlyReason.empty()) {
         return;
@@ -73,11 +77,11 @@ void noteSetAside(std::vector<Note>& notes, std::vector<SetAsideDevice> devices)
     constexpr std::size_t kMostListed = 4;
     for (std::size_t index = 0; index < std::min(kMostListed, devices.size()); ++index) {
         const SetAsideDevice& device = devices[index];
-        const bool isNamed = device.detail.contains(device.path);
-        const QString text = isNamed ? serviceText(device.detail) : qt(device.path) + ": " + serviceText(device.detail);
-        notes.push_back(awaitsTrust(device)
-                            ? Note{Tone::Warning, text, ArrayNotes::tr("Trust this copy…"), kTrustKey + qt(device.path)}
-                            : Note{Tone::Muted, text});
+        const QString text = qt(describeSetAside(device));
+        const QString offer =
+            isRival(device) ? ArrayNotes::tr("Trust this copy…") : ArrayNotes::tr("Erase and take back…");
+        notes.push_back(awaitsTrust(device) ? Note{Tone::Warning, text, offer, kTrustKey + qt(device.path)}
+                                            : Note{Tone::Muted, text});
     }
     if (devices.size() > kMostListed) {
         notes.push_back({Tone::Muted, ArrayNotes::tr("Also set aside: %n more.", nullptr,
@@ -104,9 +108,9 @@ ArrayNotes::ArrayNotes(ArrayActions& actions) : list_(new NoteList) {
 void ArrayNotes::display(const Snapshot& snapshot) {
     std::vector<Note> notes;
     const ArrayStatus& status = snapshot.array;
-    const std::string& limit = status.advice.empty() ? status.readOnlyReason : status.advice;
-    if (!snapshot.headline.detail.contains(limit)) {
-        notes.push_back({Tone::Warning, serviceText(limit)});
+    const Message& limit = status.advice.empty() ? status.readOnlyReason : status.advice;
+    if (!snapshot.headline.detail.english().contains(limit.english())) {
+        notes.push_back({Tone::Warning, qt(limit)});
     }
     noteLostRanges(notes, snapshot.lostRanges);
     noteSetAside(notes, status.setAside);

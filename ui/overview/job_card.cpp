@@ -32,7 +32,7 @@ JobCard::JobCard(ArrayActions& actions)
 
 void JobCard::display(const Snapshot& snapshot) {
     const std::optional<JobView>& job = snapshot.job;
-    setTitle(job ? serviceText(titleOf(*job)) : tr("Scrub"));
+    setTitle(job ? qt(titleOf(*job)) : tr("Scrub"));
     setNote(job ? progressText(*job) : idleText(snapshot));
     fullSpeed_->setVisible(job && job->state == JobState::Running && job->limitBytesPerSecond > 0);
     cancel_->setVisible(allows(snapshot.allowed, Action::Cancel));

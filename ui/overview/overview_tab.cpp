@@ -51,11 +51,11 @@ QLayout* OverviewTab::makeFoot() {
 
 void OverviewTab::display(const Snapshot& snapshot) {
     headline_ = snapshot.headline;
-    QString detail = serviceText(headline_.detail);
+    QString detail = qt(headline_.detail);
     if (snapshot.array.isSandbox && headline_.severity == Severity::Good) {
         detail = tr("This is a sandbox. Click a drive to pull it or corrupt it, and watch what happens.");
     }
-    banner_->setMessage(toneOf(headline_.severity), serviceText(headline_.title), detail);
+    banner_->setMessage(toneOf(headline_.severity), qt(headline_.title), detail);
     meter_->setFaults(snapshot.protection.lost, snapshot.protection.wrong);
     // Damage that could not be located is not counted, so the meter would show protection that is not there.
     meter_->setHidden(headline_.severity == Severity::Danger &&

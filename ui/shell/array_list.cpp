@@ -52,16 +52,41 @@ QString ArrayList::firstKey() const {
     return first == entries_.end() ? QString() : first->first;
 }
 
+bool ArrayList::Entry::isServedHere() const {
+    const SnapshotPtr snapshot = link->snapshot();
+    return snapshot && snapshot->ownerProcess == QCoreApplication::applicationPid() && !snapshot->volume.file.empty();
+}
+
 QStringList ArrayList::volumesServed() const {
     QStringList names;
     for (const auto& [key, entry] : entries_) {
-        const SnapshotPtr snapshot = entry.link->snapshot();
-        if (snapshot && snapshot->ownerProcess == QCoreApplication::applicationPid() &&
-            !snapshot->volume.file.empty()) {
+        if (entry.isServedHere()) {
             names << qt(entry.known.name);
         }
     }
     return names;
+}
+
+void ArrayList::detachVolumes(QObject* context, const ArrayLink::Callback<Done>& done) {
+    struct Outcome {
+        int waiting = 1;
+        Result<Done> result;
+    };
+    const auto gather = [outcome = std::make_shared<Outcome>(), done](int change, const Result<Done>& result) {
+        outcome->result = outcome->result ? result : outcome->result;
+        outcome->waiting += change;
+        if (outcome->waiting == 0) {
+            done(outcome->result);
+        }
+    };
+    for (const auto& [key, entry] : entries_) {
+        if (entry.isServedHere()) {
+            gather(1, Done());
+            entry.link->send(DetachVolume{.unmount = true}, context,
+                             [gather](const Result<Done>& result) { gather(-1, result); });
+        }
+    }
+    gather(-1, Done());
 }
 
 QString ArrayList::add(const KnownArray& known) {

@@ -19,6 +19,8 @@ public:
         KnownArray known;
         std::unique_ptr<ArrayLink> link;
         bool wasListed = false; ///< By the inventory, which can be a moment behind a new array.
+
+        [[nodiscard]] bool isServedHere() const;
     };
 
     explicit ArrayList(Inventory& inventory);
@@ -31,6 +33,8 @@ public:
     [[nodiscard]] QString firstKey() const;
     /// The names of those whose volume this process serves.
     [[nodiscard]] QStringList volumesServed() const;
+    /// Unmounts and detaches those volumes, and passes on the first refusal.
+    void detachVolumes(QObject* context, const ArrayLink::Callback<Done>& done);
 
     /// Returns the key.
     QString add(const KnownArray& known);

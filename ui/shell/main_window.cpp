@@ -82,7 +82,7 @@ void MainWindow::openWith(const std::function<Result<KnownArray>()>& find, const
         unsetCursor();
         showPage(key.value_or(currentKey_));
         if (!key) {
-            toast_->announce(Tone::Danger, failure, serviceText(key.error().message));
+            toast_->announce(Tone::Danger, failure, qt(key.error().message));
         }
     });
 }
@@ -173,9 +173,9 @@ void MainWindow::listArray(const QString& key) {
     item->setStatus(Tone::Muted, tr("Opening…"));
     connect(link, &ArrayLink::changed, item, [item, link] {
         if (const std::optional<Error> error = link->error()) {
-            item->setStatus(Tone::Danger, serviceText(error->message));
+            item->setStatus(Tone::Danger, qt(error->message));
         } else if (const SnapshotPtr snapshot = link->snapshot()) {
-            item->setStatus(toneOf(snapshot->headline.severity), serviceText(snapshot->headline.title));
+            item->setStatus(toneOf(snapshot->headline.severity), qt(snapshot->headline.title));
         }
     });
 }
@@ -206,7 +206,7 @@ void MainWindow::confirmForget(const QString& key) {
     connect(dialog, &FormDialog::submitted, this, [this, dialog, key] {
         dialog->accept();
         arrays_.forget(key, [this](const Error& error) {
-            toast_->announce(Tone::Danger, tr("The array is still listed."), serviceText(error.message));
+            toast_->announce(Tone::Danger, tr("The array is still listed."), qt(error.message));
         });
     });
     dialog->open();
@@ -216,15 +216,22 @@ void MainWindow::closeEvent(QCloseEvent* event) {
     if (const QStringList held = arrays_.volumesServed(); !held.isEmpty() && !mayClose_) {
         event->ignore();
         auto* dialog = new FormDialog(tr("A volume is still attached"),
-                                      tr("This window serves the volume of %1. Closing it cuts off whatever uses that "
-                                         "volume, so unmount any filesystem on it first.")
+                                      tr("This window serves the volume of %1. To close, it must unmount any "
+                                         "filesystem on that volume, and detach it.")
                                           .arg(held.join(", ")),
-                                      tr("Close anyway"), this);
-        dialog->setVerb(tr("Close anyway"), ButtonKind::Destructive);
+                                      tr("Unmount and close"), this);
         connect(dialog, &FormDialog::submitted, this, [this, dialog] {
-            dialog->accept();
-            mayClose_ = true;
-            close();
+            dialog->setBusy(true);
+            arrays_.detachVolumes(dialog, [this, dialog](const Result<Done>& detached) {
+                dialog->setBusy(false);
+                if (!detached) {
+                    dialog->showMessage(Tone::Danger, tr("The window stays open."), qt(detached.error().message));
+                    return;
+                }
+                dialog->accept();
+                mayClose_ = true;
+                close();
+            });
         });
         dialog->open();
     }

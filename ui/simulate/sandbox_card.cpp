@@ -47,7 +47,7 @@ void SandboxCard::display(const Snapshot& snapshot) {
     }
     replace_->setEnabled(!lost_.empty());
 
-    QString state = tr("The sandbox itself: %1").arg(serviceText(snapshot.headline.title));
+    QString state = tr("The sandbox itself: %1").arg(qt(snapshot.headline.title));
     if (snapshot.job && snapshot.job->kind != JobKind::Drill) {
         state += "   " + tr("%1: %2").arg(jobText(snapshot.job->kind), progressText(*snapshot.job));
     }

@@ -99,7 +99,7 @@ void saveInBackground(const QString& path, const FileContents& contents, Toast* 
         if (saved) {
             toast->announce(Tone::Good, ExportText::tr("Saved"), path);
         } else {
-            toast->announce(Tone::Danger, ExportText::tr("Nothing was saved"), serviceText(saved.error().message));
+            toast->announce(Tone::Danger, ExportText::tr("Nothing was saved"), qt(saved.error().message));
         }
     });
 }

@@ -17,7 +17,7 @@ std::vector<BayLook> plannedBaysOf(const ArrayPreview& preview) {
                          .tone = isBlank ? Tone::Good : Tone::Warning,
                          .glyph = isBlank ? Glyph::None : Glyph::Triangle,
                          .state = target.isNew ? PlanPreview::tr("New") : name,
-                         .detail = (qt(target.path) + '\n' + serviceText(target.contents)).trimmed()});
+                         .detail = (qt(target.path) + '\n' + qt(target.contents)).trimmed()});
     }
     return looks;
 }

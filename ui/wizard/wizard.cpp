@@ -76,7 +76,7 @@ void Wizard::requestPreview() {
     Result<ArrayPlan> plan = members_->plan();
     if (!plan) {
         preview_->display(nullptr);
-        showMessage(Tone::Accent, serviceText(plan.error().message));
+        showMessage(Tone::Accent, qt(plan.error().message));
         return;
     }
     // Contents are no bar here: the last step asks before it erases them.
@@ -91,7 +91,7 @@ void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
     const bool hasRoom = kind_->kind() != ArrayKind::Drives || (preview && preview->geometry.memberCount() <= 24);
     preview_->display(preview ? &*preview : nullptr, stage_ == Stage::Members && hasRoom);
     if (const std::optional<Error> refusal = preview ? preview->refusal : preview.error()) {
-        showMessage(Tone::Danger, tr("This array cannot be made."), serviceText(refusal->message));
+        showMessage(Tone::Danger, tr("This array cannot be made."), qt(refusal->message));
         return;
     }
     QStringList roles;
@@ -100,8 +100,8 @@ void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
     }
     review_->setTargets(preview->targets, roles);
     QStringList warnings;
-    for (const std::string& warning : preview->warnings) {
-        warnings << serviceText(warning);
+    for (const Message& warning : preview->warnings) {
+        warnings << qt(warning);
     }
     showMessage(Tone::Warning, warnings.join('\n'));
     setReady(stage_ == Stage::Members || review_->isAcceptable());
@@ -131,7 +131,7 @@ void Wizard::create() {
                 emit created(*array);
                 accept();
             } else {
-                showMessage(Tone::Danger, tr("The array was not created."), serviceText(array.error().message));
+                showMessage(Tone::Danger, tr("The array was not created."), qt(array.error().message));
             }
         });
 }

@@ -1,7 +1,5 @@
 #include "core/array/admin/administration.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace fivefold {
@@ -59,9 +57,11 @@ Status takeOffline(EngineHost& host, Role role, bool force) {
             survivesLoss(host.engine()->geometry().dataCount(), after.indices(host.engine()->geometry().dataCount()));
         if (!survives || !force) {
             return fail(ErrorCode::TooManyLost,
-                        fmt::format("{} are lost already. Without {}, the array would be {}.", before.names(),
-                                    role.name(),
-                                    survives ? "read-only and unchecked, so that has to be forced" : "unreadable"));
+                        survives ? Message::tr("{} are lost already. Without {}, the array would be read-only and "
+                                               "unchecked, so that has to be forced.",
+                                               before.names(), role)
+                                 : Message::tr("{} are lost already. Without {}, the array would be unreadable.",
+                                               before.names(), role));
         }
     }
     FIVEFOLD_TRY(host.prepareToRemove(RoleSet({role})));
@@ -83,7 +83,7 @@ Status bringOnline(EngineHost& host, Role role) {
         });
     });
     if (!isPresent) {
-        return fail(ErrorCode::NotFound, fmt::format("{} is missing. Attach its drive, or replace it.", role.name()));
+        return fail(ErrorCode::NotFound, Message::tr("{} is missing. Attach its drive, or replace it.", role.name()));
     }
     // With too many lost, this member's return may be what lets anything be recorded. Starting afresh forgets the
     // faults that could not be, and the journal makes up for what those members missed.
@@ -91,7 +91,7 @@ Status bringOnline(EngineHost& host, Role role) {
         FIVEFOLD_TRY(prepared.error().code == ErrorCode::TooManyLost ? host.reassemble({}) : prepared);
     }
     clearOfflineAndFailed(host, role);
-    // Nothing can be recorded on too few members, so the order would not last unless it takes enough others along.
+    // A failed array cannot write labels, so enough other members are brought back to record this.
     for (const Role other : host.membership().inspect(offlineOrFailedRoles).roles()) {
         if (!host.membership().active()->survives) {
             clearOfflineAndFailed(host, other);

@@ -1,8 +1,6 @@
 #include "core/array/admin/administration.h"
 #include "core/array/assembly/labelling.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace fivefold {
@@ -38,7 +36,7 @@ Status chooseSpares(const Assembly& assembly, std::vector<Replacement>& replacem
             }
         }
         if (!replacement.device) {
-            return fail(ErrorCode::NotFound, fmt::format("No spare is there to replace {}.", replacement.role.name()));
+            return fail(ErrorCode::NotFound, Message::tr("No spare is there to replace {}.", replacement.role.name()));
         }
     }
     return {};
@@ -54,9 +52,10 @@ Status checkSpareIsStillOurs(EngineHost& host, const Assembly& assembly, const D
     if (found.label && found.label->memberId == record->id && !found.doubt) {
         return {};
     }
-    const std::string cause = found.doubt ? found.doubt->reason : device->info().path + " no longer has its label.";
+    const Message cause =
+        found.doubt ? found.doubt->reason : Message::tr("{} no longer has its label.", device->info().path);
     host.membership().reportFault(record->id, Fault::Gone, cause);
-    return fail(ErrorCode::Gone, cause + " It is no longer used as a spare.");
+    return fail(ErrorCode::Gone, Message::tr("{} It is no longer used as a spare.", cause));
 }
 
 /// In a failed array, a stale member's own device holds stripes that nothing else can rebuild.
@@ -65,7 +64,7 @@ Status checkNoEvidenceIsErased(const Assembly& assembly, const std::vector<NewDe
         const MemberRecord* own = recordOfDevice(assembly, *newDevice.device);
         if (own != nullptr && assembly.isUsable(*own) && !assembly.survives(assembly.lostRoles())) {
             return fail(ErrorCode::TooManyLost,
-                        fmt::format("{} holds data that the other members cannot rebuild. Rebuild it in place.",
+                        Message::tr("{} holds data that the other members cannot rebuild. Rebuild it in place.",
                                     newDevice.device->info().path));
         }
     }
@@ -99,7 +98,7 @@ Status createMembers(EngineHost& host, const CreateOptions& options, const Devic
     FIVEFOLD_TRY(validateArrayName(options.name));
     FIVEFOLD_TRY(options.geometry.validate());
     if (std::cmp_not_equal(devices.size(), options.geometry.memberCount())) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("This array needs {} members, and {} were given.",
+        return fail(ErrorCode::InvalidArgument, Message::tr("This array needs {} members, and {} were given.",
                                                             options.geometry.memberCount(), devices.size()));
     }
     Assembly assembly{.label = {.arrayUuid = newUuid(host),
@@ -137,7 +136,7 @@ Status replaceMembers(EngineHost& host, std::vector<Replacement> replacements, b
     for (const Replacement& replacement : replacements) {
         FIVEFOLD_TRY(host.engine()->geometry().checkHas(replacement.role));
         if (roles.has(replacement.role)) {
-            return fail(ErrorCode::InvalidArgument, fmt::format("{} is named twice.", replacement.role.name()));
+            return fail(ErrorCode::InvalidArgument, Message::tr("{} is named twice.", replacement.role.name()));
         }
         FIVEFOLD_TRY(host.checkNoLateWrite({replacement.device}));
         FIVEFOLD_TRY(checkSpareIsStillOurs(host, before, replacement.device));
@@ -171,7 +170,7 @@ Status replaceMembers(EngineHost& host, std::vector<Replacement> replacements, b
 Status addSpareMember(EngineHost& host, const DevicePtr& device, bool overwriteLabels) {
     const Assembly before = host.membership().copy();
     if (std::cmp_greater_equal(std::ranges::count_if(before.label.members, &MemberRecord::isSpare), kMaxSpares)) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("An array has at most {} spares.", kMaxSpares));
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array has at most {} spares.", kMaxSpares));
     }
     FIVEFOLD_TRY(host.checkNoLateWrite({device}));
     FIVEFOLD_TRY(
@@ -193,7 +192,7 @@ Status removeSpareMember(EngineHost& host, const Uuid& id) {
     const Assembly before = host.membership().copy();
     const MemberRecord* record = before.label.find(id);
     if (record == nullptr || !record->isSpare()) {
-        return fail(ErrorCode::NotFound, fmt::format("This array has no spare {}.", id.text()));
+        return fail(ErrorCode::NotFound, Message::tr("This array has no spare {}.", id.text()));
     }
     const MemberDevice* memberDevice = before.deviceOf(*record);
     const bool isOurs =

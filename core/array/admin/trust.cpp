@@ -13,11 +13,12 @@ Status takeBack(EngineHost& host, const FoundLabel& found) {
     if (setAside == assembly.setAside.end() || setAside->obstacle != Obstacle::Reused ||
         assembly.devices.contains(found.label->memberId)) {
         return fail(ErrorCode::Occupied,
-                    found.doubt->reason + " The array has no place for it, and nothing was changed.");
+                    Message::tr("{} The array has no place for it, and nothing was changed.", found.doubt->reason));
     }
     if (!info.whyUnclaimed.empty() || found.device->isWriteProtected()) {
-        const std::string cause = info.whyUnclaimed.empty() ? info.path + " is write-protected." : info.whyUnclaimed;
-        return fail(ErrorCode::Occupied, cause + " Nothing was changed.");
+        const Message cause =
+            info.whyUnclaimed.empty() ? Message::tr("{} is write-protected.", info.path) : info.whyUnclaimed;
+        return fail(ErrorCode::Occupied, Message::tr("{} Nothing was changed.", cause));
     }
     FIVEFOLD_TRY(host.engine()->access().checkWritable());
     FIVEFOLD_TRY(reclaimDevice(host.runner(), found));

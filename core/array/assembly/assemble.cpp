@@ -3,8 +3,6 @@
 #include "core/array/assembly/ancestry.h"
 #include "core/array/assembly/claims.h"
 
-#include <fmt/format.h>
-
 #include <filesystem>
 
 namespace fivefold {
@@ -19,8 +17,8 @@ Error whyNothingWasFound(const std::vector<FoundLabel>& found, const OpenOptions
         }
     }
     return {ErrorCode::NotFound, options.uuid
-                                     ? fmt::format("No member of the array {} was found.", options.uuid->text())
-                                     : "No member of any array was found."};
+                                     ? Message::tr("No member of the array {} was found.", options.uuid->text())
+                                     : Message::tr("No member of any array was found.")};
 }
 
 Result<Uuid> chooseArray(const std::vector<FoundLabel>& found, const OpenOptions& options) {
@@ -40,7 +38,7 @@ Result<Uuid> chooseArray(const std::vector<FoundLabel>& found, const OpenOptions
     for (const auto& [uuid, count] : memberCounts) {
         if (count == most->second && uuid != most->first) {
             return fail(ErrorCode::Conflict,
-                        fmt::format("These devices hold two arrays, {} and {}. Name one by its UUID.",
+                        Message::tr("These devices hold two arrays, {} and {}. Name one by its UUID.",
                                     most->first.text(), uuid.text()));
         }
     }
@@ -91,7 +89,7 @@ Result<const FoundLabel*> chooseHead(const LabelPointers& heads, const std::vect
     if (usable.size() > 1) {
         return fail(
             ErrorCode::Conflict,
-            fmt::format("The array \"{}\" has been written to in two separate histories, which are never merged. "
+            Message::tr("The array \"{}\" has been written to in two separate histories, which are never merged. "
                         "{} is from one and {} from the other. Choose one of those paths to trust.",
                         fullest->label->name, usable[0]->device->info().path, usable[1]->device->info().path));
     }
@@ -101,7 +99,7 @@ Result<const FoundLabel*> chooseHead(const LabelPointers& heads, const std::vect
 Result<Assembly> assembleNewest(const std::vector<FoundLabel>& found, const LabelPointers& labels) {
     if (const Label& newest = *labels.front()->label; newest.position.ballot == 0) {
         return fail(ErrorCode::NotFound,
-                    fmt::format("Creating the array \"{}\" was cut short, before it held any data. Create it again.",
+                    Message::tr("Creating the array \"{}\" was cut short, before it held any data. Create it again.",
                                 newest.name));
     }
     const LabelPointers heads = headsOf(labels);
@@ -128,7 +126,7 @@ Result<const FoundLabel*> findTrusted(const LabelPointers& labels, const std::st
             return each;
         }
     }
-    return fail(ErrorCode::NotFound, fmt::format("{} is not among this array's devices.", path));
+    return fail(ErrorCode::NotFound, Message::tr("{} is not among this array's devices.", path));
 }
 
 /// Records the admin's choice, so that the histories that lost are never preferred again.
@@ -146,14 +144,15 @@ Result<Assembly> assembleTrusted(const std::vector<FoundLabel>& found, const Lab
     const Result<const FoundLabel*> trusted = findTrusted(labels, path);
     FIVEFOLD_TRY(trusted);
     if (const std::optional<Doubt>& doubt = (*trusted)->doubt) {
-        return fail(ErrorCode::Occupied, doubt->reason + " It cannot be trusted, and nothing was changed.");
+        return fail(ErrorCode::Occupied,
+                    Message::tr("{} It cannot be trusted, and nothing was changed.", doubt->reason));
     }
     preferred.insert(preferred.begin(), (*trusted)->device->info().identity);
     Assembly assembly = assignRoles(*headOfTrusted(labels, **trusted)->label, found, preferred);
     if (const RoleSet lost = assembly.lostRoles(); !assembly.survives(lost)) {
         return fail(
             ErrorCode::TooManyLost,
-            fmt::format("The history that {} belongs to cannot be used, because it lacks {}.", path, lost.names()));
+            Message::tr("The history that {} belongs to cannot be used, because it lacks {}.", path, lost.names()));
     }
     disownRivals(assembly.label, labels);
     return assembly;

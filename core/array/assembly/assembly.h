@@ -17,7 +17,7 @@ struct MemberDevice {
     bool isLabelBehind = false; ///< The last commit was cut short before it.
     bool isOldCopy = false;
     Fault fault = Fault::None;
-    std::string faultCause;
+    Message faultCause;
     std::uint64_t nextStripe = 0;    ///< How far a rebuild has come, flushed or not.
     std::uint64_t startChecksum = 0; ///< Of its first block, when it was last known to be this member.
 };

@@ -2,8 +2,6 @@
 
 #include "core/array/assembly/ancestry.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -12,19 +10,20 @@ struct Claim {
     bool isOldCopy = false;
 };
 
-const char* wayOutOf(Obstacle obstacle) {
+Message wayOutOf(Obstacle obstacle) {
     switch (obstacle) {
     case Obstacle::Reused:
-        return "It is left alone. Replace the member, or trust this device, which erases what is on it now.";
+        return Message::tr(
+            "It is left alone. Replace the member, or trust this device, which erases what is on it now.");
     case Obstacle::Misplaced:
-        return "It is left alone. Use the member inside it: `losetup --find --partscan` gives an image's partitions, "
-               "and `--offset` any other place.";
+        return Message::tr("It is left alone. Use the member inside it: `losetup --find --partscan` gives an image's "
+                           "partitions, and `--offset` any other place.");
     case Obstacle::WriteProtected:
-        return "It is taken back once it can be written.";
+        return Message::tr("It is taken back once it can be written.");
     case Obstacle::LateWrite:
-        return "It is taken back once that write has been answered, or its connection has ended.";
+        return Message::tr("It is taken back once that write has been answered, or its connection has ended.");
     default:
-        return "It is taken back once it is free.";
+        return Message::tr("It is taken back once it is free.");
     }
 }
 
@@ -40,7 +39,7 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
     const Label& label = *found.label;
     if (label.arrayUuid != head.arrayUuid) {
         return SetAsideDevice{path, SetAsideReason::Foreign, std::nullopt,
-                              fmt::format("{} belongs to another array, \"{}\" ({}), and is left alone.", path,
+                              Message::tr("{} belongs to another array, \"{}\" ({}), and is left alone.", path,
                                           label.name, label.arrayUuid.text())};
     }
     const Ancestry ancestry = ancestryOf(head, label);
@@ -48,20 +47,21 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
         return setAsideFor(*found.doubt, path, head.find(label.memberId));
     }
     if (found.doubt) {
-        return SetAsideDevice{path, SetAsideReason::Former, std::nullopt, found.doubt->reason + " It is left alone."};
+        return SetAsideDevice{path, SetAsideReason::Former, std::nullopt,
+                              Message::tr("{} It is left alone.", found.doubt->reason)};
     }
     if (ancestry == Ancestry::Former) {
         return SetAsideDevice{
             path, SetAsideReason::Former, label.ownRole(),
-            fmt::format("{} is no longer part of this array. {}", path,
+            Message::tr("{} is no longer part of this array. {}", path,
                         head.lostList.bytes == 0
-                            ? "It can serve as a replacement or a spare."
-                            : "Keep it while blocks are lost: it may hold the only good copy of some.")};
+                            ? Message::tr("It can serve as a replacement or a spare.")
+                            : Message::tr("Keep it while blocks are lost: it may hold the only good copy of some."))};
     }
     if (ancestry == Ancestry::Diverged) {
         return SetAsideDevice{
             path, SetAsideReason::Diverged, label.ownRole(),
-            fmt::format("{} was written to in a separate history of this array, and histories are never merged. Either "
+            Message::tr("{} was written to in a separate history of this array, and histories are never merged. Either "
                         "give up those writes by forcing a replace onto it, or trust it to switch to its history.",
                         path)};
     }
@@ -71,7 +71,7 @@ std::optional<SetAsideDevice> reasonToSetAside(const Label& head, const FoundLab
     if (const std::uint64_t size = found.device->info().sizeBytes;
         size < (holdsData ? layout.dataEnd() : layout.memberBytes())) {
         return SetAsideDevice{path, SetAsideReason::TooSmall, label.ownRole(),
-                              fmt::format("{} has been cut short: it lacks {} bytes. Replace it.", path,
+                              Message::tr("{} has been cut short: it lacks {} bytes. Replace it.", path,
                                           head.geometry.memberBytes() - size)};
     }
     return std::nullopt;
@@ -102,12 +102,12 @@ const Claim* winnerOf(const std::vector<Claim>& claims, const std::vector<std::s
 SetAsideDevice losingClaim(const Claim& claim, const Claim* winner) {
     const std::string& path = claim.found->device->info().path;
     const std::optional<Role> role = claim.found->label->ownRole();
-    const std::string place = role ? role->name() : "a spare";
+    const Message place = role ? role->name() : Message::tr("a spare");
     return {path, SetAsideReason::Duplicate, role,
             winner != nullptr
-                ? fmt::format("{} is a copy of {}. It is left alone, and {} is in use.", path, place,
+                ? Message::tr("{} is a copy of {}. It is left alone, and {} is in use.", path, place,
                               winner->found->device->info().path)
-                : fmt::format("{} is one of several devices that claim to be {}, so none of them is used. Take the "
+                : Message::tr("{} is one of several devices that claim to be {}, so none of them is used. Take the "
                               "copies away, or choose one to trust.",
                               path, place)};
 }
@@ -117,7 +117,7 @@ SetAsideDevice losingClaim(const Claim& claim, const Claim* winner) {
 SetAsideDevice setAsideFor(const Doubt& doubt, const std::string& path, const MemberRecord* record) {
     return {path, doubt.obstacle == Obstacle::Reused ? SetAsideReason::Foreign : SetAsideReason::Unreadable,
             record->isSpare() ? std::nullopt : std::optional(record->role()),
-            doubt.reason + " " + wayOutOf(doubt.obstacle), doubt.obstacle};
+            Message::join({doubt.reason, wayOutOf(doubt.obstacle)}), doubt.obstacle};
 }
 
 Assembly assignRoles(const Label& head, const std::vector<FoundLabel>& found,
@@ -182,8 +182,8 @@ void setAsideWriteProtected(Assembly& assembly) {
     }
     for (const MemberRecord* record : records) {
         const std::string path = assembly.deviceOf(*record)->path;
-        assembly.setAside.push_back(
-            setAsideFor({Obstacle::WriteProtected, path + " is write-protected (read-only)."}, path, record));
+        assembly.setAside.push_back(setAsideFor(
+            {Obstacle::WriteProtected, Message::tr("{} is write-protected (read-only).", path)}, path, record));
         assembly.devices.erase(record->id);
     }
 }

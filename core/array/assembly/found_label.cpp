@@ -2,8 +2,6 @@
 
 #include "core/array/assembly/placement.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -75,7 +73,7 @@ void considerCopy(FoundLabel& found, const LabelCopy& copy) {
     if (!label) {
         Error& error = label.error();
         if (copy.readResult) {
-            error.message = fmt::format("The label of {} {}.", found.device->info().path, error.message);
+            error.message = Message::tr("The label of {} {}.", found.device->info().path, error.message);
         }
         if (error.code == ErrorCode::NewerFormat) {
             found.newerArray = arrayOfLabel(copy.bytes.bytes());
@@ -138,7 +136,8 @@ std::vector<FoundLabel> findLabels(IoRunner& runner, const Devices& devices) {
     std::vector<FoundLabel> found;
     found.reserve(devices.size());
     for (const DevicePtr& device : devices) {
-        found.push_back({device, fail(ErrorCode::NoLabel, device->info().path + " has no Fivefold label.")});
+        found.push_back(
+            {device, fail(ErrorCode::NoLabel, Message::tr("{} has no Fivefold label.", device->info().path))});
     }
     for (std::size_t first = 0; first < found.size(); first += kDevicesAtOnce) {
         examine(runner, std::span(found).subspan(first, std::min(kDevicesAtOnce, found.size() - first)));

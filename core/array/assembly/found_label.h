@@ -8,7 +8,7 @@ namespace fivefold {
 /// Why a device must not be used, although it carries a label.
 struct Doubt {
     Obstacle obstacle = Obstacle::None;
-    std::string reason;         ///< A sentence that names the device.
+    Message reason;             ///< A sentence that names the device.
     std::vector<Extent> magics; ///< Of the other signatures on it.
 };
 

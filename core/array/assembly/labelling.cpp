@@ -2,8 +2,6 @@
 
 #include "core/array/assembly/ancestry.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -20,9 +18,9 @@ Status checkNotInUse(const NewDevice& newDevice, const Assembly& assembly) {
                                 : newDevice.role == record.role() && !(record.isAttached && assembly.isUsable(record));
         if (!isFree) {
             return fail(ErrorCode::Occupied,
-                        fmt::format("{} is {} of this array.{}", newDevice.device->info().path,
-                                    record.isSpare() ? "a spare" : record.role().name(),
-                                    record.backlog.empty() ? "" : " A rebuild brings it up to date."));
+                        Message::tr("{} is {} of this array.{}", newDevice.device->info().path,
+                                    record.isSpare() ? Message::tr("a spare") : record.role().name(),
+                                    record.backlog.empty() ? "" : Message::tr(" A rebuild brings it up to date.")));
         }
     }
     return {};
@@ -48,10 +46,12 @@ Status checkLabelMayGo(const NewDevice& newDevice, const FoundLabel& found, cons
         }
         return error.code == ErrorCode::NoLabel
                    ? Status()
-                   : fail(ErrorCode::Occupied, error.message + " It is overwritten only if you force it.");
+                   : fail(ErrorCode::Occupied,
+                          Message::tr("{} It is overwritten only if you force it.", error.message));
     }
     if (found.doubt) {
-        return fail(ErrorCode::Occupied, found.doubt->reason + " It is overwritten only if you force it.");
+        return fail(ErrorCode::Occupied,
+                    Message::tr("{} It is overwritten only if you force it.", found.doubt->reason));
     }
     const Label& label = *found.label;
     const bool isUnfinishedCreation = label.position.ballot == 0;
@@ -60,8 +60,8 @@ Status checkLabelMayGo(const NewDevice& newDevice, const FoundLabel& found, cons
     }
     const std::optional<Role> role = label.ownRole();
     return fail(ErrorCode::Occupied,
-                fmt::format("{} is {} of the array \"{}\" ({}). It is overwritten only if you force it.",
-                            newDevice.device->info().path, role ? role->name() : "a spare", label.name,
+                Message::tr("{} is {} of the array \"{}\" ({}). It is overwritten only if you force it.",
+                            newDevice.device->info().path, role ? role->name() : Message::tr("a spare"), label.name,
                             label.arrayUuid.text()));
 }
 
@@ -75,11 +75,11 @@ Status checkNewDevices(IoRunner& runner, const std::vector<NewDevice>& newDevice
         const DeviceInfo& info = newDevice.device->info();
         if (const auto [first, isNew] = pathsByIdentity.try_emplace(info.identity, info.path); !isNew) {
             return fail(ErrorCode::InvalidArgument,
-                        fmt::format("{} and {} are the same device.", first->second, info.path));
+                        Message::tr("{} and {} are the same device.", first->second, info.path));
         }
         if (info.sizeBytes < geometry.memberBytes()) {
             return fail(ErrorCode::TooSmall,
-                        fmt::format("{} is {} bytes too small: a member needs {}, and it has {}.", info.path,
+                        Message::tr("{} is {} bytes too small: a member needs {}, and it has {}.", info.path,
                                     geometry.memberBytes() - info.sizeBytes, geometry.memberBytes(), info.sizeBytes));
         }
         FIVEFOLD_TRY(assembly != nullptr ? checkNotInUse(newDevice, *assembly) : Status());

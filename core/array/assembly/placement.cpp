@@ -3,8 +3,6 @@
 #include "core/array/format/journal_header.h"
 #include "core/device/signatures.h"
 
-#include <fmt/ranges.h>
-
 #include <set>
 
 namespace fivefold {
@@ -12,7 +10,7 @@ namespace {
 
 constexpr std::size_t kSectorBytes = 512;
 
-/// One look at a device whose label does not speak for itself.
+/// Checks a device whose front label is missing, or that has foreign bytes at its edges.
 class PlacementCheck {
 public:
     PlacementCheck(IoRunner& runner, const FoundLabel& found)
@@ -42,11 +40,14 @@ public:
         // libblkid knows NTFS and its kin only by structures further in.
         const bool hasBootSector = signatures->empty() && head.data()[510] == 0x55 && head.data()[511] == 0xAA;
         if (hasBootSector || (!found_.isAtFront && isOverwrittenPastTheEdge())) {
-            return Doubt{Obstacle::Reused, info_.path + " now holds data of an unknown kind at its start."};
+            return Doubt{Obstacle::Reused,
+                         Message::tr("{} now holds data of an unknown kind at its start.", info_.path)};
         }
         if (!isPlaced && mustHaveMap()) {
-            return Doubt{Obstacle::Reused, info_.path + " has a label at its end, but the rest of the member is not "
-                                                        "where that label says."};
+            return Doubt{
+                Obstacle::Reused,
+                Message::tr("{} has a label at its end, but the rest of the member is not where that label says.",
+                            info_.path)};
         }
         return std::nullopt;
     }
@@ -107,7 +108,7 @@ private:
             for (const Extent partition : signature.partitions) {
                 if (Range{partition.offset, partition.offset + partition.length}.contains(labelAt)) {
                     return Doubt{Obstacle::Misplaced,
-                                 fmt::format("{} is a whole disk, and the label at its end belongs to the partition "
+                                 Message::tr("{} is a whole disk, and the label at its end belongs to the partition "
                                              "that starts at byte {}.",
                                              info_.path, partition.offset)};
                 }
@@ -119,7 +120,7 @@ private:
             const ConstBytes rest = start.bytes().subspan(at);
             if (labelBytesIn(rest) > 0 && decodeLabel(rest).value_or(Label()).memberId == label_.memberId) {
                 return Doubt{Obstacle::Misplaced,
-                             fmt::format("The member on {} does not lie at its start: it has a label at byte {}.",
+                             Message::tr("The member on {} does not lie at its start: it has a label at byte {}.",
                                          info_.path, at)};
             }
         }
@@ -128,20 +129,20 @@ private:
 
     /// Firmware gives an empty partition table to drives that it takes for blank, which makes them nobody else's.
     [[nodiscard]] std::optional<Doubt> otherContents(const std::vector<Signature>& signatures) const {
-        std::set<std::string> names;
+        std::vector<Message> names;
         std::vector<Extent> magics;
         for (const Signature& signature : signatures) {
             magics.push_back(signature.magic);
             if (!signature.isPartitionTable) {
-                names.insert(signature.type);
+                names.emplace_back(signature.type);
             } else if (!signature.partitions.empty()) {
-                names.insert(fmt::format("a partition table ({})", signature.type));
+                names.push_back(Message::tr("a partition table ({})", signature.type));
             }
         }
         if (names.empty()) {
             return std::nullopt;
         }
-        return Doubt{Obstacle::Reused, fmt::format("{} now holds {}.", info_.path, fmt::join(names, " and ")), magics};
+        return Doubt{Obstacle::Reused, Message::tr("{} now holds {}.", info_.path, Message::listOnce(names)), magics};
     }
 
     IoRunner& runner_;
@@ -170,7 +171,7 @@ std::optional<Doubt> vetPlacement(IoRunner& runner, const FoundLabel& found) {
             return doubt;
         }
     }
-    const std::string& whyUnclaimed = found.device->info().whyUnclaimed;
+    const Message& whyUnclaimed = found.device->info().whyUnclaimed;
     return whyUnclaimed.empty() ? std::nullopt : std::optional(Doubt{Obstacle::Held, whyUnclaimed});
 }
 
@@ -195,7 +196,8 @@ Status reclaimDevice(IoRunner& runner, FoundLabel found) {
         found = findLabels(runner, {device}).front();
     }
     FIVEFOLD_TRY(found.label);
-    return found.doubt ? fail(ErrorCode::Occupied, found.doubt->reason + " That could not be erased.") : Status();
+    return found.doubt ? fail(ErrorCode::Occupied, Message::tr("{} That could not be erased.", found.doubt->reason))
+                       : Status();
 }
 
 } // namespace fivefold

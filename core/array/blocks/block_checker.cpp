@@ -2,15 +2,13 @@
 
 #include "core/codec/correction_rule.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 // Reading and decoding. Repairs are in block_repair.cpp.
 namespace fivefold {
 namespace {
 
-/// A skipped share may be sound, so as many members may be wrong as if it had been read. The result stands only if no
+/// Skipping a share does not lower the number of members that may be wrong. The result stands only if no
 /// other codeword could be that close to the shares that were read.
 bool isCertainWithoutSkipped(const BlockState& state) {
     const int mostWrong = kSyndromeRule.mostWrong((state.lost - state.skipped).size());
@@ -164,15 +162,16 @@ void BlockChecker::refetch(Slice& slice, std::uint64_t block) {
 }
 
 Error uncorrectableError(const BlockState& state, std::uint64_t volumeOffset) {
-    std::string cause = "it is on the list of lost blocks, and stays so until it is overwritten whole";
+    Message cause = Message::tr("it is on the list of lost blocks, and stays so until it is overwritten whole");
     if (state.result.verdict == BlockVerdict::Suspects) {
-        cause = "more members are wrong there than can be repaired without your word; a scrub names the suspects";
+        cause = Message::tr(
+            "more members are wrong there than can be repaired without your word; a scrub names the suspects");
     } else if (!state.result.isReadable()) {
         cause = state.lost.size() > kCorrectionBudget
-                    ? fmt::format("{} are all lost there", state.lost.names())
-                    : "more members are lost or wrong there than the code can correct";
+                    ? Message::tr("{} are all lost there", state.lost.names())
+                    : Message::tr("more members are lost or wrong there than the code can correct");
     }
-    return {ErrorCode::Uncorrectable, fmt::format("The block at offset {} cannot be read: {}.", volumeOffset, cause),
+    return {ErrorCode::Uncorrectable, Message::tr("The block at offset {} cannot be read: {}.", volumeOffset, cause),
             std::nullopt, volumeOffset};
 }
 

@@ -1,7 +1,5 @@
 #include "core/array/engine/describe.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace fivefold {
@@ -24,32 +22,33 @@ MemberState stateOfRecord(const Assembly& assembly, const MemberRecord& record) 
     return record.backlog.empty() ? MemberState::Online : MemberState::Rebuilding;
 }
 
-std::string detailOfRecord(const Assembly& assembly, const MemberRecord& record, MemberState state) {
+Message detailOfRecord(const Assembly& assembly, const MemberRecord& record, MemberState state) {
     const MemberDevice* memberDevice = assembly.deviceOf(record);
-    const std::string cause =
-        memberDevice != nullptr && !memberDevice->faultCause.empty() ? memberDevice->faultCause + " " : "";
+    const Message cause = memberDevice != nullptr ? memberDevice->faultCause : Message();
     switch (state) {
     case MemberState::Online:
         return {};
     case MemberState::Offline:
-        return "It was taken offline. Bring it online, and only what it missed is copied.";
+        return Message::tr("It was taken offline. Bring it online, and only what it missed is copied.");
     case MemberState::Failed:
-        return (cause.empty() ? "It failed a write or a flush, or kept returning wrong data. " : cause) +
-               "Replace it, or bring it online for another chance.";
+        return Message::tr("{} Replace it, or bring it online for another chance.",
+                           cause.empty() ? Message::tr("It failed a write or a flush, or kept returning wrong data.")
+                                         : cause);
     case MemberState::Rebuilding:
-        return "It is partly up to date. A rebuild goes on from where it stopped.";
+        return Message::tr("It is partly up to date. A rebuild goes on from where it stopped.");
     case MemberState::Stale:
         return memberDevice->isOldCopy
-                   ? "This is an older copy of the member, and what it missed is not known. A rebuild rewrites it in "
-                     "full. If it is the newer members that are wrong, trust this one to go back to its state."
-                   : "It missed writes while it was away. A rebuild copies only those.";
+                   ? Message::tr(
+                         "This is an older copy of the member, and what it missed is not known. A rebuild rewrites it "
+                         "in full. If it is the newer members that are wrong, trust this one to go back to its state.")
+                   : Message::tr("It missed writes while it was away. A rebuild copies only those.");
     case MemberState::Missing:
         break;
     }
     const auto setAside = std::ranges::find(assembly.setAside, record.role(), &SetAsideDevice::role);
     return setAside != assembly.setAside.end() && setAside->reason != SetAsideReason::Former
                ? setAside->detail
-               : cause + "Attach its drive again, or replace it.";
+               : Message::join({cause, Message::tr("Attach its drive again, or replace it.")});
 }
 
 std::string pathOfRecord(const Assembly& assembly, const MemberRecord& record) {
@@ -57,14 +56,15 @@ std::string pathOfRecord(const Assembly& assembly, const MemberRecord& record) {
     return memberDevice != nullptr ? memberDevice->path : std::string();
 }
 
-void addComplaint(MemberStatus& member, const std::string& complaint) {
+void addComplaint(MemberStatus& member, const Message& complaint) {
     member.isUnreliable = !complaint.empty();
     if (member.isUnreliable && member.state == MemberState::Online) {
-        member.detail = complaint + " Check its cable and its power, or replace it. Bringing it online clears this.";
+        member.detail =
+            Message::tr("{} Check its cable and its power, or replace it. Bringing it online clears this.", complaint);
     } else if (member.isUnreliable && member.state == MemberState::Failed) {
-        member.detail = complaint + " Replace it, or bring it online for another chance.";
+        member.detail = Message::tr("{} Replace it, or bring it online for another chance.", complaint);
     } else if (member.isUnreliable) {
-        member.detail += " " + complaint;
+        member.detail.append(complaint);
     }
 }
 
@@ -107,12 +107,12 @@ RoleSet rolesThatCouldReturn(const Assembly& assembly, const RoleSet& lost, Stam
     return roles;
 }
 
-std::string adviceFor(const Assembly& assembly, const RoleSet& lost, Stamp lastChange) {
-    const std::string summary = fmt::format("{} members are lost: {}.", lost.size(), lost.names());
+Message adviceFor(const Assembly& assembly, const RoleSet& lost, Stamp lastChange) {
+    const Message summary = Message::tr("{} members are lost: {}.", lost.size(), lost.names());
     if (assembly.survives(lost)) {
-        return summary +
-               " The rest still determine all data, so it can be read and rebuilt, but nothing is checked and "
-               "nothing can be written. Bring one back, or replace them.";
+        return Message::tr("{} The rest still determine all data, so it can be read and rebuilt, but nothing is "
+                           "checked and nothing can be written. Bring one back, or replace them.",
+                           summary);
     }
     const RoleSet returning = rolesThatCouldReturn(assembly, lost, lastChange);
     RoleSet enoughAlone;
@@ -122,19 +122,20 @@ std::string adviceFor(const Assembly& assembly, const RoleSet& lost, Stamp lastC
         }
     }
     if (!enoughAlone.empty()) {
-        return fmt::format("{} Nothing has been overwritten. The data can be read again with {}{} back.", summary,
-                           enoughAlone.size() > 1 ? "any one of " : "", enoughAlone.names());
+        return Message::tr("{} Nothing has been overwritten. The data can be read again with {} back.", summary,
+                           enoughAlone.size() > 1 ? Message::tr("any one of {}", enoughAlone.names())
+                                                  : enoughAlone.names());
     }
     const int needed = lost.size() - kCorrectionBudget;
     if (returning.size() >= needed) {
-        return fmt::format("{} Nothing has been overwritten. Any {} of {} bring the array back.", summary, needed,
+        return Message::tr("{} Nothing has been overwritten. Any {} of {} bring the array back.", summary, needed,
                            returning.names());
     }
     if (!returning.empty() && assembly.survives(lost - returning)) {
-        return fmt::format("{} Nothing has been overwritten. The data can be read again with {} back.", summary,
+        return Message::tr("{} Nothing has been overwritten. The data can be read again with {} back.", summary,
                            returning.names());
     }
-    return fmt::format(
+    return Message::tr(
         "{} Too many of them have missed writes ({}). Attach them, and bring online any that is offline or failed.",
         summary, (lost - returning).names());
 }
@@ -157,19 +158,20 @@ ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& healt
         status.state = assembly.survives(lost) ? ArrayState::Degraded : ArrayState::Failed;
         status.advice = adviceFor(assembly, lost, lastChange);
         if (status.state == ArrayState::Failed && assembly.survives(assembly.absentRoles())) {
-            status.advice += " Whatever has not changed since the stale members left still reads. If no more will "
-                             "come back, a rebuild revives the array and lists the rest as lost.";
+            status.advice.append(
+                Message::tr("Whatever has not changed since the stale members left still reads. If no more will come "
+                            "back, a rebuild revives the array and lists the rest as lost."));
         }
     }
     const auto isOldCopy = [](const auto& entry) { return entry.second.isOldCopy; };
     if (status.state == ArrayState::Failed && std::ranges::any_of(assembly.devices, isOldCopy)) {
-        status.advice += " Some of those that are attached are older copies. Attach the newer ones, or trust an "
-                         "older one to go back to its state.";
+        status.advice.append(Message::tr("Some of those that are attached are older copies. Attach the newer ones, or "
+                                         "trust an older one to go back to its state."));
     }
     const auto isBarred = [](const SetAsideDevice& device) { return device.obstacle != Obstacle::None; };
     if (const auto barred = std::ranges::find_if(assembly.setAside, isBarred);
         barred != assembly.setAside.end() && !status.advice.empty()) {
-        status.advice += " " + barred->detail;
+        status.advice.append(barred->detail);
     }
     describeRecords(assembly, health, status);
     return status;

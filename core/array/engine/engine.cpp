@@ -3,8 +3,6 @@
 #include "core/array/engine/describe.h"
 #include "core/array/volume/volume_reader.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -64,7 +62,7 @@ Status Engine::checkRange(std::uint64_t offset, std::uint64_t length) const {
     if (const std::uint64_t size = geometry_.volumeBytes(); offset > size || length > size - offset) {
         return fail(
             ErrorCode::OutOfRange,
-            fmt::format("{} bytes at offset {} go past the end of the volume, which has {}.", length, offset, size));
+            Message::tr("{} bytes at offset {} go past the end of the volume, which has {}.", length, offset, size));
     }
     return {};
 }
@@ -158,7 +156,7 @@ Status Engine::mendLabels() {
     lostBlocks_.markForRewrite();
     FIVEFOLD_TRY(committer_.recordAfterFlush([](Assembly&) {}));
     monitor_.notice(NoticeKind::MetadataMended, std::nullopt,
-                    fmt::format("A copy of the label was damaged on {}, and has been mended.", damaged.names()));
+                    Message::tr("A copy of the label was damaged on {}, and has been mended.", damaged.names()));
     return {};
 }
 

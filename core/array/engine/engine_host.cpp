@@ -2,15 +2,15 @@
 
 #include "core/array/assembly/assemble.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <set>
 
 namespace fivefold {
 namespace {
 
-constexpr std::string_view kLateWrite = "A write to {} timed out, and may still reach it.";
+Message describeLateWrite(const std::string& path) {
+    return Message::tr("A write to {} timed out, and may still reach it.", path);
+}
 
 Devices withoutRepeats(Devices devices) {
     std::set<std::string> identities;
@@ -85,7 +85,7 @@ std::vector<FoundLabel> EngineHost::examine(const Devices& devices) {
         // It would roll back whatever was written there since, and that could be a label or the journal.
         if (each.label && environment_.safeguards.awaitLateWrites &&
             monitor_.health().awaitsLateWrite(each.label->memberId, info.identity)) {
-            each.doubt = Doubt{Obstacle::LateWrite, fmt::format(kLateWrite, info.path)};
+            each.doubt = Doubt{Obstacle::LateWrite, describeLateWrite(info.path)};
         }
     }
     return found;
@@ -94,7 +94,7 @@ std::vector<FoundLabel> EngineHost::examine(const Devices& devices) {
 Status EngineHost::checkNoLateWrite(const Devices& devices) {
     for (const DevicePtr& device : devices) {
         if (monitor_.health().awaitsLateWrite({}, device->info().identity)) {
-            return fail(ErrorCode::Busy, fmt::format(kLateWrite, device->info().path));
+            return fail(ErrorCode::Busy, describeLateWrite(device->info().path));
         }
     }
     return {};
@@ -133,7 +133,7 @@ void EngineHost::poll() {
     const auto devices = current->membership().inspect([](const Assembly& assembly) { return assembly.devices; });
     for (const auto& [id, memberDevice] : devices) {
         if (memberDevice.device && !memberDevice.device->isPresent()) {
-            current->membership().reportFault(id, Fault::Gone, fmt::format("{} was removed.", memberDevice.path));
+            current->membership().reportFault(id, Fault::Gone, Message::tr("{} was removed.", memberDevice.path));
         }
     }
     checkSpace();

@@ -124,10 +124,10 @@ std::optional<Role> Label::ownRole() const {
 
 Status validateArrayName(std::string_view name) {
     if (name.empty() || name.size() > kMaxNameBytes) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("An array's name takes 1 to {} bytes.", kMaxNameBytes));
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array's name takes 1 to {} bytes.", kMaxNameBytes));
     }
     if (std::ranges::any_of(name, [](unsigned char letter) { return letter < 0x20 || letter == 0x7F; })) {
-        return fail(ErrorCode::InvalidArgument, "An array's name cannot hold control characters.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array's name cannot hold control characters."));
     }
     return {};
 }
@@ -144,11 +144,11 @@ AlignedBuffer encodeLabel(const Label& label) {
 
 Result<Label> decodeLabel(ConstBytes bytes) {
     if (ByteReader start(bytes); start.magic(kLabelMagic), !start.isGood()) {
-        return fail(ErrorCode::NoLabel, "is absent");
+        return fail(ErrorCode::NoLabel, Message::tr("is absent"));
     }
     const auto body = frameBody(bytes, kLabelMagic);
     if (!body) {
-        return fail(ErrorCode::DamagedLabel, "is damaged: its checksum does not match");
+        return fail(ErrorCode::DamagedLabel, Message::tr("is damaged: its checksum does not match"));
     }
     ByteReader reader(*body);
     LabelPreamble preamble;
@@ -156,13 +156,13 @@ Result<Label> decodeLabel(ConstBytes bytes) {
     if (reader.isGood() && (preamble.version > kFormatVersion || preamble.requiredFeatures != 0)) {
         return fail(
             ErrorCode::NewerFormat,
-            fmt::format("needs a newer Fivefold: it has format {} with features {:#x}, and this one reads format {}",
-                        preamble.version, preamble.requiredFeatures, kFormatVersion));
+            Message::tr("needs a newer Fivefold: it has format {} with features {}, and this one reads format {}",
+                        preamble.version, fmt::format("{:#x}", preamble.requiredFeatures), kFormatVersion));
     }
     Label label{.arrayUuid = preamble.arrayUuid};
     describeLabel(reader, label);
     if (!reader.isGood() || preamble.version != kFormatVersion || !isSoundLabel(label)) {
-        return fail(ErrorCode::DamagedLabel, "is damaged: its contents are impossible");
+        return fail(ErrorCode::DamagedLabel, Message::tr("is damaged: its contents are impossible"));
     }
     return label;
 }

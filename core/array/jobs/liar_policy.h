@@ -7,7 +7,7 @@ namespace fivefold {
 inline constexpr std::uint64_t kRepairsThatMayNotHold = 8;
 inline constexpr int kWrongScrubsInARowAllowed = 4;
 
-/// Closes the members' accounts at the end of a repairing scrub, and fails one that keeps lying: more than
+/// Counts each member's wrong scrubs at the end of a repairing scrub, and fails one that keeps lying: more than
 /// kRepairsThatMayNotHold of its repairs were wrong again when read back, or it was wrong in more than
 /// kWrongScrubsInARowAllowed scrubs in a row.
 ///

@@ -1,7 +1,5 @@
 #include "core/array/jobs/rebuild.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace fivefold {
@@ -199,12 +197,12 @@ Result<bool> Rebuild::completeFinishedTargets(const Parts& parts) {
             parts.monitor.restartCounters(role);
         }
         totals_.report().rebuilt.push_back(role);
-        parts.monitor.notice(NoticeKind::MemberRebuilt, role, fmt::format("{} is up to date and online.", role.name()));
+        parts.monitor.notice(NoticeKind::MemberRebuilt, role, Message::tr("{} is up to date and online.", role.name()));
     }
     if (blocksListed_.exchange(0) > 0) {
         parts.monitor.notice(
             NoticeKind::BlocksLost, std::nullopt,
-            fmt::format("The rebuild passed blocks that cannot be decoded ({} in all). They are on the list of "
+            Message::tr("The rebuild passed blocks that cannot be decoded ({} in all). They are on the list of "
                         "lost blocks, and fail to read until they are repaired or overwritten.",
                         totals_.report().blocksUncorrectable));
     }
@@ -220,7 +218,7 @@ Result<bool> Rebuild::completeFinishedTargets(const Parts& parts) {
         }
     });
     if (!left.empty()) {
-        return fail(ErrorCode::Gone, fmt::format("{} left the array during the rebuild. A later rebuild goes on from "
+        return fail(ErrorCode::Gone, Message::tr("{} left the array during the rebuild. A later rebuild goes on from "
                                                  "where this one stopped.",
                                                  left.names()));
     }

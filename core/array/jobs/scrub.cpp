@@ -2,8 +2,6 @@
 
 #include "core/array/jobs/liar_policy.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace fivefold {
@@ -85,7 +83,7 @@ Status Scrub::applySuspects(const Parts& parts, Slice& slice, std::uint64_t bloc
         }
     }
     if (!slice.decoder.decode(slice.members(block), kBlockSize, unite(lost, suspects)).isReadable()) {
-        return fail(ErrorCode::Uncorrectable, fmt::format("Block {} fits the suspects but does not decode.", block));
+        return fail(ErrorCode::Uncorrectable, Message::tr("Block {} fits the suspects but does not decode.", block));
     }
     FIVEFOLD_ASSERT(slice.decoder.isClean(slice.members(block), kBlockSize));
     state.result.verdict = BlockVerdict::Located;
@@ -154,12 +152,12 @@ Status Scrub::finish(const Parts& parts) {
     if (liar) {
         parts.monitor.notice(
             NoticeKind::MemberFailed, liar,
-            fmt::format("{} has failed: it keeps returning wrong data after being repaired.", liar->name()));
+            Message::tr("{} has failed: it keeps returning wrong data after being repaired.", liar->name()));
     }
     if (mendedCopies_ > 0) {
         parts.monitor.notice(
             NoticeKind::MetadataMended, std::nullopt,
-            fmt::format("Damaged copies of the allocation map's pages were mended: {}.", mendedCopies_));
+            Message::tr("Damaged copies of the allocation map's pages were mended: {}.", mendedCopies_));
     }
     return {};
 }

@@ -1,7 +1,5 @@
 #include "core/array/journal/committer.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -107,7 +105,8 @@ Status Committer::trimAhead(Range stripes) {
     FIVEFOLD_ASSERT(gate_.isHeldAlone());
     // A mark can split one run of changes in two, besides adding its own.
     if (parts_.batch.changes().size() + 2 > kMaxTransactionChanges) {
-        return fail(ErrorCode::NoSpace, "There is no space for the writes that wait, nor for another trim.");
+        return fail(ErrorCode::NoSpace,
+                    Message::tr("There is no space for the writes that wait, nor for another trim."));
     }
     FIVEFOLD_TRY(journalTrims({{stripes, StripeChange::Trimmed}}));
     parts_.map.mark(stripes, StripeChange::Trimmed);
@@ -124,7 +123,8 @@ Status Committer::journalTrims(const std::vector<StripeChanges::Run>& trims) {
     if (!parts_.journal.hasRoomFor(header)) {
         // Until the batch is in place, a checkpoint would drop the only whole copy of its blocks.
         FIVEFOLD_TRY(isBatchJournalled_
-                         ? fail(ErrorCode::NoSpace, "There is no space for the writes that wait, nor for another trim.")
+                         ? fail(ErrorCode::NoSpace,
+                                Message::tr("There is no space for the writes that wait, nor for another trim."))
                          : parts_.checkpointer.checkpoint());
     }
     FIVEFOLD_TRY(append(header));
@@ -159,7 +159,7 @@ Status Committer::journalBatch() {
     }
     if (newlyLost > 0) {
         parts_.monitor.notice(NoticeKind::BlocksLost, std::nullopt,
-                              fmt::format("Parts of uncorrectable blocks were overwritten ({} in all). The rest of "
+                              Message::tr("Parts of uncorrectable blocks were overwritten ({} in all). The rest of "
                                           "each is on the list of lost blocks.",
                                           newlyLost));
     }

@@ -1,7 +1,5 @@
 #include "core/array/journal/recovery.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 
 Recovery::Recovery(const Parts& parts, const std::function<std::uint64_t()>& freshJournalId) : parts_(parts) {
@@ -19,7 +17,8 @@ Recovery::Recovery(const Parts& parts, const std::function<std::uint64_t()>& fre
     }
     // Even a journal that looks empty is recovered, so that what is read now stays so when absent members return.
     if (parts_.journal.isInUse()) {
-        parts_.access.setRecoveryHold(Error{ErrorCode::ReadOnly, "The array's journal has not been recovered yet."});
+        parts_.access.setRecoveryHold(
+            Error{ErrorCode::ReadOnly, Message::tr("The array's journal has not been recovered yet.")});
     }
 }
 
@@ -34,7 +33,7 @@ Status Recovery::recover(FifthLoss fifthLoss, Loss loss) {
     Status status;
     if (!lost.empty() && parts_.membership.active()->isAnyAbsent && loss == Loss::Refuse) {
         status = fail(ErrorCode::ReadOnly,
-                      fmt::format("After a crash, blocks cannot be recovered from the members that are present ({} in "
+                      Message::tr("After a crash, blocks cannot be recovered from the members that are present ({} in "
                                   "all). Bring the others back, or replace them and accept the loss (--accept-loss).",
                                   lost.size()));
     } else {
@@ -70,12 +69,12 @@ Status Recovery::replayInPlace(const std::vector<std::uint64_t>& lostBlocks, Fif
 
     parts_.monitor.notice(
         NoticeKind::JournalRecovered, std::nullopt,
-        fmt::format("The array was not shut down cleanly. Transactions recovered from its journal: {}.",
+        Message::tr("The array was not shut down cleanly. Transactions recovered from its journal: {}.",
                     parts_.replay.transactionCount()));
     if (!lostBlocks.empty()) {
         parts_.monitor.notice(
             NoticeKind::BlocksLost, std::nullopt,
-            fmt::format("Too few members had an intact journal record of some blocks ({} in all), which are now lost.",
+            Message::tr("Too few members had an intact journal record of some blocks ({} in all), which are now lost.",
                         lostBlocks.size()));
     }
     parts_.replay.clear();

@@ -1,7 +1,5 @@
 #include "core/array/members/member_health.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -55,15 +53,15 @@ bool MemberHealth::isFlapping(const Uuid& id) const {
     return std::ssize(dropouts) + std::ranges::count(dropouts, true, &Dropout::hasHung) >= kDropoutsOfAFlapper;
 }
 
-std::string MemberHealth::complaintAbout(const Uuid& id) const {
+Message MemberHealth::complaintAbout(const Uuid& id) const {
     const std::scoped_lock held(mutex_);
     if (const std::size_t count = recentDropouts(id).size(); count > 1) {
-        return fmt::format("It has dropped out {} times within a day.", count);
+        return Message::tr("It has dropped out {} times within a day.", count);
     }
     const auto record = records_.find(id);
     const bool isSlow =
         record != records_.end() && record->second.slowAt && now() - *record->second.slowAt < kSlownessMemory;
-    return isSlow ? "It is so slow that it holds up the whole array." : "";
+    return isSlow ? Message::tr("It is so slow that it holds up the whole array.") : "";
 }
 
 bool MemberHealth::awaitsLateWrite(const Uuid& id, const std::string& identity) const {

@@ -28,7 +28,7 @@ public:
     /// Whether it has dropped out too often to be taken back again.
     [[nodiscard]] bool isFlapping(const Uuid& id) const;
     /// What speaks against it, as sentences. Empty where nothing does.
-    [[nodiscard]] std::string complaintAbout(const Uuid& id) const;
+    [[nodiscard]] Message complaintAbout(const Uuid& id) const;
     /// Whether a write that timed out may still reach this member, or the device with this identity.
     [[nodiscard]] bool awaitsLateWrite(const Uuid& id, const std::string& identity) const;
 

@@ -1,7 +1,5 @@
 #include "core/array/members/member_io.h"
 
-#include <fmt/format.h>
-
 #include <ranges>
 
 namespace fivefold {
@@ -90,9 +88,9 @@ void MemberIo::noteDelays(const Transfers& transfers) {
     for (const auto& [member, time] : times) {
         if (time - usual >= std::max(leastDelay, 3 * usual) && health.noteDelay(member->id, time - usual) &&
             monitor_.canSpare(membership_.active()->lost | RoleSet({member->role}))) {
-            membership_.reportFault(member->id, Fault::Gone,
-                                    member->device->info().path + " was so slow that it held up the whole array.",
-                                    true);
+            membership_.reportFault(
+                member->id, Fault::Gone,
+                Message::tr("{} was so slow that it held up the whole array.", member->device->info().path), true);
         }
     }
 }

@@ -1,14 +1,14 @@
 #include "core/array/members/membership.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 
 std::unexpected<Error> ActiveSet::tooManyLost() const {
-    return fail(
-        ErrorCode::TooManyLost,
-        fmt::format("{} members are lost ({}), so the array {}.", lost.size(), lost.names(),
-                    survives ? "is read-only until one is back or rebuilt" : "cannot be used until some are back"));
+    return fail(ErrorCode::TooManyLost,
+                survives
+                    ? Message::tr("{} members are lost ({}), so the array is read-only until one is back or rebuilt.",
+                                  lost.size(), lost.names())
+                    : Message::tr("{} members are lost ({}), so the array cannot be used until some are back.",
+                                  lost.size(), lost.names()));
 }
 
 Membership::Membership(Assembly assembly, Monitor& monitor) : monitor_(monitor), assembly_(std::move(assembly)) {
@@ -26,7 +26,7 @@ void Membership::edit(const std::function<void(Assembly&)>& change) {
     rebuildActiveSet();
 }
 
-void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung) {
+void Membership::reportFault(const Uuid& id, Fault fault, const Message& cause, bool hasHung) {
     FIVEFOLD_ASSERT(fault != Fault::None);
     std::unique_lock held(mutex_);
     const auto found = assembly_.devices.find(id);
@@ -48,9 +48,12 @@ void Membership::reportFault(const Uuid& id, Fault fault, const std::string& cau
     if (role && fault == Fault::Gone) {
         monitor_.countDropout(*role);
     }
-    monitor_.notice(fault == Fault::Gone ? NoticeKind::MemberMissing : NoticeKind::MemberFailed, role,
-                    fmt::format("{} {}. {}", role ? role->name() : "A spare",
-                                fault == Fault::Gone ? "went missing" : "has failed", cause));
+    const Message who = role ? role->name() : Message::tr("A spare");
+    if (fault == Fault::Gone) {
+        monitor_.notice(NoticeKind::MemberMissing, role, Message::tr("{} went missing. {}", who, cause));
+    } else {
+        monitor_.notice(NoticeKind::MemberFailed, role, Message::tr("{} has failed. {}", who, cause));
+    }
 }
 
 bool Membership::needsDetach() const {

@@ -54,7 +54,7 @@ public:
     void edit(const std::function<void(Assembly&)>& change);
 
     /// Stops all use of the member at once. The labels learn of it before anything that it missed is relied on.
-    void reportFault(const Uuid& id, Fault fault, const std::string& cause, bool hasHung = false);
+    void reportFault(const Uuid& id, Fault fault, const Message& cause, bool hasHung = false);
     /// Whether a member that the label counts on is no longer usable.
     [[nodiscard]] bool needsDetach() const;
 

@@ -58,7 +58,7 @@ void Monitor::restartCounters(Role role) {
     members_[slotOf(role)] = {};
 }
 
-void Monitor::notice(NoticeKind kind, std::optional<Role> member, std::string message) const {
+void Monitor::notice(NoticeKind kind, std::optional<Role> member, Message message) const {
     if (observer_ != nullptr) {
         observer_->onNotice({kind, member, std::move(message)});
     }

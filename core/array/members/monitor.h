@@ -24,7 +24,7 @@ public:
     void countDropout(Role role);
     void noteReplaced(Range blocks) const;
     void restartCounters(Role role);
-    void notice(NoticeKind kind, std::optional<Role> member, std::string message) const;
+    void notice(NoticeKind kind, std::optional<Role> member, Message message) const;
 
     [[nodiscard]] MemberCounters countersOf(Role role) const;
     [[nodiscard]] BlockCounters blockCounters() const;

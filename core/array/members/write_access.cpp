@@ -1,7 +1,5 @@
 #include "core/array/members/write_access.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 
 WriteAccess::WriteAccess(const Membership& membership, bool isReadOnly)
@@ -11,13 +9,14 @@ WriteAccess::WriteAccess(const Membership& membership, bool isReadOnly)
 
 Status WriteAccess::checkWritable() const {
     if (isReadOnly_) {
-        return fail(ErrorCode::ReadOnly, "The array was opened read-only.");
+        return fail(ErrorCode::ReadOnly, Message::tr("The array was opened read-only."));
     }
     if (hasUnknownFeatures_) {
-        return fail(ErrorCode::ReadOnly, "The array uses features of a newer Fivefold, so this one can only read it.");
+        return fail(ErrorCode::ReadOnly,
+                    Message::tr("The array uses features of a newer Fivefold, so this one can only read it."));
     }
     if (!writeProtected_.empty()) {
-        return fail(ErrorCode::ReadOnly, fmt::format("The array is read-only while these members are write-protected, "
+        return fail(ErrorCode::ReadOnly, Message::tr("The array is read-only while these members are write-protected, "
                                                      "or may not be written by this user: {}.",
                                                      writeProtected_.names()));
     }

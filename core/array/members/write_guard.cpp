@@ -26,7 +26,8 @@ std::optional<Error> whyNotOurs(const FoundLabel& found, const Uuid& id) {
         return std::nullopt;
     }
     const bool isGone = !found.label && found.label.error().code == ErrorCode::Gone;
-    return isGone ? found.label.error() : Error{ErrorCode::Gone, path + " no longer has this member's label."};
+    return isGone ? found.label.error()
+                  : Error{ErrorCode::Gone, Message::tr("{} no longer has this member's label.", path)};
 }
 
 } // namespace

@@ -1,7 +1,5 @@
 #include "core/array/metadata/lost_blocks.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 
 LostBlocks::LostBlocks(const Geometry& geometry, const Layout& layout, MetadataStore& store, Monitor& monitor,
@@ -18,7 +16,7 @@ LostBlocks::LostBlocks(const Geometry& geometry, const Layout& layout, MetadataS
     }
     list_.assign(ref.blocks, {.data = RoleSet::allData(geometry.dataCount())});
     monitor.notice(NoticeKind::MetadataLost, std::nullopt,
-                   fmt::format("No copy of the list of lost blocks can be read, so blocks {} to {} all count as lost.",
+                   Message::tr("No copy of the list of lost blocks can be read, so blocks {} to {} all count as lost.",
                                ref.blocks.begin, ref.blocks.end - 1));
 }
 
@@ -49,7 +47,7 @@ Status LostBlocks::checkRoom(std::size_t limit) const {
         return {};
     }
     return fail(ErrorCode::Uncorrectable,
-                fmt::format("The list of lost blocks is full, at {} runs. Bring members back, or trim the lost space.",
+                Message::tr("The list of lost blocks is full, at {} runs. Bring members back, or trim the lost space.",
                             list_.size()));
 }
 

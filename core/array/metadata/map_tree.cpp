@@ -1,7 +1,5 @@
 #include "core/array/metadata/map_tree.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -165,7 +163,7 @@ void MapTree::reportLost(const MapNode& node) {
         const Range stripes = layout_.stripesUnder(node.place);
         monitor_.notice(
             NoticeKind::MetadataLost, std::nullopt,
-            fmt::format("No copy of the allocation map can be read for stripes {} to {}. They all count as "
+            Message::tr("No copy of the allocation map can be read for stripes {} to {}. They all count as "
                         "written, so no data is hidden; space that was unused may show old contents or errors.",
                         stripes.begin, stripes.end - 1));
     }

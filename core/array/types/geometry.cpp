@@ -3,8 +3,6 @@
 #include "core/array/types/layout.h"
 #include "core/array/types/rounding.h"
 
-#include <fmt/format.h>
-
 #include <bit>
 #include <numeric>
 
@@ -32,7 +30,7 @@ Range Range::within(Range other) const {
 Result<Geometry> Geometry::forVolume(int dataCount, std::uint64_t volumeBytes, std::uint32_t chunkBytes) {
     FIVEFOLD_TRY(geometryOf(dataCount, 1, chunkBytes).validate());
     if (volumeBytes == 0) {
-        return fail(ErrorCode::InvalidArgument, "The volume's size must be more than zero.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("The volume's size must be more than zero."));
     }
     const std::uint64_t stripeBytes = std::uint64_t{chunkBytes} * dataCount;
     Geometry geometry = geometryOf(dataCount, (volumeBytes - 1) / stripeBytes + 1, chunkBytes);
@@ -45,7 +43,7 @@ Result<Geometry> Geometry::forMembers(int dataCount, std::uint64_t memberBytes, 
     FIVEFOLD_TRY(best.validate());
     if (best.imageBytes() > memberBytes) {
         return fail(ErrorCode::TooSmall,
-                    fmt::format("A member needs at least {} bytes, and has {}.", best.imageBytes(), memberBytes));
+                    Message::tr("A member needs at least {} bytes, and has {}.", best.imageBytes(), memberBytes));
     }
     for (std::uint64_t tooMany = std::min(memberBytes, kMaxDataLength) / chunkBytes + 1;
          best.stripeCount + 1 < tooMany;) {
@@ -62,17 +60,17 @@ Result<Geometry> Geometry::forMembers(int dataCount, std::uint64_t memberBytes, 
 Status Geometry::validate() const {
     const auto isCount = [](int count) { return count >= 1 && count <= kMaxDataCount; };
     if (!std::ranges::all_of(groupSizes, isCount) || !isCount(dataCount())) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("An array has 1 to {} data members.", kMaxDataCount));
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array has 1 to {} data members.", kMaxDataCount));
     }
     if (!std::has_single_bit(chunkBytes) || chunkBytes < kBlockSize || chunkBytes > kMaxChunkBytes) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("The chunk size must be a power of two from 4 KiB to 4 MiB, not {}.", chunkBytes));
+                    Message::tr("The chunk size must be a power of two from 4 KiB to 4 MiB, not {}.", chunkBytes));
     }
     if (stripeCount == 0 || stripeCount > kMaxDataLength / chunkBytes) {
-        return fail(ErrorCode::InvalidArgument, "A member holds from one chunk to 16 PiB.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("A member holds from one chunk to 16 PiB."));
     }
     if (journalBlocks < kMinJournalBlocks || journalBlocks > kMaxJournalBlocks) {
-        return fail(ErrorCode::InvalidArgument, "The journal takes from 64 KiB to 64 MiB of a member.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("The journal takes from 64 KiB to 64 MiB of a member."));
     }
     return {};
 }
@@ -82,7 +80,7 @@ Status Geometry::checkHas(Role role) const {
         return {};
     }
     return fail(ErrorCode::NotFound,
-                fmt::format("There is no member {}: this array has D1 to D{} and P1 to P5.", role.name(), dataCount()));
+                Message::tr("There is no member {}: this array has D1 to D{} and P1 to P5.", role.name(), dataCount()));
 }
 
 int Geometry::dataCount() const {

@@ -39,7 +39,7 @@ enum class NoticeKind {
 struct Notice {
     NoticeKind kind = NoticeKind::MemberMissing;
     std::optional<Role> member;
-    std::string message;
+    Message message;
 };
 
 /// Called from any thread, with the array's locks held: be quick, and do not call the array.

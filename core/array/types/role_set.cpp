@@ -45,8 +45,8 @@ MemberSet RoleSet::indices(int dataCount) const {
     return found;
 }
 
-std::string RoleSet::names() const {
-    return nameMembers(indices(kMaxDataCount), kMaxDataCount);
+Message RoleSet::names() const {
+    return Message::compose("{}", roles());
 }
 
 } // namespace fivefold

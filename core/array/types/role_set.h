@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/array/types/geometry.h"
+#include "core/text/message.h"
 
 #include <bitset>
 
@@ -34,7 +35,7 @@ public:
     [[nodiscard]] std::vector<Role> roles() const;
     [[nodiscard]] MemberSet indices(int dataCount) const;
     /// Such as "D1, D4 and P2".
-    [[nodiscard]] std::string names() const;
+    [[nodiscard]] Message names() const;
 
     RoleSet& operator|=(const RoleSet& other) {
         slots_ |= other.slots_;

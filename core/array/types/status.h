@@ -56,7 +56,7 @@ struct MemberStatus {
     MemberState state = MemberState::Missing;
     std::string path;            ///< Empty where no device is known.
     std::string replacementPath; ///< Set while a member that still works is being copied.
-    std::string detail;          ///< Why it is not online, and the way out.
+    Message detail;              ///< Why it is not online, and the way out.
     MemberCounters counters;
     /// It has lately dropped out more than once, or keeps the others waiting. `detail` says so, even while it is
     /// online.
@@ -72,7 +72,7 @@ struct SetAsideDevice {
     std::string path;
     SetAsideReason reason = SetAsideReason::NoLabel;
     std::optional<Role> role;
-    std::string detail; ///< What it is, and the way out.
+    Message detail; ///< What it is, and the way out.
     /// Apart from `reason`, which then has the nearest value that released clients know.
     Obstacle obstacle = Obstacle::None;
 };
@@ -106,9 +106,9 @@ struct ArrayStatus {
     Geometry geometry;
 
     ArrayState state = ArrayState::Failed;
-    int lostCount = 0;          ///< Members in any state but Online.
-    std::string readOnlyReason; ///< Empty while the array takes writes.
-    std::string advice;         ///< With five or more lost: what is lost, and which members would bring it back.
+    int lostCount = 0;      ///< Members in any state but Online.
+    Message readOnlyReason; ///< Empty while the array takes writes.
+    Message advice;         ///< With five or more lost: what is lost, and which members would bring it back.
 
     std::uint64_t writtenBytes = 0; ///< Of the volume, in whole stripes.
     std::uint64_t lostBlocks = 0;   ///< On the list of lost blocks.

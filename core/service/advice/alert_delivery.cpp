@@ -26,7 +26,7 @@ void notifyDesktop(const std::string& arrayName, const Alert& alert) {
     const uchar urgency = alert.severity == Severity::Danger ? 2 : 1;
     // The summary is plain text, but the body may be read as markup.
     call << "Fivefold" << 0U << "dialog-warning" << QString::fromStdString("Array " + arrayName + " needs attention")
-         << QString::fromStdString(alert.message).toHtmlEscaped() << QStringList()
+         << QString::fromStdString(alert.message.english()).toHtmlEscaped() << QStringList()
          << QVariantMap{{"urgency", QVariant::fromValue(urgency)}} << -1;
     QDBusConnection::sessionBus().call(call, QDBus::Block, 2000);
 }
@@ -36,7 +36,7 @@ namespace {
 bool sendToJournal(const std::string& arrayName, const Alert& alert, int level) {
     // libsystemd reports success where no journal listens.
     return ::access("/run/systemd/journal/socket", W_OK) == 0 &&
-           sd_journal_send("MESSAGE=%s: %s", arrayName.c_str(), alert.message.c_str(), "PRIORITY=%i", level,
+           sd_journal_send("MESSAGE=%s: %s", arrayName.c_str(), alert.message.english().c_str(), "PRIORITY=%i", level,
                            "SYSLOG_FACILITY=%i", LOG_FAC(LOG_DAEMON), "SYSLOG_IDENTIFIER=fivefold", "FIVEFOLD_ARRAY=%s",
                            arrayName.c_str(), "FIVEFOLD_ALERT=%s", alert.key.c_str(), nullptr) == 0;
 }
@@ -47,7 +47,8 @@ void logToSystem(const std::string& arrayName, const Alert& alert) {
         return;
     }
     const int priority = LOG_DAEMON | level;
-    const std::string line = fmt::format("<{}>fivefold[{}]: {}: {}", priority, ::getpid(), arrayName, alert.message);
+    const std::string line =
+        fmt::format("<{}>fivefold[{}]: {}: {}", priority, ::getpid(), arrayName, alert.message.english());
     sendDatagram(qEnvironmentVariable("FIVEFOLD_LOG_SOCKET", "/dev/log").toStdString(), line);
 }
 
@@ -62,12 +63,12 @@ Status runAlertCommand(const Snapshot& snapshot, const Alert& alert) {
                             {"key", QString::fromStdString(alert.key)},
                             {"severity", nameOf(alert.severity)},
                             {"member", alert.member ? QString::fromStdString(alert.member->name()) : QJsonValue()},
-                            {"message", QString::fromStdString(alert.message)}};
+                            {"message", QString::fromStdString(alert.message.english())}};
     const Result<ProgramResult> run =
         runProgram(command, QJsonDocument(event).toJson(QJsonDocument::Compact).toStdString() + "\n");
     FIVEFOLD_TRY(run);
     if (run->exitCode != 0) {
-        return fail(ErrorCode::Io, fmt::format("{} ended with status {}.", command.front(), run->exitCode));
+        return fail(ErrorCode::Io, Message::tr("{} ended with status {}.", command.front(), run->exitCode));
     }
     return {};
 }

@@ -1,11 +1,8 @@
 #include "core/service/advice/alerts.h"
 
 #include "core/service/api/condition.h"
-#include "core/service/api/units.h"
 #include "core/service/api/wording.h"
 #include "core/service/smart/smart.h"
-
-#include <fmt/format.h>
 
 #include <bit>
 
@@ -33,8 +30,8 @@ void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const
     if (member.state != MemberState::Online) {
         const bool isLoss = member.state == MemberState::Missing || member.state == MemberState::Failed;
         const SetAsideDevice* obstacle = obstacleTo(member, array);
-        std::string message = joinSentences(describeMember(member), describeLastSeen(view.lastSeen));
-        if (obstacle != nullptr && !message.contains(obstacle->detail)) {
+        Message message = joinSentences(describeMember(member), describeLastSeen(view.lastSeen));
+        if (obstacle != nullptr && !message.english().contains(obstacle->detail.english())) {
             message = joinSentences(message, describeSetAside(*obstacle));
         }
         causes.push_back({{.key = "lost:" + name, .member = member.role, .message = message}, isLoss});
@@ -43,8 +40,8 @@ void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const
         causes.push_back({{.key = "unreliable:" + name, .member = member.role, .message = describeMember(member)}});
     }
     if (const std::uint64_t blocks = view.wrongBlocks + view.unreadableBlocks; blocks > 0) {
-        const std::string message = fmt::format("{} has returned wrong data in {}, and could not read {}.", name,
-                                                countOf(view.wrongBlocks, "block"), view.unreadableBlocks);
+        const Message message = Message::tr("{} has returned wrong data in {}, and could not read {}.", name,
+                                            blockCount(view.wrongBlocks), view.unreadableBlocks);
         causes.push_back({.alert = {.key = "wrong:" + name,
                                     .level = std::bit_width(blocks),
                                     .member = member.role,
@@ -55,7 +52,7 @@ void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const
         causes.push_back({{.key = "smart:" + name,
                            .level = concernOf(*view.smart),
                            .member = member.role,
-                           .message = name + ": " + view.smart->reason}});
+                           .message = Message::compose("{}: {}", name, view.smart->reason)}});
     }
 }
 
@@ -65,7 +62,7 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         addMemberCauses(causes, array, array.members[index], snapshot.members[index]);
     }
-    const std::string headline = joinSentences(snapshot.headline.title, snapshot.headline.detail);
+    const Message headline = joinSentences(snapshot.headline.title, snapshot.headline.detail);
     if (array.lostCount > kCorrectionBudget) {
         const bool hasFailed = array.state == ArrayState::Failed;
         causes.push_back(
@@ -83,7 +80,7 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
     }
     for (const SpareStatus& spare : array.spares) {
         if (spare.path.empty()) {
-            causes.push_back({{.key = "spare:" + spare.id.text(), .message = "A spare is missing."}});
+            causes.push_back({{.key = "spare:" + spare.id.text(), .message = Message::tr("A spare is missing.")}});
         }
     }
     if (const std::optional<JobView>& job = snapshot.job; job && job->state == JobState::Failed) {
@@ -127,7 +124,7 @@ void dropEndedAlerts(Snapshot& snapshot) {
 
 Status acknowledgeAlert(std::vector<Alert>& standing, const std::string& key) {
     if (!key.empty() && std::ranges::count(standing, key, &Alert::key) == 0) {
-        return fail(ErrorCode::NotFound, fmt::format("No alert has the key \"{}\".", key));
+        return fail(ErrorCode::NotFound, Message::tr("No alert has the key \"{}\".", key));
     }
     for (Alert& alert : standing) {
         alert.isAcknowledged = alert.isAcknowledged || key.empty() || alert.key == key;

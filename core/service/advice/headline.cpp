@@ -1,10 +1,7 @@
 #include "core/service/advice/advice.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/sets.h"
-#include "core/service/api/units.h"
 #include "core/service/api/wording.h"
-
-#include <fmt/ranges.h>
 
 namespace fivefold {
 namespace {
@@ -34,22 +31,22 @@ std::vector<Role> rolesAllowing(const Snapshot& snapshot, Action action) {
                       [&](const MemberStatus&, const MemberView& view) { return allows(view.allowed, action); });
 }
 
-std::string clauseAbout(const std::vector<Role>& roles, const char* one, const char* many) {
-    const std::string who = roles.size() > 8 ? countOf(roles.size(), "member") : nameRoles(roles);
-    return roles.empty() ? "" : fmt::format("{} {}.", who, roles.size() == 1 ? one : many);
+/// The sentence comes from Message::trn(), with "{members}" in it.
+Message clauseAbout(const std::vector<Role>& roles, const Message& sentence) {
+    return roles.empty() ? Message() : sentence.with("members", nameOrCount(roles));
 }
 
 /// Why members are not in use although their drives are attached.
-std::string describeObstacles(const ArrayStatus& array) {
+Message describeObstacles(const ArrayStatus& array) {
     constexpr int kMostTold = 3;
-    std::string text;
+    Message text;
     int count = 0;
     for (const MemberStatus& member : array.members) {
         if (const SetAsideDevice* device = obstacleTo(member, array); device != nullptr && ++count <= kMostTold) {
             text = joinSentences(text, describeSetAside(*device));
         }
     }
-    return count <= kMostTold ? text : fmt::format("{} {} drives in all are set aside.", text, count);
+    return count <= kMostTold ? text : Message::tr("{} {} drives in all are set aside.", text, count);
 }
 
 std::vector<Role> unreliableRoles(const Snapshot& snapshot) {
@@ -63,21 +60,27 @@ bool awaitsChoice(const Snapshot& snapshot) {
     return allows(snapshot.allowed, Action::Trust) && std::ranges::any_of(snapshot.array.setAside, isRival);
 }
 
-std::string describeFaults(const Snapshot& snapshot) {
+Message describeFaults(const Snapshot& snapshot) {
     const auto wrong = rolesWhere(snapshot, [](const MemberStatus&, const MemberView& view) { return view.isWrong; });
-    std::string text;
-    for (const std::string& clause :
-         {clauseAbout(rolesIn(snapshot, MemberState::Missing), "is missing", "are missing"),
-          clauseAbout(rolesIn(snapshot, MemberState::Failed), "has failed", "have failed"),
-          describeObstacles(snapshot.array),
-          clauseAbout(rolesIn(snapshot, MemberState::Offline), "is offline", "are offline"),
-          clauseAbout(rolesIn(snapshot, MemberState::Stale), "missed some writes", "missed some writes"),
-          clauseAbout(rolesIn(snapshot, MemberState::Rebuilding), "is partly rebuilt", "are partly rebuilt"),
-          clauseAbout(wrong, "has returned wrong data", "have returned wrong data"),
-          clauseAbout(unreliableRoles(snapshot), "is unreliable", "are unreliable")}) {
-        text = joinSentences(text, clause);
-    }
-    return text;
+    const std::vector<Role> missing = rolesIn(snapshot, MemberState::Missing);
+    const std::vector<Role> failed = rolesIn(snapshot, MemberState::Failed);
+    const std::vector<Role> offline = rolesIn(snapshot, MemberState::Offline);
+    const std::vector<Role> stale = rolesIn(snapshot, MemberState::Stale);
+    const std::vector<Role> rebuilding = rolesIn(snapshot, MemberState::Rebuilding);
+    const std::vector<Role> unreliable = unreliableRoles(snapshot);
+    return Message::join(
+        {clauseAbout(missing, Message::trn("{members} is missing.", "{members} are missing.", missing.size())),
+         clauseAbout(failed, Message::trn("{members} has failed.", "{members} have failed.", failed.size())),
+         describeObstacles(snapshot.array),
+         clauseAbout(offline, Message::trn("{members} is offline.", "{members} are offline.", offline.size())),
+         clauseAbout(stale,
+                     Message::trn("{members} missed some writes.", "{members} missed some writes.", stale.size())),
+         clauseAbout(rebuilding,
+                     Message::trn("{members} is partly rebuilt.", "{members} are partly rebuilt.", rebuilding.size())),
+         clauseAbout(wrong, Message::trn("{members} has returned wrong data.", "{members} have returned wrong data.",
+                                         wrong.size())),
+         clauseAbout(unreliable,
+                     Message::trn("{members} is unreliable.", "{members} are unreliable.", unreliable.size()))});
 }
 
 NextStep ifAllowed(const Snapshot& snapshot, Action action, std::vector<Role> members = {}) {
@@ -125,19 +128,23 @@ NextStep wayToRestoreProtection(const Snapshot& snapshot) {
     return gone.empty() ? NextStep{Action::SetOnline, {offline.front()}} : NextStep{Action::Replace, gone};
 }
 
-Headline headlineWith(Severity severity, std::string title, std::string detail, NextStep next) {
+Headline headlineWith(Severity severity, Message title, Message detail, NextStep next) {
     return {severity, std::move(title), std::move(detail), next.action, std::move(next.members)};
 }
 
 Headline unreadableHeadline(const Snapshot& snapshot) {
     const SyndromeView& found = snapshot.syndromes;
-    std::string detail = found.uncorrectableBlocks > 0
-                             ? countOf(found.uncorrectableBlocks, "block") +
-                                   " could not be corrected when last read. If no member can be brought back or "
-                                   "blamed, write over that from a backup."
-                             : countOf(snapshot.array.lostBlocks, "block") + " lost. Write over them from a backup.";
-    detail = joinSentences(detail, clauseAbout(found.suspects, "is the suspect", "are the suspects"));
-    detail = joinSentences(joinSentences(detail, describeFaults(snapshot)), "The rest of the volume is readable.");
+    Message detail =
+        found.uncorrectableBlocks > 0
+            ? Message::tr("{} could not be corrected when last read. If no member can be brought back or blamed, write "
+                          "over that from a backup.",
+                          blockCount(found.uncorrectableBlocks))
+            : Message::tr("{} lost. Write over them from a backup.", blockCount(snapshot.array.lostBlocks));
+    detail = joinSentences(
+        detail, clauseAbout(found.suspects, Message::trn("{members} is the suspect.", "{members} are the suspects.",
+                                                         found.suspects.size())));
+    detail = joinSentences(joinSentences(detail, describeFaults(snapshot)),
+                           Message::tr("The rest of the volume is readable."));
     NextStep next = ifAllowed(snapshot, Action::Scrub);
     if (snapshot.array.lostCount > 0) {
         next = allows(snapshot.allowed, Action::Rebuild) ? wayToRestoreProtection(snapshot) : wayToBringBack(snapshot);
@@ -145,22 +152,23 @@ Headline unreadableHeadline(const Snapshot& snapshot) {
     if (!found.suspects.empty() && (next.action == Action::Scrub || next.action == Action::Rescan)) {
         next = ifAllowed(snapshot, Action::RepairSuspects, found.suspects);
     }
-    return headlineWith(Severity::Danger, "Some data cannot be read.", detail, next);
+    return headlineWith(Severity::Danger, Message::tr("Some data cannot be read."), detail, next);
 }
 
 Headline degradedHeadline(const Snapshot& snapshot, const std::optional<JobView>& job) {
     const int lost = snapshot.array.lostCount;
-    std::string outlook = fmt::format("It can lose {} more.", kSyndromeRule.remaining(lost, 0));
+    Message outlook = Message::tr("It can lose {} more.", kSyndromeRule.remaining(lost, 0));
     if (lost > kCorrectionBudget) {
-        outlook = "Nothing can be checked, and the array is read-only.";
+        outlook = Message::tr("Nothing can be checked, and the array is read-only.");
     } else if (lost == kCorrectionBudget) {
-        outlook = "One more loss could cost data.";
+        outlook = Message::tr("One more loss could cost data.");
     } else if (snapshot.protection.wrong > 0) {
-        outlook = "Every read is being corrected.";
+        outlook = Message::tr("Every read is being corrected.");
     }
     const bool isRebuilding = job && job->kind == JobKind::Rebuild && job->state == JobState::Running;
     return headlineWith(Severity::Attention,
-                        isRebuilding ? "Rebuilding. All data is readable." : "Degraded. All data is readable.",
+                        isRebuilding ? Message::tr("Rebuilding. All data is readable.")
+                                     : Message::tr("Degraded. All data is readable."),
                         joinSentences(describeFaults(snapshot), outlook), wayToRestoreProtection(snapshot));
 }
 
@@ -173,10 +181,11 @@ std::optional<Headline> smartHeadline(const Snapshot& snapshot) {
                    (verdict == SmartVerdict::Failing || alert == snapshot.alerts.end() || !alert->isAcknowledged);
         });
         if (!roles.empty()) {
-            return headlineWith(Severity::Attention, "A drive is wearing out. All data is readable.",
-                                clauseAbout(roles, "reports trouble through SMART", "report trouble through SMART"),
-                                rolesAllowing(snapshot, Action::Replace).empty() ? NextStep{}
-                                                                                 : NextStep{Action::Replace, roles});
+            return headlineWith(
+                Severity::Attention, Message::tr("A drive is wearing out. All data is readable."),
+                clauseAbout(roles, Message::trn("{members} reports trouble through SMART.",
+                                                "{members} report trouble through SMART.", roles.size())),
+                rolesAllowing(snapshot, Action::Replace).empty() ? NextStep{} : NextStep{Action::Replace, roles});
         }
     }
     return std::nullopt;
@@ -184,9 +193,9 @@ std::optional<Headline> smartHeadline(const Snapshot& snapshot) {
 
 Headline unreliableHeadline(const Snapshot& snapshot, const std::vector<Role>& roles) {
     const MemberStatus& first = snapshot.array.members[roles.front().index(snapshot.array.geometry.dataCount())];
-    return headlineWith(Severity::Attention, "A drive is unreliable. All data is readable.",
+    return headlineWith(Severity::Attention, Message::tr("A drive is unreliable. All data is readable."),
                         joinSentences(joinSentences(describeFaults(snapshot), first.detail),
-                                      "Check the cable and the power, or replace the drive."),
+                                      Message::tr("Check the cable and the power, or replace the drive.")),
                         rolesAllowing(snapshot, Action::Replace).empty() ? NextStep{}
                                                                          : NextStep{Action::Replace, roles});
 }
@@ -194,13 +203,13 @@ Headline unreliableHeadline(const Snapshot& snapshot, const std::vector<Role>& r
 Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
     const ArrayStatus& array = snapshot.array;
     if (array.state == ArrayState::Failed) {
-        return headlineWith(Severity::Danger, "Failed. The data cannot be read.",
+        return headlineWith(Severity::Danger, Message::tr("Failed. The data cannot be read."),
                             array.advice.empty() ? describeFaults(snapshot)
                                                  : joinSentences(array.advice, describeObstacles(array)),
                             wayToBringBack(snapshot));
     }
     if (array.heldBlocks > 0) {
-        return headlineWith(Severity::Danger, "Some data cannot be read, and nothing can be written.",
+        return headlineWith(Severity::Danger, Message::tr("Some data cannot be read, and nothing can be written."),
                             joinSentences(describeFaults(snapshot), array.readOnlyReason), wayToBringBack(snapshot));
     }
     if (unreadableBlocksIn(snapshot) > 0) {
@@ -212,9 +221,10 @@ Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
     const NextStep routine =
         ifAllowed(snapshot, allows(snapshot.allowed, Action::Resume) ? Action::Resume : Action::Scrub);
     if (snapshot.protection.wrong > 0) {
-        return headlineWith(Severity::Attention, "Wrong data was caught. All data is readable.",
-                            describeFaults(snapshot) + " Reads are corrected, and a full scrub repairs the rest.",
-                            routine);
+        return headlineWith(
+            Severity::Attention, Message::tr("Wrong data was caught. All data is readable."),
+            Message::tr("{} Reads are corrected, and a full scrub repairs the rest.", describeFaults(snapshot)),
+            routine);
     }
     if (const std::vector<Role> roles = unreliableRoles(snapshot); !roles.empty()) {
         return unreliableHeadline(snapshot, roles);
@@ -222,17 +232,19 @@ Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
     if (std::optional<Headline> worn = smartHeadline(snapshot)) {
         return *worn;
     }
-    return headlineWith(Severity::Good, "Healthy. All data is protected.",
-                        "Any four members can be lost, or any two return wrong data, at no cost.", routine);
+    return headlineWith(Severity::Good, Message::tr("Healthy. All data is protected."),
+                        Message::tr("Any four members can be lost, or any two return wrong data, at no cost."),
+                        routine);
 }
 
 } // namespace
 
 Headline headlineOf(const Snapshot& snapshot, const AdviceInputs& inputs) {
     Headline headline = membersHeadline(snapshot, inputs);
-    const std::string noSpace = describeLackOfSpace(snapshot.array);
+    const Message noSpace = describeLackOfSpace(snapshot.array);
     if (!noSpace.empty() && headline.severity == Severity::Good) {
-        return headlineWith(Severity::Attention, "There is no space left. All data is readable.", noSpace, {});
+        return headlineWith(Severity::Attention, Message::tr("There is no space left. All data is readable."), noSpace,
+                            {});
     }
     headline.detail = joinSentences(headline.detail, noSpace);
     return headline;

@@ -15,6 +15,8 @@ struct PolicyFacts {
     CareSettings care;
     /// Whether the job with this id writes to the members. Zero means the job that is running or unfinished.
     std::function<bool(std::int64_t)> jobWrites = [](std::int64_t) { return false; };
+    /// Whether to trust the device at this path would erase what it now holds.
+    std::function<bool(const std::string&)> trustErases = [](const std::string&) { return false; };
 };
 
 /// What asking twice would do, as when an owner was killed before it answered.

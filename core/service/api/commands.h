@@ -25,9 +25,9 @@ struct Target {
     std::string model;
     std::string serial;
     std::uint64_t sizeBytes = 0;
-    bool isNew = false;   ///< An image that will be made.
-    std::string contents; ///< What is on it. Empty where it is blank; otherwise taking it needs `force`.
-    std::string refusal;  ///< Why it cannot be used, forced or not.
+    bool isNew = false; ///< An image that will be made.
+    Message contents;   ///< What is on it. Empty where it is blank; otherwise taking it needs `force`.
+    Message refusal;    ///< Why it cannot be used, forced or not.
 };
 
 struct GetSnapshot {
@@ -127,10 +127,13 @@ struct SetOnline {
 
 /// Looks for members anew, and starts the catching up of those that return.
 struct Rescan {
-    std::string trustedPath; ///< The admin's choice between duplicates or histories.
+    std::string trustedPath; ///< The admin's choice between duplicates or histories, or a reused drive to erase.
 
     FIVEFOLD_COMMAND(Rescan, JobStarted, trustedPath) {
-        return {Repeat::Unsafe, writesIf(!trustedPath.empty()), RunBy::Group, {trustedPath}};
+        return {Repeat::Unsafe,
+                writesIf(!trustedPath.empty()),
+                groupUnless(!trustedPath.empty() && facts.trustErases(trustedPath)),
+                {trustedPath}};
     }
 };
 
@@ -203,7 +206,7 @@ struct InjectFault {
     std::uint64_t length = 0;            ///< Zero: a size that suits the kind.
     std::optional<std::uint64_t> seed;
 
-    FIVEFOLD_COMMAND(InjectFault, std::string, kind, member, offset, length, seed) {
+    FIVEFOLD_COMMAND(InjectFault, Message, kind, member, offset, length, seed) {
         return {Repeat::Unsafe, Writes::Yes, RunBy::Group};
     }
 };
@@ -258,8 +261,8 @@ using Command = std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, Flush
                              InspectTargets, AddSpare, RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm,
                              ResetSandbox, QueryEvents, QueryTrends, AcknowledgeAlert, SetCare>;
 
-using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView,
-                           std::string, std::vector<Event>, Trends>;
+using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
+                           std::vector<Event>, Trends>;
 
 CommandPolicy policyOf(const Command& command, const PolicyFacts& facts = {});
 bool isQuery(const Command& command);
@@ -273,7 +276,7 @@ Result<typename C::Reply> replyTo(Result<Reply> reply) {
     if (auto* value = std::get_if<typename C::Reply>(&*reply)) {
         return std::move(*value);
     }
-    return fail(ErrorCode::Io, "The array's owner gave an answer that does not fit the question.");
+    return fail(ErrorCode::Io, Message::tr("The array's owner gave an answer that does not fit the question."));
 }
 
 } // namespace fivefold

@@ -45,8 +45,8 @@ inline bool allows(const std::vector<Action>& allowed, Action action) {
 /// Is my data safe, and what do I do next?
 struct Headline {
     Severity severity = Severity::Good;
-    std::string title;  ///< "Degraded. All data is readable."
-    std::string detail; ///< "D3 is missing and D6 returns wrong data. Every read is being corrected."
+    Message title;  ///< "Degraded. All data is readable."
+    Message detail; ///< "D3 is missing and D6 returns wrong data. Every read is being corrected."
     Action next = Action::None;
     std::vector<Role> nextMembers; ///< Whom `next` is for.
 };
@@ -145,7 +145,7 @@ struct Alert {
     std::int64_t timeMs = 0;
     Severity severity = Severity::Attention;
     std::optional<Role> member;
-    std::string message;
+    Message message;
     bool isAcknowledged = false;
 
     bool operator==(const Alert&) const = default;
@@ -156,7 +156,7 @@ struct VolumeView {
     std::string file;
     std::string loopDevice;
     std::string nbdSocket;
-    std::string problem; ///< Such as an export that cannot be restarted, or the users that a stop is waiting for.
+    Message problem; ///< Such as an export that cannot be restarted, or the users that a stop is waiting for.
 };
 
 struct CareSettings {

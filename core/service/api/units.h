@@ -12,6 +12,8 @@ Result<std::uint64_t> parseSize(std::string_view text);
 /// A size, with or without "/s".
 Result<std::uint64_t> parseRate(std::string_view text);
 
+// These four give English, for fivefoldctl. Text that may reach the window is a Message.
+
 /// "312 MiB", "1.5 TiB".
 std::string formatSize(std::uint64_t bytes);
 /// "10 s", "4 min", "2 h 5 min".

@@ -1,97 +1,122 @@
 #include "core/service/api/wording.h"
 
-#include "core/service/api/units.h"
-
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
-std::string describeFindings(const JobView& job) {
+Message describeFindings(const JobView& job) {
     const JobReport& report = job.report;
+    const Message blocks = blockCount(report.blocksChecked);
     if (report.blocksUnchecked > 0) {
-        return fmt::format("{} read, {} uncorrectable. With five members lost, {} could not be checked for wrong data.",
-                           countOf(report.blocksChecked, "block"), report.blocksUncorrectable, report.blocksUnchecked);
+        return Message::tr("{} read, {} uncorrectable. With five members lost, {} could not be checked for wrong data.",
+                           blocks, report.blocksUncorrectable, report.blocksUnchecked);
     }
-    std::string text = countOf(report.blocksChecked, "block") + " checked";
     if (report.blocksDamaged + report.blocksRepaired + report.blocksUncorrectable == 0) {
-        return text + ", none damaged.";
+        return Message::tr("{} checked, none damaged.", blocks);
     }
-    text += job.kind == JobKind::Check ? fmt::format(", {} damaged but repairable", report.blocksDamaged)
-                                       : fmt::format(", {} repaired", report.blocksRepaired);
-    return fmt::format("{}, {} uncorrectable.", text, report.blocksUncorrectable);
+    return job.kind == JobKind::Check ? Message::tr("{} checked, {} damaged but repairable, {} uncorrectable.", blocks,
+                                                    report.blocksDamaged, report.blocksUncorrectable)
+                                      : Message::tr("{} checked, {} repaired, {} uncorrectable.", blocks,
+                                                    report.blocksRepaired, report.blocksUncorrectable);
 }
 
-std::string describeDrill(const DrillReport& drill) {
+Message describeDrill(const Message& title, const DrillReport& drill) {
     if (!drill.lossIsSurvivable) {
-        return "that loss would not be survived, as too few members would be left.";
+        return Message::tr("{}: that loss would not be survived, as too few members would be left.", title);
     }
+    const Message blocks = blockCount(drill.blocksChecked);
     if (drill.blocksFailed > 0) {
-        return fmt::format("that loss would cost {} of {}.", drill.blocksFailed, countOf(drill.blocksChecked, "block"));
+        return Message::tr("{}: that loss would cost {} of {}.", title, drill.blocksFailed, blocks);
     }
-    return fmt::format("that loss would be survived. {} rebuilt and found right.",
-                       countOf(drill.blocksChecked, "block"));
+    return Message::tr("{}: that loss would be survived. {} rebuilt and found right.", title, blocks);
+}
+
+Message describeState(const MemberStatus& member) {
+    switch (member.state) {
+    case MemberState::Online:
+        return member.isUnreliable ? Message::tr("{} is unreliable.", member.role)
+                                   : Message::tr("{} is online.", member.role);
+    case MemberState::Missing:
+        return Message::tr("{} is missing.", member.role);
+    case MemberState::Offline:
+        return Message::tr("{} is offline.", member.role);
+    case MemberState::Stale:
+        return Message::tr("{} is stale.", member.role);
+    case MemberState::Rebuilding:
+        return Message::tr("{} is rebuilding.", member.role);
+    case MemberState::Failed:
+        break;
+    }
+    return Message::tr("{} has failed.", member.role);
 }
 
 } // namespace
 
-std::string joinSentences(const std::string& first, const std::string& second) {
-    return first.empty() || second.empty() ? first + second : first + " " + second;
+Message joinSentences(const Message& first, const Message& second) {
+    return Message::join({first, second});
 }
 
-std::string describeMember(const MemberStatus& member) {
-    const std::string name = member.role.name();
-    if (member.state == MemberState::Online && member.isUnreliable) {
-        return member.detail.starts_with(name + " ") ? member.detail
-                                                     : joinSentences(name + " is unreliable.", member.detail);
+Message blockCount(std::uint64_t count) {
+    return Message::trn("{n} block", "{n} blocks", count);
+}
+
+Message nameOrCount(const std::vector<Role>& roles) {
+    constexpr std::size_t kMostNamed = 8;
+    return roles.size() > kMostNamed ? Message::trn("{n} member", "{n} members", roles.size())
+                                     : Message::compose("{}", roles);
+}
+
+Message describeArrayState(ArrayState state) {
+    if (state == ArrayState::Healthy) {
+        return Message::tr("The array is healthy.");
     }
-    const std::string state = member.state == MemberState::Failed
-                                  ? name + " has failed."
-                                  : fmt::format("{} is {}.", name, nameOf(member.state));
-    return member.detail.starts_with(name + " ") ? member.detail : joinSentences(state, member.detail);
+    return state == ArrayState::Degraded ? Message::tr("The array is degraded.") : Message::tr("The array is failed.");
 }
 
-std::string describeLastSeen(const std::optional<LastSeen>& seen) {
+Message describeMember(const MemberStatus& member) {
+    const bool isNamedInDetail = member.detail.english().starts_with(member.role.name() + " ");
+    return isNamedInDetail ? member.detail : joinSentences(describeState(member), member.detail);
+}
+
+Message describeLastSeen(const std::optional<LastSeen>& seen) {
     if (!seen) {
         return {};
     }
-    std::string drive = seen->model;
-    if (!seen->serial.empty()) {
-        drive += (drive.empty() ? "serial " : ", serial ") + seen->serial;
-    }
-    return fmt::format("Its drive was {}{}, and has been gone since {}.", seen->path,
-                       drive.empty() ? "" : " (" + drive + ")", formatTime(seen->leftMs));
+    const Message drive =
+        Message::join({seen->model, seen->serial.empty() ? Message() : Message::tr("serial {}", seen->serial)}, ", ");
+    return Message::tr("Its drive was {}, and has been gone since {}.",
+                       drive.empty() ? seen->path : Message::compose("{} ({})", seen->path, drive),
+                       formatTime(seen->leftMs));
 }
 
-std::string describeSetAside(const SetAsideDevice& device) {
-    return device.detail.contains(device.path) ? device.detail : joinSentences(device.path + ".", device.detail);
+Message describeSetAside(const SetAsideDevice& device) {
+    return device.detail.english().contains(device.path) ? device.detail
+                                                         : joinSentences(device.path + ".", device.detail);
 }
 
-std::string describeLackOfSpace(const ArrayStatus& status) {
-    const std::vector<Role>& roles = status.outOfSpace;
-    if (roles.empty()) {
+Message describeLackOfSpace(const ArrayStatus& status) {
+    if (status.outOfSpace.empty()) {
         return {};
     }
-    return fmt::format("There is no space left for {}, so writes may fail. Free some space on the filesystem or pool "
+    return Message::tr("There is no space left for {}, so writes may fail. Free some space on the filesystem or pool "
                        "beneath, or trim the volume, as with fstrim.",
-                       roles.size() > 8 ? countOf(roles.size(), "member") : nameRoles(roles));
+                       nameOrCount(status.outOfSpace));
 }
 
-std::string titleOf(const JobView& job) {
-    const std::string members = nameRoles(job.members);
+Message titleOf(const JobView& job) {
+    const std::vector<Role>& members = job.members;
     switch (job.kind) {
     case JobKind::Scrub:
-        return members.empty() ? "Scrub" : "Scrub suspecting " + members;
+        return members.empty() ? Message::tr("Scrub") : Message::tr("Scrub suspecting {}", members);
     case JobKind::Check:
-        return members.empty() ? "Check" : "Check suspecting " + members;
+        return members.empty() ? Message::tr("Check") : Message::tr("Check suspecting {}", members);
     case JobKind::Rebuild:
-        return members.empty() ? "Rebuild" : "Rebuild of " + members;
+        return members.empty() ? Message::tr("Rebuild") : Message::tr("Rebuild of {}", members);
     case JobKind::Drill:
-        return "Drill without " + members;
+        return Message::tr("Drill without {}", members);
     case JobKind::Grow:
         break;
     }
-    return "Grow by " + members;
+    return Message::tr("Grow by {}", members);
 }
 
 int percentOf(const JobView& job) {
@@ -103,21 +128,31 @@ int percentOf(const JobView& job) {
                       : static_cast<int>(100 * static_cast<double>(std::min(done, total)) / static_cast<double>(total));
 }
 
-std::string describeJob(const JobView& job) {
-    const std::string title = titleOf(job);
-    if (job.state == JobState::Failed) {
-        return joinSentences(title + " failed.", job.error ? job.error->message : "");
-    }
-    if (job.state != JobState::Finished) {
-        return fmt::format("{} {} at {}%.", title, nameOf(job.state), percentOf(job));
+Message describeJob(const JobView& job) {
+    const Message title = titleOf(job);
+    switch (job.state) {
+    case JobState::Running:
+        return Message::tr("{} running at {}%.", title, percentOf(job));
+    case JobState::Paused:
+        return Message::tr("{} paused at {}%.", title, percentOf(job));
+    case JobState::Interrupted:
+        return Message::tr("{} interrupted at {}%.", title, percentOf(job));
+    case JobState::Cancelled:
+        return Message::tr("{} cancelled at {}%.", title, percentOf(job));
+    case JobState::Failed:
+        return joinSentences(Message::tr("{} failed.", title), job.error ? job.error->message : Message());
+    case JobState::Finished:
+        break;
     }
     if (job.kind == JobKind::Drill) {
-        return title + ": " + describeDrill(job.drill);
+        return describeDrill(title, job.drill);
     }
-    return job.kind == JobKind::Grow
-               ? title + " finished."
-               : joinSentences(title + " finished: " + describeFindings(job),
-                               job.report.firstStripe > 0 ? "That is the part which an earlier run had left." : "");
+    if (job.kind == JobKind::Grow) {
+        return Message::tr("{} finished.", title);
+    }
+    return joinSentences(Message::tr("{} finished: {}", title, describeFindings(job)),
+                         job.report.firstStripe > 0 ? Message::tr("That is the part which an earlier run had left.")
+                                                    : Message());
 }
 
 Severity severityOf(const JobView& job) {

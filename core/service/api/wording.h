@@ -6,22 +6,28 @@
 namespace fivefold {
 
 /// Either may be empty.
-std::string joinSentences(const std::string& first, const std::string& second);
+Message joinSentences(const Message& first, const Message& second);
+/// "1 block", "214 blocks".
+Message blockCount(std::uint64_t count);
+/// "D1 and P2", or "12 members" where a list would be long.
+Message nameOrCount(const std::vector<Role>& roles);
 
+/// "The array is degraded."
+Message describeArrayState(ArrayState state);
 /// "D3 is missing.", with the reason and the way out.
-std::string describeMember(const MemberStatus& member);
+Message describeMember(const MemberStatus& member);
 
 /// "Its drive was /dev/sdc (Shelf 9, serial Z1X), and has been gone since 2026-01-05T09:30:00Z." Or empty.
-std::string describeLastSeen(const std::optional<LastSeen>& seen);
+Message describeLastSeen(const std::optional<LastSeen>& seen);
 /// Why a device is not in use, with its path.
-std::string describeSetAside(const SetAsideDevice& device);
+Message describeSetAside(const SetAsideDevice& device);
 /// With the way out. Empty where there is space.
-std::string describeLackOfSpace(const ArrayStatus& status);
+Message describeLackOfSpace(const ArrayStatus& status);
 
 /// "Scrub", "Rebuild of D3 and P1".
-std::string titleOf(const JobView& job);
+Message titleOf(const JobView& job);
 /// "Scrub paused at 40%.", or what a finished job found.
-std::string describeJob(const JobView& job);
+Message describeJob(const JobView& job);
 Severity severityOf(const JobView& job);
 int percentOf(const JobView& job);
 

@@ -7,8 +7,6 @@
 #include "core/service/smart/smart.h"
 #include "core/service/system/paths.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -60,7 +58,7 @@ void Caretaker::raiseAlerts() {
 void Caretaker::deliver(const Snapshot& snapshot, const Alert& alert) {
     if (const Status ran = deliverAlert(snapshot, alert); !ran) {
         open_.recorder.log(EventKind::Recovery, Severity::Attention,
-                           "The alert command failed. " + ran.error().message);
+                           Message::tr("The alert command failed. {}", ran.error().message));
     }
 }
 
@@ -104,7 +102,8 @@ void Caretaker::bringInSpares(const ArrayStatus& status, const CareSettings& car
     raiseAlerts();
     if (const Result<JobStarted> started = changes_.replace(order);
         !started && std::exchange(lastSpareProblem_, started.error().message) != started.error().message) {
-        open_.recorder.log(EventKind::Spare, Severity::Attention, "A spare could not take over. " + lastSpareProblem_);
+        open_.recorder.log(EventKind::Spare, Severity::Attention,
+                           Message::tr("A spare could not take over. {}", lastSpareProblem_));
     }
 }
 
@@ -159,8 +158,8 @@ void Caretaker::checkSmart() {
             open_.recorder.history().add(SmartRecord{nowMs(), member.role, reading});
         }
         if (isNews) {
-            open_.recorder.log(EventKind::Smart, Severity::Attention, member.role.name() + ": " + reading.reason,
-                               member.role);
+            open_.recorder.log(EventKind::Smart, Severity::Attention,
+                               Message::compose("{}: {}", member.role, reading.reason), member.role);
         }
     }
 }

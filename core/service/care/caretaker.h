@@ -37,7 +37,7 @@ private:
     std::map<Role, std::int64_t> spareDueMs_;
     std::vector<Role> lastRebuilt_;
     std::int64_t lastRebuildMs_ = 0;
-    std::string lastSpareProblem_;
+    Message lastSpareProblem_;
     std::optional<std::map<Role, std::string>> smartTypes_;
 
     SerialQueue deliveries_;

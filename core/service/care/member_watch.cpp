@@ -33,7 +33,7 @@ void MemberWatch::look() {
     if (hasSign) {
         answering_.clear();
     }
-    // A server gives no sign.
+    // Nothing on this machine shows that an NBD server is back, so it is always tried.
     if (hasAnyStartedAnswering(paths) || hasSign || std::ranges::any_of(paths, isNbdUri) ||
         changes_.isAnyObstacleGone() || std::chrono::steady_clock::now() >= nextSearch_) {
         const bool isDone = changes_.readmitReturning().has_value();

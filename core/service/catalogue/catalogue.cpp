@@ -1,7 +1,6 @@
 #include "core/service/catalogue/catalogue.h"
 
 #include "core/device/drives.h"
-#include "core/service/api/units.h"
 #include "core/service/api/wording.h"
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/drives/member_search.h"
@@ -13,7 +12,6 @@
 #include <QString>
 
 #include <fcntl.h>
-#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -40,7 +38,7 @@ std::vector<KnownArray> arraysAmong(const std::vector<ProbedDevice>& devices) {
 }
 
 /// A few others may lie among an array's members. Two arrays in earnest need the admin's choice.
-Result<KnownArray> soleArrayAmong(const std::vector<ProbedDevice>& devices, const std::string& where) {
+Result<KnownArray> soleArrayAmong(const std::vector<ProbedDevice>& devices, const Message& where) {
     const std::vector<KnownArray> arrays = arraysAmong(devices);
     if (arrays.empty()) {
         for (const ProbedDevice& probed : devices) {
@@ -49,12 +47,12 @@ Result<KnownArray> soleArrayAmong(const std::vector<ProbedDevice>& devices, cons
                 return std::unexpected(probed.label.error());
             }
         }
-        return fail(ErrorCode::NotFound, fmt::format("There is no member of any array {}.", where));
+        return fail(ErrorCode::NotFound, Message::tr("There is no member of any array {}.", where));
     }
     if (arrays.size() > 1 && (arrays[1].paths.size() == arrays[0].paths.size() ||
                               std::ssize(arrays[1].paths) >= arrays[1].geometry.dataCount() + 1)) {
         return fail(ErrorCode::Conflict,
-                    fmt::format("There are members of both {} ({}) and {} ({}) {}. Name the array that you mean; "
+                    Message::tr("There are members of both {} ({}) and {} ({}) {}. Name the array that you mean; "
                                 "`fivefoldctl adopt` makes one known from its members.",
                                 arrays[0].name, arrays[0].uuid.text(), arrays[1].name, arrays[1].uuid.text(), where));
     }
@@ -113,9 +111,12 @@ Result<KnownArray> arrayListedIn(const std::string& folder) {
         return known.folder.empty() ? !std::ranges::all_of(known.paths, liesHere) : !isSameFile(known.folder, folder);
     });
     if (here.size() != 1) {
-        return fail(ErrorCode::NotFound, fmt::format("{} array on the list is in {}, so nothing was forgotten. "
-                                                     "`fivefoldctl list` shows their names and UUIDs.",
-                                                     here.empty() ? "No" : "More than one", folder));
+        return fail(ErrorCode::NotFound,
+                    Message::tr("{} `fivefoldctl list` shows their names and UUIDs.",
+                                here.empty()
+                                    ? Message::tr("No array on the list is in {}, so nothing was forgotten.", folder)
+                                    : Message::tr("More than one array on the list is in {}, so nothing was forgotten.",
+                                                  folder)));
     }
     return here.front();
 }
@@ -123,7 +124,7 @@ Result<KnownArray> arrayListedIn(const std::string& folder) {
 Result<KnownArray> unlessInTwoPlaces(KnownArray known) {
     if (isInTwoPlaces(known)) {
         return fail(ErrorCode::Conflict,
-                    fmt::format("{} is in two places, {} and {}, so its name could mean either. Name a folder. To give "
+                    Message::tr("{} is in two places, {} and {}, so its name could mean either. Name a folder. To give "
                                 "the name back to the first, `forget` the second.",
                                 known.name, known.formerFolder, known.folder));
     }
@@ -135,7 +136,7 @@ Result<KnownArray> arrayInFolder(const std::string& folder) {
     if (std::optional<KnownArray> known = knownArrayStillIn(folder, devices)) {
         return *known;
     }
-    Result<KnownArray> found = soleArrayAmong(devices, "in " + folder);
+    Result<KnownArray> found = soleArrayAmong(devices, Message::tr("in {}", folder));
     if (!found) {
         // Its members may all be gone, or be readable by its service alone.
         for (const KnownArray& known : listArrays({})) {
@@ -206,13 +207,16 @@ std::vector<std::string> forbiddenDrives() {
     return paths;
 }
 
-std::string describeForbiddenDrives(const std::vector<std::string>& paths) {
+Message describeForbiddenDrives(const std::vector<std::string>& paths) {
     if (paths.empty()) {
         return {};
     }
-    return fmt::format("Could not look for arrays on {}{}: this user may not read {}. Use `sudo fivefoldctl`.",
-                       paths.front(), paths.size() == 1 ? "" : " and " + countOf(paths.size() - 1, "other drive"),
-                       paths.size() == 1 ? "it" : "them");
+    if (paths.size() == 1) {
+        return Message::tr("Could not look for arrays on {}: this user may not read it. Use `sudo fivefoldctl`.",
+                           paths.front());
+    }
+    return Message::tr("Could not look for arrays on {} and {}: this user may not read them. Use `sudo fivefoldctl`.",
+                       paths.front(), Message::trn("{n} other drive", "{n} other drives", paths.size() - 1));
 }
 
 std::string handleOf(const Uuid& uuid, const std::string& name) {
@@ -259,7 +263,7 @@ Result<KnownArray> findArray(const std::string& array) {
     }
     if (matches.empty()) {
         return fail(ErrorCode::NotFound,
-                    joinSentences(fmt::format("\"{}\" is neither a folder nor the name or UUID of a known array. "
+                    joinSentences(Message::tr("\"{}\" is neither a folder nor the name or UUID of a known array. "
                                               "`fivefoldctl list` shows those.",
                                               array),
                                   array.contains('/') ? "" : describeForbiddenDrives(forbiddenDrives())));
@@ -267,7 +271,7 @@ Result<KnownArray> findArray(const std::string& array) {
     if (matches.size() > 1) {
         return fail(
             ErrorCode::Conflict,
-            fmt::format(
+            Message::tr(
                 "More than one array is called {}. Use a UUID: {} or {}. To leave the name to one, `forget` the other.",
                 array, matches[0].uuid.text(), matches[1].uuid.text()));
     }
@@ -275,7 +279,7 @@ Result<KnownArray> findArray(const std::string& array) {
         if (const Result<KnownArray> other = arrayInFolder(absolutePath(array));
             other && stateFolderOf(*other) != stateFolderOf(matches[0])) {
             return fail(ErrorCode::Conflict,
-                        fmt::format("{0} is one array's name and another's folder. Write ./{0} for the folder, or {1}.",
+                        Message::tr("{0} is one array's name and another's folder. Write ./{0} for the folder, or {1}.",
                                     array, matches[0].uuid.text()));
         }
         return unlessInTwoPlaces(loadEntry(matches[0]).value_or(matches[0]));
@@ -301,7 +305,7 @@ Result<KnownArray> adoptArray(const std::vector<std::string>& paths) {
     }
     const std::vector<KnownArray> found = arraysAmong(devices);
     if (found.size() != 1) {
-        return fail(ErrorCode::Conflict, "Those are not the members of one array.");
+        return fail(ErrorCode::Conflict, Message::tr("Those are not the members of one array."));
     }
     KnownArray array = loadEntry(found[0]).value_or(found[0]);
     for (const std::string& path : paths) {

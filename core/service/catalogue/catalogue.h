@@ -15,7 +15,7 @@ std::vector<KnownArray> arraysOnDrives();
 /// The paths of the others. It opens none.
 std::vector<std::string> forbiddenDrives();
 /// That they could not be searched, and how they could. Empty for none.
-std::string describeForbiddenDrives(const std::vector<std::string>& paths);
+Message describeForbiddenDrives(const std::vector<std::string>& paths);
 
 /// What to call an array in a command: its name, or its UUID where the name means another or is ambiguous.
 std::string handleOf(const Uuid& uuid, const std::string& name);

@@ -124,7 +124,8 @@ Status saveEntry(const KnownArray& entry) {
         return {};
     }
     if (before["version"].toInt() > kCatalogueVersion) {
-        return fail(ErrorCode::NewerFormat, path.toStdString() + " was written by a later version of Fivefold.");
+        return fail(ErrorCode::NewerFormat,
+                    Message::tr("{} was written by a later version of Fivefold.", path.toStdString()));
     }
     if (!saved) {
         FIVEFOLD_TRY(withError(keepDamagedEntry(path), asRefusalToSave));
@@ -132,7 +133,8 @@ Status saveEntry(const KnownArray& entry) {
     QJsonObject json = wire::encode(array).toJsonValue().toObject();
     json["version"] = kCatalogueVersion;
     if (std::error_code error; std::filesystem::create_directories(folder, error), error) {
-        return withError(Status(failFromErrno(error.value(), "make the folder " + folder)), asRefusalToSave);
+        return withError(Status(failFromErrno(error.value(), Message::tr("make the folder {}", folder))),
+                         asRefusalToSave);
     }
     // An alert command may carry a secret.
     QFile::setPermissions(QString::fromStdString(folder), QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);

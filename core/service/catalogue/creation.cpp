@@ -1,7 +1,6 @@
 #include "core/service/catalogue/creation.h"
 
 #include "core/service/api/results.h"
-#include "core/service/api/units.h"
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/drives/member_search.h"
 #include "core/service/drives/targets.h"
@@ -18,13 +17,13 @@ namespace {
 Status checkArrayName(const std::string& name) {
     const QString text = QString::fromStdString(name);
     if (name.empty() || name.size() > kMaxNameBytes) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("An array's name has 1 to {} bytes.", kMaxNameBytes));
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array's name has 1 to {} bytes.", kMaxNameBytes));
     }
     if (text.toStdString() != name || text.contains(QRegularExpression(R"([/\p{Cc}]|^[-.\s]|\s$)")) ||
         Uuid::parse(name)) {
         return fail(ErrorCode::InvalidArgument,
-                    "A name must be text with no slash or control character, must not start with a hyphen, a dot or a "
-                    "space, or end with a space, and must not be a UUID.");
+                    Message::tr("A name must be text with no slash or control character, must not start with a hyphen, "
+                                "a dot or a space, or end with a space, and must not be a UUID."));
     }
     return {};
 }
@@ -50,7 +49,7 @@ Result<std::vector<Uuid>> arraysDisplacedBy(const ArrayPlan& plan) {
         if (isOverwrittenBy(known, plan) || (known.name == plan.name && isAbandoned(known))) {
             displaced.push_back(known.uuid);
         } else if (known.name == plan.name) {
-            return fail(ErrorCode::Occupied, fmt::format("An array called {0} exists already. Choose another name, or "
+            return fail(ErrorCode::Occupied, Message::tr("An array called {0} exists already. Choose another name, or "
                                                          "take it off the list with `fivefoldctl forget {0}`.",
                                                          plan.name));
         }
@@ -73,14 +72,15 @@ Result<std::vector<std::string>> targetPathsOf(const ArrayPlan& plan) {
     const auto dataCount = plan.paths.empty() ? plan.dataCount : std::ssize(plan.paths) - kParityCount;
     if (dataCount < 1 || dataCount > kMaxDataCount) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("An array has 1 to {} data members and 5 for parity, so 6 to {} members in all.",
+                    Message::tr("An array has 1 to {} data members and 5 for parity, so 6 to {} members in all.",
                                 kMaxDataCount, kMaxDataCount + kParityCount));
     }
     if (plan.chunkBytes > kMaxChunkBytes) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("A chunk has at most {}.", formatSize(kMaxChunkBytes)));
+        return fail(ErrorCode::InvalidArgument, Message::tr("A chunk has at most {}.", Message::size(kMaxChunkBytes)));
     }
     if (plan.isSandbox && !plan.paths.empty()) {
-        return fail(ErrorCode::InvalidArgument, "A sandbox is made of new images in a folder: use --images.");
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("A sandbox is made of new images in a folder: use --images."));
     }
     std::vector<std::string> paths = plan.paths;
     for (int index = 0; plan.paths.empty() && index < plan.dataCount + kParityCount; ++index) {
@@ -96,7 +96,8 @@ Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
     }
     const Target& smallest = *std::ranges::min_element(set.targets(), {}, &Target::sizeBytes);
     if (smallest.isNew) {
-        return fail(ErrorCode::NotFound, smallest.path + " does not exist. To have images made, use --images.");
+        return fail(ErrorCode::NotFound,
+                    Message::tr("{} does not exist. To have images made, use --images.", smallest.path));
     }
     Result<Geometry> geometry =
         Geometry::forMembers(static_cast<int>(plan.paths.size()) - kParityCount, smallest.sizeBytes, chunkBytes);
@@ -104,17 +105,17 @@ Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
         FIVEFOLD_TRY(set.check(true));
     }
     if (!geometry && geometry.error().code == ErrorCode::TooSmall) {
-        geometry.error().message = smallest.path + ": " + geometry.error().message;
+        geometry.error().message = Message::compose("{}: {}", smallest.path, geometry.error().message);
     }
     return geometry;
 }
 
-std::vector<std::string> warningsAbout(const ArrayPlan& plan, const std::vector<Target>& targets) {
-    std::vector<std::string> warnings;
+std::vector<Message> warningsAbout(const ArrayPlan& plan, const std::vector<Target>& targets) {
+    std::vector<Message> warnings;
     const auto [smallest, largest] = std::ranges::minmax(targets, {}, &Target::sizeBytes);
     if (largest.sizeBytes - smallest.sizeBytes > smallest.sizeBytes / 20) {
-        warnings.push_back(fmt::format("Every member is used only up to the size of the smallest, {} ({}).",
-                                       smallest.path, formatSize(smallest.sizeBytes)));
+        warnings.push_back(Message::tr("Every member is used only up to the size of the smallest, {} ({}).",
+                                       smallest.path, Message::size(smallest.sizeBytes)));
     }
     std::error_code error;
     std::filesystem::path place = targets[0].path;
@@ -131,9 +132,9 @@ std::vector<std::string> warningsAbout(const ArrayPlan& plan, const std::vector<
         neededBytes += isBeside ? target.sizeBytes : 0;
     }
     if (const auto space = std::filesystem::space(place, error); !error && space.available < neededBytes) {
-        warnings.push_back(fmt::format("The images can grow to {}, but their filesystem has only {} of free space. "
+        warnings.push_back(Message::tr("The images can grow to {}, but their filesystem has only {} of free space. "
                                        "Once it is full, writes fail with \"no space\" until there is room.",
-                                       formatSize(neededBytes), formatSize(space.available)));
+                                       Message::size(neededBytes), Message::size(space.available)));
     }
     return warnings;
 }
@@ -142,13 +143,13 @@ std::vector<std::string> warningsAbout(const ArrayPlan& plan, const std::vector<
 Status checkImageFolder(const ArrayPlan& plan, const TargetSet& set) {
     for (const ProbedDevice& probed : probeDevices(knownPathsOf({.folder = plan.folder}), Escalation::None)) {
         if (probed.label) {
-            return fail(ErrorCode::Occupied, fmt::format("{} holds {}. Choose another folder. Nothing was changed.",
+            return fail(ErrorCode::Occupied, Message::tr("{} holds {}. Choose another folder. Nothing was changed.",
                                                          probed.path, describeLabel(*probed.label)));
         }
     }
     for (const Target& target : set.targets()) {
         if (!target.isNew && !plan.folder.empty()) {
-            return fail(ErrorCode::Occupied, target.path + " exists already. Nothing was changed.");
+            return fail(ErrorCode::Occupied, Message::tr("{} exists already. Nothing was changed.", target.path));
         }
     }
     return {};
@@ -173,7 +174,7 @@ Result<ArrayPreview> previewOf(const ArrayPlan& plan, TargetSet& set) {
 Result<KnownArray> writeLabels(const ArrayPlan& plan, const Geometry& geometry, TargetSet& set) {
     if (std::error_code error;
         !plan.folder.empty() && (std::filesystem::create_directories(plan.folder, error), error)) {
-        return failFromErrno(error.value(), "make the folder " + plan.folder);
+        return failFromErrno(error.value(), Message::tr("make the folder {}", plan.folder));
     }
     const Result<Devices> devices = set.take(plan.force);
     FIVEFOLD_TRY(devices);
@@ -186,8 +187,8 @@ Result<KnownArray> writeLabels(const ArrayPlan& plan, const Geometry& geometry, 
     KnownArray known{(*array)->status().uuid, plan.name, plan.isSandbox, false, geometry, plan.folder, plan.paths};
     Recorder recorder(historyPathOf(known), geometry);
     recorder.log(EventKind::Created, Severity::Good,
-                 fmt::format("Created with {} data and 5 parity members, for {}.", geometry.dataCount(),
-                             formatSize(geometry.volumeBytes())));
+                 Message::tr("Created with {} data and 5 parity members, for {}.", geometry.dataCount(),
+                             Message::size(geometry.volumeBytes())));
     recorder.observe(**array);
     return known;
 }

@@ -23,7 +23,7 @@ struct ArrayPlan {
 struct ArrayPreview {
     Geometry geometry;           ///< volumeBytes() is the capacity.
     std::vector<Target> targets; ///< In role order.
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
     std::optional<Error> refusal; ///< Why createArray() would refuse the plan as it stands.
 };
 

@@ -6,7 +6,6 @@
 #include "core/service/system/paths.h"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <cerrno>
@@ -14,8 +13,8 @@
 namespace fivefold {
 namespace {
 
-std::unexpected<Error> refuseOutput(const std::string& why) {
-    return fail(ErrorCode::Occupied, why + " Nothing was changed.");
+std::unexpected<Error> refuseOutput(const Message& why) {
+    return fail(ErrorCode::Occupied, Message::tr("{} Nothing was changed.", why));
 }
 
 /// Once output has begun, no error is a mere refusal.
@@ -26,12 +25,13 @@ Error asFailedOutput(Error error) {
 
 Status checkNotOfAnArray(const std::string& path, const ProbedDevice& probed, const Snapshot& snapshot) {
     if (probed.label && probed.label->obstacle != Obstacle::Reused) {
-        const char* verb = isSureMember(probed.label) ? "is" : "contains";
-        return refuseOutput(fmt::format("{} {} {}.", path, verb, describeLabel(*probed.label)));
+        const Message member = describeLabel(*probed.label);
+        return refuseOutput(isSureMember(probed.label) ? Message::tr("{} is {}.", path, member)
+                                                       : Message::tr("{} contains {}.", path, member));
     }
     if (const ErrorCode code = probed.label ? ErrorCode::NoLabel : probed.label.error().code;
         code == ErrorCode::DamagedLabel || code == ErrorCode::NewerFormat) {
-        return refuseOutput(path + " is a Fivefold member whose label this version cannot read.");
+        return refuseOutput(Message::tr("{} is a Fivefold member whose label this version cannot read.", path));
     }
     const auto isThere = [&](const MemberStatus& member) {
         return member.state != MemberState::Missing &&
@@ -39,14 +39,15 @@ Status checkNotOfAnArray(const std::string& path, const ProbedDevice& probed, co
     };
     const auto isSpare = [&](const SpareStatus& spare) { return sharesBytes(path, spare.path); };
     if (const std::vector<ProbedDevice> members = membersOverlapping(path); !members.empty()) {
-        return refuseOutput(fmt::format("{} overlaps {}, which is {}.", path, members.front().path,
+        return refuseOutput(Message::tr("{} overlaps {}, which is {}.", path, members.front().path,
                                         describeLabel(*members.front().label)));
     }
     if (std::ranges::any_of(snapshot.array.members, isThere) || std::ranges::any_of(snapshot.array.spares, isSpare)) {
-        return refuseOutput(path + " is part of this very array.");
+        return refuseOutput(Message::tr("{} is part of this very array.", path));
     }
     if (!probed.device) {
-        return refuseOutput(probed.label.error().message + " So there is no telling whether it is a member.");
+        return refuseOutput(
+            Message::tr("{} So there is no telling whether it is a member.", probed.label.error().message));
     }
     return {};
 }
@@ -55,7 +56,7 @@ Status checkNotOfAnArray(const std::string& path, const ProbedDevice& probed, co
 Status checkOverwritable(const std::string& path, const Snapshot& snapshot, const OutputFile::Options& options,
                          bool isStandardOutput) {
     if (isOwnVolume(path, snapshot, options.isOfVolume)) {
-        return refuseOutput(path + " is part of this very array: it is on its volume.");
+        return refuseOutput(Message::tr("{} is part of this very array: it is on its volume.", path));
     }
     FIVEFOLD_TRY(checkOutsideState(path));
     std::error_code ignored;
@@ -75,18 +76,18 @@ Status checkOverwritable(const std::string& path, const Snapshot& snapshot, cons
     }
     FIVEFOLD_TRY(checkNotAttached(path));
     if (const std::uint64_t size = probed.device->info().sizeBytes; isDrive && size < options.bytes) {
-        return refuseOutput(fmt::format("{} has {} bytes, and the copy needs {}.", path, size, options.bytes));
+        return refuseOutput(Message::tr("{} has {} bytes, and the copy needs {}.", path, size, options.bytes));
     }
     if (options.force || (!isDrive && !probed.label)) {
         return {};
     }
-    const Result<std::string> contents = contentsOf(*probed.device, probed.label);
+    const Result<Message> contents = contentsOf(*probed.device, probed.label);
     FIVEFOLD_TRY(contents);
     return contents->empty()
                ? Status()
                : fail(
                      ErrorCode::Occupied,
-                     fmt::format("{} holds {}. Nothing was changed. To overwrite that, use `fivefoldctl read --force`.",
+                     Message::tr("{} holds {}. Nothing was changed. To overwrite that, use `fivefoldctl read --force`.",
                                  path, *contents));
 }
 
@@ -115,7 +116,7 @@ Result<OutputFile> OutputFile::open(const std::string& path, const Snapshot& sna
         if (const std::string real = std::filesystem::canonical("/proc/self/fd/1", ignored); !real.empty()) {
             FIVEFOLD_TRY(checkOverwritable(real, snapshot, options, true));
         }
-        return OutputFile("standard output", Descriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)));
+        return OutputFile(Message::tr("standard output"), Descriptor(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)));
     }
     FIVEFOLD_TRY(checkOverwritable(path, snapshot, options, false));
     if (isWorthReplacing(path)) {
@@ -132,7 +133,7 @@ Result<OutputFile> OutputFile::open(const std::string& path, const Snapshot& sna
     const int flags = std::filesystem::is_block_file(path, ignored) ? O_EXCL : O_CREAT | O_TRUNC;
     Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666));
     if (!file) {
-        return failFromErrno(errno, "open " + path);
+        return failFromErrno(errno, Message::tr("open {}", path));
     }
     return OutputFile(path, std::move(file));
 }

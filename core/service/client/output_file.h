@@ -24,10 +24,10 @@ public:
     [[nodiscard]] bool isReplacing() const { return draft_.has_value(); }
 
 private:
-    OutputFile(std::string name, Descriptor file, std::optional<SavedFile> draft = {})
+    OutputFile(Message name, Descriptor file, std::optional<SavedFile> draft = {})
         : name_(std::move(name)), file_(std::move(file)), draft_(std::move(draft)) {}
 
-    std::string name_;
+    Message name_;
     Descriptor file_;
     std::optional<SavedFile> draft_;
 };

@@ -20,7 +20,7 @@ std::expected<Result<Reply>, Departure> RemoteOwner::execute(const Command& comm
     }
     const std::chrono::seconds timeout(isQuery(command) ? 10 : 0);
     Status sent;
-    Result<Message> answer = line.owesAnswer ? line.channel.receive(timeout) : Message(Response{});
+    Result<SocketMessage> answer = line.owesAnswer ? line.channel.receive(timeout) : SocketMessage(Response{});
     if (answer && !std::holds_alternative<Goodbye>(*answer)) {
         sent = line.channel.send(Request{command});
         if (!sent && sent.error().code == ErrorCode::InvalidArgument) {
@@ -36,7 +36,7 @@ std::expected<Result<Reply>, Departure> RemoteOwner::execute(const Command& comm
     if (auto* response = answer ? std::get_if<Response>(&*answer) : nullptr) {
         if (const auto* snapshot = std::get_if<Snapshot>(&response->reply); snapshot && !isWellFormed(*snapshot)) {
             return Result<Reply>(
-                fail(ErrorCode::Io, "The array's owner gave an answer that does not fit the question."));
+                fail(ErrorCode::Io, Message::tr("The array's owner gave an answer that does not fit the question.")));
         }
         return Result<Reply>(std::move(response->reply));
     }

@@ -26,7 +26,7 @@ Result<std::shared_ptr<CommandEndpoint>> Session::tryToAttach(const OwnerOptions
         return std::unexpected(remote.error());
     }
     if (std::chrono::steady_clock::now() < defersUntil_) {
-        return fail(ErrorCode::Busy, "A service is taking over the array.");
+        return fail(ErrorCode::Busy, Message::tr("A service is taking over the array."));
     }
     if (scan.denied) {
         scan = scanForMembers(array_, options.escalation);
@@ -93,8 +93,8 @@ Result<Reply> Session::trackWrites(const std::shared_ptr<CommandEndpoint>& end, 
         hasUnflushedWrites_ = isWrite;
     }
     if (std::exchange(hasLostWrites_, false)) {
-        return fail(ErrorCode::WritesLost, "The array's owner was killed, or had to leave, before the last writes were "
-                                           "made durable. Write them again.");
+        return fail(ErrorCode::WritesLost, Message::tr("The array's owner was killed, or had to leave, before the last "
+                                                       "writes were made durable. Write them again."));
     }
     return reply;
 }
@@ -123,7 +123,8 @@ Result<Reply> Session::execute(const Command& command) {
         }
         leave(*end, outcome.error());
         if (outcome.error().mayHaveRun && policyOf(command).repeat == Repeat::Unsafe) {
-            return fail(ErrorCode::Gone, "The array's owner was killed during the command. Check the array's status.");
+            return fail(ErrorCode::Gone,
+                        Message::tr("The array's owner was killed during the command. Check the array's status."));
         }
     }
 }

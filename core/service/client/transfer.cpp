@@ -33,7 +33,7 @@ Status checkFits(const Geometry& geometry, std::uint64_t offset, std::uint64_t l
     if (const std::uint64_t size = geometry.volumeBytes(); offset > size || length > size - offset) {
         return fail(
             ErrorCode::OutOfRange,
-            fmt::format("{} bytes from offset {} go past the end of the volume, which has {}.", length, offset, size));
+            Message::tr("{} bytes from offset {} go past the end of the volume, which has {}.", length, offset, size));
     }
     return {};
 }
@@ -57,7 +57,7 @@ Status readUpTo(int file, std::uint64_t length, ByteVector& bytes, const std::st
             // The program before this one may have made the pipe non-blocking.
             ::poll(&ready, 1, -1);
         } else if (got < 0 && errno != EINTR) {
-            return failFromErrno(errno, "read " + (path == "-" ? "standard input" : path));
+            return failFromErrno(errno, Message::tr("read {}", path == "-" ? Message::tr("standard input") : path));
         }
     }
     bytes.resize(done);
@@ -108,7 +108,7 @@ Result<Snapshot> snapshotOfReadable(Session& session) {
     Result<Snapshot> snapshot = session.call(GetSnapshot{});
     // With stale members, a failed array still reads whatever they did not miss.
     if (snapshot && snapshot->array.state == ArrayState::Failed && membersToRebuild(snapshot->array).empty()) {
-        return fail(ErrorCode::Io, snapshot->headline.title + " " + snapshot->headline.detail);
+        return fail(ErrorCode::Io, Message::join({snapshot->headline.title, snapshot->headline.detail}));
     }
     return snapshot;
 }
@@ -137,7 +137,7 @@ Result<ByteVector> readPiece(Session& session, const ReadRequest& request, Range
 }
 
 std::unexpected<Error> stoppedAfter(std::uint64_t doneBytes) {
-    return fail(ErrorCode::Io, fmt::format("The copy was stopped after {} bytes.", doneBytes));
+    return fail(ErrorCode::Io, Message::tr("The copy was stopped after {} bytes.", doneBytes));
 }
 
 Status copyPieces(Session& session, const ReadRequest& request, const Geometry& geometry, std::uint64_t total,
@@ -166,7 +166,7 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
     const Descriptor file(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                       : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
     if (std::error_code ignored; !file || (path != "-" && std::filesystem::is_directory(path, ignored))) {
-        return failFromErrno(file ? EISDIR : errno, "open " + path);
+        return failFromErrno(file ? EISDIR : errno, Message::tr("open {}", path));
     }
     const Result<Snapshot> snapshot = snapshotOfReadable(session);
     FIVEFOLD_TRY(snapshot);
@@ -175,8 +175,8 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
         return fail(ErrorCode::ReadOnly, snapshot->array.readOnlyReason);
     }
     if (isOwnVolume(fmt::format("/proc/self/fd/{}", file.get()), *snapshot, false)) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("{} is this array's own volume. Nothing was changed.",
-                                                            path == "-" ? "Standard input" : path));
+        return fail(ErrorCode::InvalidArgument, Message::tr("{} is this array's own volume. Nothing was changed.",
+                                                            path == "-" ? Message::tr("Standard input") : path));
     }
     const std::uint64_t total = bytesLeftIn(file.get());
     FIVEFOLD_TRY(checkFits(geometry, offset, total));
@@ -195,7 +195,7 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
             }
             if (length > room) {
                 FIVEFOLD_TRY(writer.finish());
-                return fail(ErrorCode::OutOfRange, "The input goes past the end of the volume.");
+                return fail(ErrorCode::OutOfRange, Message::tr("The input goes past the end of the volume."));
             }
             FIVEFOLD_TRY(writer.start(std::exchange(at, at + length)));
         }
@@ -205,7 +205,7 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
     const std::uint64_t done = writer.doneBytes();
     const Result<Done> flushed = withError(session.call(FlushVolume{}), asDataFailure);
     if (!copied && done > 0 && copied.error().code != ErrorCode::WritesLost) {
-        return fail(ErrorCode::Io, fmt::format("{} {} bytes were written before that.", copied.error().message, done));
+        return fail(ErrorCode::Io, Message::tr("{} {} bytes were written before that.", copied.error().message, done));
     }
     FIVEFOLD_TRY(copied);
     return mapped(flushed, [&](Done) { return done; });
@@ -222,10 +222,10 @@ Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& reques
     FIVEFOLD_TRY(file);
     Status copied = copyPieces(session, request, geometry, total, *file, progress);
     if (!copied && file->isReplacing()) {
-        copied.error().message += " " + request.path + " was left as it was.";
+        copied.error().message.append(Message::tr("{} was left as it was.", request.path));
     } else if (!copied && copied.error().code == ErrorCode::Uncorrectable) {
         FIVEFOLD_TRY(file->finish());
-        copied.error().message += " What lies before it was copied.";
+        copied.error().message.append(Message::tr("What lies before it was copied."));
     }
     FIVEFOLD_TRY(copied);
     FIVEFOLD_TRY(file->finish());

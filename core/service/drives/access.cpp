@@ -2,8 +2,6 @@
 
 #include "core/device/nbd_device.h"
 
-#include <fmt/format.h>
-
 #include <filesystem>
 #include <future>
 #include <map>
@@ -70,7 +68,8 @@ std::vector<ProbedDevice> probeWithin(const std::vector<std::string>& paths, con
         if (pending[index].valid()) {
             hung.add(paths[index], pending[index]);
         }
-        results.push_back({.path = paths[index], .label = fail(ErrorCode::Gone, paths[index] + " does not answer.")});
+        results.push_back(
+            {.path = paths[index], .label = fail(ErrorCode::Gone, Message::tr("{} does not answer.", paths[index]))});
     }
     return results;
 }
@@ -118,8 +117,8 @@ std::vector<ProbedDevice> probeDevices(const std::vector<std::string>& paths, Es
     return results;
 }
 
-std::string describeLabel(const MemberIdentity& label) {
-    return fmt::format("{} of the array {}", label.role ? label.role->name() : "a spare", label.arrayName);
+Message describeLabel(const MemberIdentity& label) {
+    return Message::tr("{} of the array {}", label.role ? label.role->name() : Message::tr("a spare"), label.arrayName);
 }
 
 } // namespace fivefold

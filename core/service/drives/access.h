@@ -32,6 +32,6 @@ struct ProbedDevice {
 std::vector<ProbedDevice> probeDevices(const std::vector<std::string>& paths, Escalation escalation);
 
 /// "D3 of the array tank".
-std::string describeLabel(const MemberIdentity& label);
+Message describeLabel(const MemberIdentity& label);
 
 } // namespace fivefold

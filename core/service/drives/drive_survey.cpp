@@ -7,26 +7,26 @@
 namespace fivefold {
 namespace {
 
-std::string refusalOf(const Drive& drive, const ProbedDevice& probed) {
+Message refusalOf(const Drive& drive, const ProbedDevice& probed) {
     if (!drive.usedBy.empty()) {
-        return "It is " + drive.usedBy + ".";
+        return Message::tr("It is {}.", drive.usedBy);
     }
     if (!drive.unfitness.empty()) {
-        return "It " + drive.unfitness + ".";
+        return Message::tr("It {}.", drive.unfitness);
     }
     if (drive.isReadOnly) {
-        return "It is read-only.";
+        return Message::tr("It is read-only.");
     }
     if (!Geometry::forMembers(1, drive.sizeBytes)) {
-        return "It is too small.";
+        return Message::tr("It is too small.");
     }
     if (probed.device) {
         // Only a claim shows whether another program holds a drive.
         const auto alone = lockTrialClaims();
         const Result<DevicePtr> claim = openLocalDevice(drive.path, Access::ReadOnly);
         if (!claim && claim.error().code == ErrorCode::Busy) {
-            return isSureMember(probed.label) ? "It is in use as " + describeLabel(*probed.label) + "."
-                                              : "It is in use by another program.";
+            return isSureMember(probed.label) ? Message::tr("It is in use as {}.", describeLabel(*probed.label))
+                                              : Message::tr("It is in use by another program.");
         }
     }
     return {};
@@ -34,11 +34,12 @@ std::string refusalOf(const Drive& drive, const ProbedDevice& probed) {
 
 DriveView viewOf(const Drive& drive, const ProbedDevice& probed, bool withSmart) {
     if (drive.sizeBytes == 0) {
-        return {
-            .drive = drive, .refusal = refusalOf(drive, probed), .access = drive.path + " " + drive.unfitness + "."};
+        return {.drive = drive,
+                .refusal = refusalOf(drive, probed),
+                .access = Message::compose("{} {}.", drive.path, drive.unfitness)};
     }
     DriveView view{.drive = drive, .refusal = refusalOf(drive, probed)};
-    const Result<std::string> contents =
+    const Result<Message> contents =
         probed.device ? contentsOf(*probed.device, probed.label) : std::unexpected(probed.label.error());
     view.contents = contents.value_or("");
     view.access = contents ? "" : contents.error().message;
@@ -72,7 +73,7 @@ std::vector<DriveView> surveyDrives(bool withSmart) {
     for (std::size_t index = 0; index < places.size(); ++index) {
         DriveView& view = views[places[index]];
         view.isFormer = areFormer[index];
-        view.contents += view.isFormer ? " (former)" : "";
+        view.contents = view.isFormer ? Message::tr("{} (former)", view.contents) : view.contents;
     }
     return views;
 }

@@ -8,9 +8,9 @@ namespace fivefold {
 
 struct DriveView {
     Drive drive;
-    std::string contents; ///< "an ext4 filesystem", "D3 of the array tank". Empty where it is blank or unreadable.
-    std::string refusal;  ///< Why it cannot become a member. Empty where it can.
-    std::string access;   ///< Why its contents could not be read, and what to do about it.
+    Message contents; ///< "an ext4 filesystem", "D3 of the array tank". Empty where it is blank or unreadable.
+    Message refusal;  ///< Why it cannot become a member. Empty where it can.
+    Message access;   ///< Why its contents could not be read, and what to do about it.
     std::optional<Uuid> array;
     std::optional<Role> role;
     std::optional<SmartReading> smart;

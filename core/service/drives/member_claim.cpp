@@ -18,7 +18,7 @@ namespace {
 /// A device that was opened only to be looked at, and says why.
 class UnclaimedDevice final : public ForwardingDevice {
 public:
-    UnclaimedDevice(const DevicePtr& inner, std::string why) : ForwardingDevice(inner), info_(inner->info()) {
+    UnclaimedDevice(const DevicePtr& inner, Message why) : ForwardingDevice(inner), info_(inner->info()) {
         info_.whyUnclaimed = std::move(why);
     }
 
@@ -29,10 +29,10 @@ private:
 };
 
 /// Empty unless the path is an image under a loop device that is in use.
-std::string useThroughLoop(const std::string& path, const std::vector<Drive>& loops) {
+Message useThroughLoop(const std::string& path, const std::vector<Drive>& loops) {
     for (const Drive& loop : loops) {
         if (!loop.usedBy.empty() && !describeDrive(path) && storageAt(path) == loop.backingFile + "@0") {
-            return fmt::format("attached as {}, which is {}", loop.path, loop.usedBy);
+            return Message::tr("attached as {}, which is {}", loop.path, loop.usedBy);
         }
     }
     return {};
@@ -65,11 +65,12 @@ public:
             const Result<bool> isSettled = take(*member);
             FIVEFOLD_TRY(isSettled);
             if (!*isSettled) {
-                addUnclaimed(member->path, fmt::format("{} is {}.", member->path, holderOf(member->path)));
+                addUnclaimed(member->path, Message::tr("{} is {}.", member->path, holderOf(member->path)));
             }
         }
         for (const ProbedDevice& other : scan.others) {
-            devices_.push_back(std::make_shared<UnclaimedDevice>(other.device, other.path + " has just changed."));
+            devices_.push_back(
+                std::make_shared<UnclaimedDevice>(other.device, Message::tr("{} has just changed.", other.path)));
         }
         return devices_;
     }
@@ -110,7 +111,7 @@ private:
 
     [[nodiscard]] Result<bool> heldByFivefold(const std::string& path) const {
         return options_.isOwned ? Result<bool>(false)
-                                : fail(ErrorCode::Busy, path + " is in use by another Fivefold process.");
+                                : fail(ErrorCode::Busy, Message::tr("{} is in use by another Fivefold process.", path));
     }
 
     /// The kernel's own locks do not reach from a loop device to its image, or to another loop device on it.
@@ -121,12 +122,12 @@ private:
         });
     }
 
-    [[nodiscard]] std::string holderOf(const std::string& path) const {
-        const std::string mount = useThroughLoop(path, loops_);
+    [[nodiscard]] Message holderOf(const std::string& path) const {
+        const Message mount = useThroughLoop(path, loops_);
         return mount.empty() ? describeHolder(path) : mount;
     }
 
-    void addUnclaimed(const std::string& path, std::string why) {
+    void addUnclaimed(const std::string& path, Message why) {
         if (const Result<DevicePtr> device = openDevice(path, Access::Probe, Escalation::None)) {
             devices_.push_back(std::make_shared<UnclaimedDevice>(*device, std::move(why)));
         }

@@ -171,7 +171,7 @@ std::vector<ProbedDevice> membersOverlapping(const std::string& path) {
 Status checkNotAttached(const std::string& path) {
     for (const Drive& loop : listLoopDevices()) {
         if (isSameFile(loop.backingFile, path)) {
-            return fail(ErrorCode::Busy, fmt::format("{} is in use: it is attached as {}.", path, loop.path));
+            return fail(ErrorCode::Busy, Message::tr("{} is in use: it is attached as {}.", path, loop.path));
         }
     }
     return {};
@@ -184,8 +184,9 @@ Status checkOutsideState(const std::string& path) {
          folder.has_relative_path(); folder = folder.parent_path()) {
         const bool isNamedSo = Uuid::parse(folder.filename().string().substr(0, kUuidLength)).has_value();
         if (isNamedSo && (pathExists(folder / "array.json") || pathExists(folder / "history.db"))) {
-            return fail(ErrorCode::InvalidArgument,
-                        path + " lies in the folder where Fivefold keeps an array's settings and history.");
+            return fail(
+                ErrorCode::InvalidArgument,
+                Message::tr("{} lies in the folder where Fivefold keeps an array's settings and history.", path));
         }
     }
     return {};

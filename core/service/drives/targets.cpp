@@ -4,7 +4,6 @@
 #include "core/device/nbd_device.h"
 #include "core/device/signatures.h"
 #include "core/service/api/results.h"
-#include "core/service/api/units.h"
 #include "core/service/drives/overlap.h"
 #include "core/service/drives/partitions.h"
 #include "core/service/system/paths.h"
@@ -23,20 +22,20 @@ std::string resolvedPath(const std::string& path) {
 Status checkNewImagePath(const std::string& path) {
     const std::string resolved = resolvedPath(path);
     if (path.empty() || (resolved.starts_with("/dev/") && !resolved.starts_with("/dev/shm/"))) {
-        return fail(ErrorCode::NotFound, fmt::format("There is no drive \"{}\".", path));
+        return fail(ErrorCode::NotFound, Message::tr("There is no drive \"{}\".", path));
     }
     return {};
 }
 
 Status checkUnused(const std::string& path, const std::optional<Drive>& drive) {
     if (drive && !drive->usedBy.empty()) {
-        return fail(ErrorCode::Busy, fmt::format("{} is in use: it is {}.", path, drive->usedBy));
+        return fail(ErrorCode::Busy, Message::tr("{} is in use: it is {}.", path, drive->usedBy));
     }
     if (drive && !drive->unfitness.empty()) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("{} {}.", path, drive->unfitness));
+        return fail(ErrorCode::InvalidArgument, Message::compose("{} {}.", path, drive->unfitness));
     }
     if (drive && drive->isReadOnly) {
-        return fail(ErrorCode::Denied, path + " is read-only.");
+        return fail(ErrorCode::Denied, Message::tr("{} is read-only.", path));
     }
     return checkNotAttached(path);
 }
@@ -44,12 +43,13 @@ Status checkUnused(const std::string& path, const std::optional<Drive>& drive) {
 /// A member that shares bytes with the target counts as its contents, and as a refusal while its array is open.
 Status noteOverlappingMembers(Target& target) {
     for (const ProbedDevice& member : membersOverlapping(target.path)) {
-        const std::string what = fmt::format("{}, which is {}", member.path, describeLabel(*member.label));
+        const Message what = Message::tr("{}, which is {}", member.path, describeLabel(*member.label));
         const Result<DevicePtr> claim = openLocalDevice(member.path, Access::ReadOnly);
         if (!claim && claim.error().code == ErrorCode::Busy) {
-            return fail(ErrorCode::Busy, fmt::format("{} overlaps {}, and in use.", target.path, what));
+            return fail(ErrorCode::Busy, Message::tr("{} overlaps {}, and in use.", target.path, what));
         }
-        target.contents += (target.contents.empty() ? "the bytes of " : ", and the bytes of ") + what;
+        target.contents = target.contents.empty() ? Message::tr("the bytes of {}", what)
+                                                  : Message::tr("{}, and the bytes of {}", target.contents, what);
     }
     return {};
 }
@@ -61,17 +61,17 @@ std::unique_lock<std::recursive_mutex> lockTrialClaims() {
     return std::unique_lock(mutex);
 }
 
-Result<std::string> contentsOf(Device& device, const Result<MemberIdentity>& label) {
+Result<Message> contentsOf(Device& device, const Result<MemberIdentity>& label) {
     if (isSureMember(label)) {
         return describeLabel(*label);
     }
     if (label) {
-        return mapped(describeContents(device), [&](const std::string& found) {
-            return found.empty() ? "an old label of " + describeLabel(*label) : found;
+        return mapped(describeContents(device), [&](const Message& found) {
+            return found.empty() ? Message::tr("an old label of {}", describeLabel(*label)) : found;
         });
     }
     if (label.error().code == ErrorCode::DamagedLabel || label.error().code == ErrorCode::NewerFormat) {
-        return "a Fivefold member whose label this version cannot read";
+        return Message::tr("a Fivefold member whose label this version cannot read");
     }
     return describeContents(device);
 }
@@ -98,14 +98,15 @@ Status TargetSet::inspect(Target& target, Opened& opened, Escalation escalation,
     opened.place = drive && !drive->backingFile.empty() ? fmt::format("{}@{}", drive->backingFile, drive->backingOffset)
                                                         : info.identity;
     opened.label = isSureMember(probed.label) ? std::optional(*probed.label) : std::nullopt;
-    const Result<std::string> contents = contentsOf(*probed.device, probed.label);
+    const Result<Message> contents = contentsOf(*probed.device, probed.label);
     FIVEFOLD_TRY(contents);
     target.contents = *contents;
     opened.device = heldDevice ? heldDevice(info.identity) : nullptr;
     opened.isHeld = opened.device != nullptr;
     if (opened.isHeld) {
-        return fail(ErrorCode::Busy,
-                    path + " is already part of this array. If it is not up to date, a rebuild makes it so.");
+        return fail(
+            ErrorCode::Busy,
+            Message::tr("{} is already part of this array. If it is not up to date, a rebuild makes it so.", path));
     }
     return noteOverlappingMembers(target);
 }
@@ -121,12 +122,12 @@ TargetSet::TargetSet(const std::vector<std::string>& paths, Escalation escalatio
             const std::string& other = targets_[twin - opened_.begin()].path;
             opened.isHeld = false;
             status = fail(ErrorCode::InvalidArgument, other == path
-                                                          ? path + " is listed twice."
-                                                          : fmt::format("{} and {} are the same device.", other, path));
+                                                          ? Message::tr("{} is listed twice.", path)
+                                                          : Message::tr("{} and {} are the same device.", other, path));
         }
         const auto overlaps = [&](const Target& other) { return sharesBytes(other.path, path); };
         if (const auto other = std::ranges::find_if(targets_, overlaps); status && other != targets_.end()) {
-            status = fail(ErrorCode::InvalidArgument, fmt::format("{} and {} overlap.", other->path, path));
+            status = fail(ErrorCode::InvalidArgument, Message::tr("{} and {} overlap.", other->path, path));
         }
         if (status && !target.isNew) {
             status = mapped(openDevice(path, Access::ReadWrite, escalation),
@@ -153,9 +154,9 @@ TargetSet::~TargetSet() {
 }
 
 void TargetSet::allowInPlace(std::size_t index) {
-    targets_[index].contents.clear();
+    targets_[index].contents = {};
     if (opened_[index].isHeld) {
-        targets_[index].refusal.clear();
+        targets_[index].refusal = {};
     }
 }
 
@@ -167,15 +168,15 @@ void TargetSet::fitTo(const Geometry& geometry) {
             target.sizeBytes = geometry.imageBytes();
         } else if (target.refusal.empty() && target.sizeBytes < neededBytes) {
             const std::uint64_t shortfall = neededBytes - target.sizeBytes;
-            target.refusal = fmt::format("{} is too small by {} ({} bytes): a member needs {} bytes.", target.path,
-                                         formatSize(shortfall), shortfall, neededBytes);
+            target.refusal = Message::tr("{} is too small by {} ({} bytes): a member needs {} bytes.", target.path,
+                                         Message::size(shortfall), shortfall, neededBytes);
             opened_[index].refusalCode = ErrorCode::TooSmall;
         }
     }
 }
 
 Status TargetSet::check(bool force) const {
-    std::vector<std::string> reasons;
+    std::vector<Message> reasons;
     ErrorCode code = ErrorCode::Occupied;
     for (std::size_t index = 0; index < targets_.size(); ++index) {
         const Target& target = targets_[index];
@@ -185,14 +186,16 @@ Status TargetSet::check(bool force) const {
             }
             code = opened_[index].refusalCode;
         } else if (!force && !target.contents.empty()) {
-            reasons.push_back(fmt::format("{} holds {}.", target.path, target.contents));
+            reasons.push_back(Message::tr("{} holds {}.", target.path, target.contents));
         }
     }
     if (reasons.empty()) {
         return {};
     }
-    return fail(code, fmt::format("{}\nNothing was changed.{}", fmt::join(reasons, "\n"),
-                                  code == ErrorCode::Occupied ? " To overwrite what is there, use --force." : ""));
+    reasons.push_back(code == ErrorCode::Occupied
+                          ? Message::tr("Nothing was changed. To overwrite what is there, use --force.")
+                          : Message::tr("Nothing was changed."));
+    return fail(code, Message::join(reasons, "\n"));
 }
 
 Result<Devices> TargetSet::take(bool force) {

@@ -56,6 +56,6 @@ private:
 std::unique_lock<std::recursive_mutex> lockTrialClaims();
 
 /// What a device holds, for the admin. Empty where it is blank.
-Result<std::string> contentsOf(Device& device, const Result<MemberIdentity>& label);
+Result<Message> contentsOf(Device& device, const Result<MemberIdentity>& label);
 
 } // namespace fivefold

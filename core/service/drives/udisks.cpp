@@ -31,16 +31,16 @@ QString udisksObjectOf(dev_t number) {
 
 std::unexpected<Error> explainUDisksError(const std::string& path, const QDBusMessage& reply) {
     if (reply.errorMessage().contains("busy")) {
-        return fail(ErrorCode::Busy, path + " is mounted, or in use by another program.");
+        return fail(ErrorCode::Busy, Message::tr("{} is mounted, or in use by another program.", path));
     }
-    std::string cause = "UDisks2 is not there to ask";
+    Message cause = Message::tr("UDisks2 is not there to ask");
     if (reply.errorName().contains("NotAuthorized")) {
-        cause = "UDisks2 was not given the password";
+        cause = Message::tr("UDisks2 was not given the password");
     } else if (reply.errorName().startsWith("org.freedesktop.UDisks2")) {
-        cause = "UDisks2 said: " + reply.errorMessage().toStdString();
+        cause = Message::tr("UDisks2 said: {}", reply.errorMessage().toStdString());
     }
     return fail(ErrorCode::Denied,
-                fmt::format("You may not open {}, and {}. Use `sudo fivefoldctl`, or have a service own the array and "
+                Message::tr("You may not open {}, and {}. Use `sudo fivefoldctl`, or have a service own the array and "
                             "admit your group: see `fivefoldctl serve --help`.",
                             path, cause));
 }
@@ -50,7 +50,7 @@ std::unexpected<Error> explainUDisksError(const std::string& path, const QDBusMe
 Result<DevicePtr> openThroughUDisks(const std::string& path, Access access, bool mayPrompt) {
     struct stat wanted{};
     if (::stat(path.c_str(), &wanted) != 0) {
-        return failFromErrno(errno, "open " + path);
+        return failFromErrno(errno, Message::tr("open {}", path));
     }
     QDBusMessage call = QDBusMessage::createMethodCall("org.freedesktop.UDisks2", udisksObjectOf(wanted.st_rdev),
                                                        "org.freedesktop.UDisks2.Block", "OpenDevice");
@@ -66,7 +66,7 @@ Result<DevicePtr> openThroughUDisks(const std::string& path, Access access, bool
     const auto handed = reply.arguments().value(0).value<QDBusUnixFileDescriptor>();
     struct stat got{};
     if (::fstat(handed.fileDescriptor(), &got) != 0 || !S_ISBLK(got.st_mode) || got.st_rdev != wanted.st_rdev) {
-        return fail(ErrorCode::Denied, fmt::format("UDisks2 opened another device than {}.", path));
+        return fail(ErrorCode::Denied, Message::tr("UDisks2 opened another device than {}.", path));
     }
     return adoptLocalDevice(::fcntl(handed.fileDescriptor(), F_DUPFD_CLOEXEC, 0), path, access);
 }

@@ -3,8 +3,6 @@
 #include "core/service/api/condition.h"
 #include "core/service/api/wording.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -81,10 +79,11 @@ void JobList::setState(JobRecord& job, JobState state) {
     view.bytesPerSecond = 0;
     view.secondsLeft.reset();
     jobs_.splice(jobs_.end(), jobs_, std::ranges::find(jobs_, &job, [](JobRecord& other) { return &other; }));
-    std::string message = describeJob(view);
+    Message message = describeJob(view);
     if (state == JobState::Running) {
         const bool resumes = std::exchange(job.hasBegun, true) && keepsItsPlace(view.kind);
-        message = titleOf(view) + (resumes ? fmt::format(" resumed at {}%.", percentOf(view)) : " started.");
+        message = resumes ? Message::tr("{} resumed at {}%.", titleOf(view), percentOf(view))
+                          : Message::tr("{} started.", titleOf(view));
     }
     if (view.hasEnded()) {
         recorder_.amend([&](Ledger& ledger) { ledger.passes.erase(view.kind); });

@@ -6,7 +6,7 @@ namespace fivefold {
 namespace {
 
 std::unexpected<Error> busyWith(const JobView& job) {
-    return fail(ErrorCode::Busy, describeJob(job) + " Wait for it, or cancel it.");
+    return fail(ErrorCode::Busy, Message::tr("{} Wait for it, or cancel it.", describeJob(job)));
 }
 
 std::optional<JobView> viewOfJob(const JobRecord* job) {
@@ -88,11 +88,11 @@ Result<JobStarted> JobRunner::steer(const SteerJob& command) {
     const JobRecord* named = jobs_.withId(command.id);
     const JobRecord* found = named != nullptr ? named : jobs_.steerable();
     if (found == nullptr) {
-        return fail(ErrorCode::NotFound, "No scrub or rebuild is running or unfinished.");
+        return fail(ErrorCode::NotFound, Message::tr("No scrub or rebuild is running or unfinished."));
     }
     const std::int64_t id = found->view.id;
     if (command.order == JobOrder::Pause && !keepsItsPlace(found->view.kind)) {
-        return fail(ErrorCode::InvalidArgument, "A drill or a grow cannot be paused, only cancelled.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("A drill or a grow cannot be paused, only cancelled."));
     }
     if (command.order != JobOrder::Run) {
         stopActive(lock);

@@ -46,6 +46,16 @@ std::vector<std::string> DeviceRegistry::pathsHeldBy(const Array& array) const {
     return paths;
 }
 
+void DeviceRegistry::setVolumeLister(PathLister lister) {
+    const std::lock_guard lock(mutex_);
+    volumeLister_ = std::move(lister);
+}
+
+std::vector<std::string> DeviceRegistry::volumePaths() const {
+    const std::lock_guard lock(mutex_);
+    return volumeLister_ ? volumeLister_() : std::vector<std::string>();
+}
+
 KnownArray DeviceRegistry::entry() const {
     const std::lock_guard lock(mutex_);
     return array_;

@@ -21,6 +21,11 @@ public:
     [[nodiscard]] DevicePtr atPath(const std::string& path) const;
     [[nodiscard]] std::vector<std::string> pathsHeldBy(const Array& array) const;
 
+    using PathLister = std::function<std::vector<std::string>()>;
+    /// A search for members must skip the array's own volume and all that stands on it: it could wait on itself.
+    void setVolumeLister(PathLister lister);
+    [[nodiscard]] std::vector<std::string> volumePaths() const;
+
     [[nodiscard]] KnownArray entry() const;
     /// Takes in paths that another process has added to the catalogue.
     KnownArray reloadEntry();
@@ -37,6 +42,7 @@ private:
     mutable std::mutex mutex_;
     KnownArray array_;
     Wrapper wrap_;
+    PathLister volumeLister_;
     std::vector<std::weak_ptr<Device>> devices_;
 };
 

@@ -16,7 +16,7 @@ namespace {
 std::string appearanceOf(const ProbedDevice& member) {
     const DeviceInfo& info = member.device->info();
     return fmt::format("{} {} {} {} {}", info.identity, info.sizeBytes, member.label->memberId.text(),
-                       member.label->sequence, member.label->doubt);
+                       member.label->sequence, member.label->doubt.english());
 }
 
 /// The path at which the array has this member now, or an empty one.
@@ -44,11 +44,11 @@ bool wasDeclined(const ProbedDevice& member, const ArrayStatus& status) {
 Status checkRoles(const std::vector<Role>& roles, const Geometry& geometry) {
     for (const Role role : roles) {
         if (!role.existsWith(geometry.dataCount())) {
-            return fail(ErrorCode::NotFound, fmt::format("There is no {}: the members are D1 to D{} and P1 to P5.",
+            return fail(ErrorCode::NotFound, Message::tr("There is no {}: the members are D1 to D{} and P1 to P5.",
                                                          role.name(), geometry.dataCount()));
         }
         if (std::ranges::count(roles, role) > 1) {
-            return fail(ErrorCode::InvalidArgument, role.name() + " is named twice.");
+            return fail(ErrorCode::InvalidArgument, Message::tr("{} is named twice.", role.name()));
         }
     }
     return {};
@@ -103,7 +103,9 @@ Result<JobStarted> MemberChanges::setOnline(Role role) {
 
 MemberScan MemberChanges::scanUnheld(Escalation escalation) {
     open_.array.poll();
-    MemberScan scan = scanForMembers(open_.registry.reloadEntry(), escalation, open_.registry.pathsHeldBy(open_.array));
+    std::vector<std::string> skipped = open_.registry.pathsHeldBy(open_.array);
+    std::ranges::copy(open_.registry.volumePaths(), std::back_inserter(skipped));
+    MemberScan scan = scanForMembers(open_.registry.reloadEntry(), escalation, skipped);
     for (std::vector<ProbedDevice>* devices : {&scan.members, &scan.others}) {
         std::erase_if(*devices,
                       [&](const ProbedDevice& probed) { return open_.array.holds(probed.device->info().identity); });
@@ -157,7 +159,7 @@ Result<JobStarted> MemberChanges::rescan(const std::string& trustedPath) {
         FIVEFOLD_TRY(chosen.label);
         if (!belongsTo(chosen, open_.registry.entry())) {
             return fail(ErrorCode::InvalidArgument,
-                        fmt::format("{} is {}.", trustedPath, describeLabel(*chosen.label)));
+                        Message::tr("{} is {}.", trustedPath, describeLabel(*chosen.label)));
         }
         open_.registry.expect({trustedPath});
         // The array knows each device by the path at which it was first found.
@@ -167,7 +169,7 @@ Result<JobStarted> MemberChanges::rescan(const std::string& trustedPath) {
     }
     FIVEFOLD_TRY(assemble(scanUnheld(Escalation::Prompt), trusted, Escalation::Prompt));
     if (!trusted.empty()) {
-        open_.recorder.log(EventKind::Member, Severity::Good, "The admin chose to trust " + trusted + ".");
+        open_.recorder.log(EventKind::Member, Severity::Good, Message::tr("The admin chose to trust {}.", trusted));
     }
     return catchUp();
 }

@@ -3,8 +3,6 @@
 #include "core/service/open_array/member_changes.h"
 #include "core/service/system/places.h"
 
-#include <fmt/format.h>
-
 // The part of MemberChanges that takes in new drives.
 namespace fivefold {
 namespace {
@@ -29,7 +27,8 @@ Result<ReplacementPlan> planReplacements(const std::vector<NewMember>& members, 
             replacement.spare = spare->id;
             spares.erase(spare);
         } else if (member.path.empty() && (folder.empty() || !status.isSandbox)) {
-            return fail(ErrorCode::NotFound, "There is no spare left for " + member.member.name() + ". Name a drive.");
+            return fail(ErrorCode::NotFound,
+                        Message::tr("There is no spare left for {}. Name a drive.", member.member.name()));
         } else {
             plan.paths.push_back(member.path.empty() ? freeImagePath(folder, member.member.name()) : member.path);
         }
@@ -82,7 +81,8 @@ Result<JobStarted> MemberChanges::replace(const ReplaceMembers& command) {
     open_.array.poll();
     const ArrayStatus status = open_.array.status();
     if (status.state == ArrayState::Failed && membersToRebuild(status).empty()) {
-        return fail(ErrorCode::TooManyLost, joinSentences("Too few members are left to rebuild from.", status.advice));
+        return fail(ErrorCode::TooManyLost,
+                    joinSentences(Message::tr("Too few members are left to rebuild from."), status.advice));
     }
     Result<ReplacementPlan> plan = planReplacements(command.members, status, open_.registry.entry().folder);
     FIVEFOLD_TRY(plan);
@@ -107,13 +107,14 @@ Result<JobStarted> MemberChanges::replace(const ReplaceMembers& command) {
     FIVEFOLD_TRY(open_.jobs.whileStopped([&] { return open_.array.replace(plan->replacements, true, loss); }));
     targets->keep();
     for (const Replacement& replacement : plan->replacements) {
-        const std::string source =
+        const Message source =
             replacement.device
                 ? replacement.device->info().path
-                : "the spare " + std::ranges::find(status.spares, replacement.spare, &SpareStatus::id)->path;
+                : Message::tr("the spare {}",
+                              std::ranges::find(status.spares, replacement.spare, &SpareStatus::id)->path);
         open_.recorder.amend([&](Ledger& ledger) { ledger.forget(replacement.role); });
         open_.recorder.log(replacement.spare ? EventKind::Spare : EventKind::Member, Severity::Good,
-                           fmt::format("{} is being replaced with {}.", replacement.role.name(), source),
+                           Message::tr("{} is being replaced with {}.", replacement.role.name(), source),
                            replacement.role);
     }
     noteChange();
@@ -127,7 +128,7 @@ Result<Done> MemberChanges::addSpare(const AddSpare& command) {
     FIVEFOLD_TRY(devices);
     FIVEFOLD_TRY(open_.array.addSpare(devices->front(), command.force));
     targets->keep();
-    open_.recorder.log(EventKind::Spare, Severity::Good, command.path + " is now a spare.");
+    open_.recorder.log(EventKind::Spare, Severity::Good, Message::tr("{} is now a spare.", command.path));
     noteChange();
     return Done{};
 }
@@ -139,12 +140,13 @@ Result<Done> MemberChanges::removeSpare(const std::string& pathOrId) {
         return one.id == Uuid::parse(pathOrId) || (!one.path.empty() && isSameFile(one.path, pathOrId));
     });
     if (spare == spares.end()) {
-        return fail(ErrorCode::NotFound,
-                    pathOrId +
-                        " is not a spare of this array. A missing spare is named by the id that `status` shows.");
+        return fail(
+            ErrorCode::NotFound,
+            Message::tr("{} is not a spare of this array. A missing spare is named by the id that `status` shows.",
+                        pathOrId));
     }
     FIVEFOLD_TRY(open_.array.removeSpare(spare->id));
-    open_.recorder.log(EventKind::Spare, Severity::Good, pathOrId + " is no longer a spare.");
+    open_.recorder.log(EventKind::Spare, Severity::Good, Message::tr("{} is no longer a spare.", pathOrId));
     noteChange();
     return Done{};
 }
@@ -154,7 +156,7 @@ Result<JobStarted> MemberChanges::grow(const StartGrow& command, std::function<v
     const int dataCount = open_.array.status().geometry.dataCount();
     if (command.paths.empty() || dataCount + std::ssize(command.paths) > kMaxDataCount) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("This array can grow by 1 to {} members.", kMaxDataCount - dataCount));
+                    Message::tr("This array can grow by 1 to {} members.", kMaxDataCount - dataCount));
     }
     const std::shared_ptr<TargetSet> targets = targetsAt(command.paths);
     const Result<Devices> devices = take(*targets, command.force);

@@ -6,7 +6,7 @@
 
 namespace fivefold {
 
-/// The parts of an open array that its keepers share. Each is thread-safe, and outlives them.
+/// The parts of an open array that its care, volume and sandbox share. Each is thread-safe, and outlives them.
 struct OpenArray {
     Array& array;
     Volume& volume;

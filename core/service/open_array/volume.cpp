@@ -5,8 +5,8 @@
 namespace fivefold {
 
 Error writesLostError() {
-    return {ErrorCode::WritesLost, "Too many members were lost at once, and writes that had not been flushed went with "
-                                   "them. Everything flushed before that is intact."};
+    return {ErrorCode::WritesLost, Message::tr("Too many members were lost at once, and writes that had not been "
+                                               "flushed went with them. Everything flushed before that is intact.")};
 }
 
 Status Volume::read(std::uint64_t offset, Bytes into) {

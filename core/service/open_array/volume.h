@@ -43,7 +43,7 @@ private:
     std::shared_mutex gate_;
 
     std::mutex mutex_;                                  ///< For the rest. Never held while the array works.
-    std::vector<std::shared_ptr<Writer::Cursor>> owed_; ///< Those that are dirty, or have a loss to hear of.
+    std::vector<std::shared_ptr<Writer::Cursor>> owed_; ///< Writers with unflushed writes or an unreported loss.
     std::uint64_t writeCount_ = 0;
     std::uint64_t lossCount_ = 0; ///< The array's, as of the last noteLosses().
 };

@@ -6,21 +6,20 @@
 #include "core/service/record/recorder.h"
 #include "core/service/system/places.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
-std::string adviceForAbsent(const KnownArray& array) {
+Message adviceForAbsent(const KnownArray& array) {
     for (const ProbedDevice& probed : scanForMembers(array, Escalation::None).others) {
         if (!probed.label && (probed.label.error().code == ErrorCode::DamagedLabel ||
                               probed.label.error().code == ErrorCode::NewerFormat)) {
-            return fmt::format("No member of {} has a label that can be read. {}", array.name,
+            return Message::tr("No member of {} has a label that can be read. {}", array.name,
                                probed.label.error().message);
         }
     }
-    const std::string where = array.folder.empty() ? "on any drive that can be read" : "in " + array.folder;
-    return fmt::format("No member of {0} is {1}. Attach its drives, or name the folder that its images were moved to. "
+    const Message where =
+        array.folder.empty() ? Message::tr("on any drive that can be read") : Message::tr("in {}", array.folder);
+    return Message::tr("No member of {0} is {1}. Attach its drives, or name the folder that its images were moved to. "
                        "If it is gone for good, `fivefoldctl forget {2}` takes it off the list.",
                        array.name, where, handleOf(array.uuid, array.name));
 }
@@ -43,7 +42,7 @@ Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::opt
                                 .geometry = array.geometry,
                                 .state = ArrayState::Failed,
                                 .lostCount = array.geometry.memberCount(),
-                                .readOnlyReason = "The array cannot be opened.",
+                                .readOnlyReason = Message::tr("The array cannot be opened."),
                                 .advice = conflict ? conflict->message : adviceForAbsent(array)},
                       .folder = array.folder,
                       .care = array.care};
@@ -55,7 +54,7 @@ Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::opt
         if (member.label->role) {
             snapshot.array.setAside.push_back(
                 {member.path, SetAsideReason::Diverged, member.label->role,
-                 fmt::format("{} is {} in one of the histories.", member.path, member.label->role->name())});
+                 Message::tr("{} is {} in one of the histories.", member.path, member.label->role->name())});
         }
     }
     Recorder recorder(historyPathOf(array), array.geometry);

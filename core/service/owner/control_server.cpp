@@ -2,8 +2,6 @@
 
 #include "core/service/wire/greeting.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -46,7 +44,7 @@ void ControlServer::drain() {
 
 void ControlServer::sayGoodbye() {
     for (Client& client : clients_) {
-        // A session asks for snapshots on a second connection, and believes the goodbye that it reads first.
+        // A session has two connections and acts on the first goodbye, so the idle one must report the other's writes.
         const auto isUnsynced = [&](const Client& other) {
             const bool speaksFor = client.writer.hasWritten()
                                        ? &other == &client
@@ -66,8 +64,8 @@ void ControlServer::acceptClients() {
         if (!socket) {
             std::this_thread::sleep_for(std::chrono::milliseconds(isDraining_ ? 0 : 50));
         } else if (clients_.size() >= kMostClients) {
-            std::ignore =
-                Channel(std::move(socket)).send(Error{ErrorCode::Busy, "The array's owner has too many clients."});
+            std::ignore = Channel(std::move(socket))
+                              .send(Error{ErrorCode::Busy, Message::tr("The array's owner has too many clients.")});
         } else {
             Client& client = clients_.emplace_back(std::move(socket));
             client.thread = std::thread([this, &client] { serve(client); });
@@ -94,14 +92,15 @@ Status ControlServer::converse(Channel& channel, Writer& writer) {
     const uid_t user = channel.peer().uid;
     const bool isAdmin = user == 0 || user == ::geteuid();
     if (!isAdmin && (!group_ || std::ranges::count(channel.peerGroups(), *group_) == 0)) {
-        return fail(ErrorCode::Denied, "The array's owner admits only its own user, root, and the admin's group.");
+        return fail(ErrorCode::Denied,
+                    Message::tr("The array's owner admits only its own user, root, and the admin's group."));
     }
-    const Result<Message> first = channel.receive(std::chrono::seconds(10));
+    const Result<SocketMessage> first = channel.receive(std::chrono::seconds(10));
     FIVEFOLD_TRY(first);
     const auto* hello = std::get_if<Hello>(&*first);
     if (hello == nullptr || hello->version != kProtocolVersion) {
         return fail(ErrorCode::NewerFormat,
-                    fmt::format("The array's owner speaks version {} of the protocol, and no other. Use the same "
+                    Message::tr("The array's owner speaks version {} of the protocol, and no other. Use the same "
                                 "version of Fivefold for both, or restart the owner after an upgrade.",
                                 kProtocolVersion));
     }
@@ -109,18 +108,18 @@ Status ControlServer::converse(Channel& channel, Writer& writer) {
     FIVEFOLD_TRY(welcome);
     FIVEFOLD_TRY(channel.send(*welcome));
     while (true) {
-        const Result<Message> message = channel.receive();
+        const Result<SocketMessage> message = channel.receive();
         FIVEFOLD_TRY(message);
         const auto* request = std::get_if<Request>(&*message);
         if (request == nullptr) {
-            return fail(ErrorCode::InvalidArgument, "Only requests may follow the greeting.");
+            return fail(ErrorCode::InvalidArgument, Message::tr("Only requests may follow the greeting."));
         }
         auto outcome = handlers_.execute(request->command, isAdmin, writer);
         if (!outcome) {
             return {};
         }
         Result<Reply>& reply = *outcome;
-        FIVEFOLD_TRY(channel.send(reply ? Message(Response{std::move(*reply)}) : Message(reply.error())));
+        FIVEFOLD_TRY(channel.send(reply ? SocketMessage(Response{std::move(*reply)}) : SocketMessage(reply.error())));
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/service/owner/group_rights.h"
 
+#include "core/service/drives/access.h"
 #include "core/service/system/paths.h"
 
 namespace fivefold {
@@ -16,16 +17,27 @@ bool groupMayName(const std::string& text, const KnownArray& array) {
     return text.empty() || (path == path.lexically_normal() && (isDrive || isImage));
 }
 
+/// Only the devices that the group may name are looked at.
+bool trustErases(const std::string& path, const KnownArray& array) {
+    if (!groupMayName(path, array)) {
+        return true;
+    }
+    const Result<MemberIdentity> label = probeDevices({path}, Escalation::None).front().label;
+    return label && label->obstacle == Obstacle::Reused;
+}
+
 } // namespace
 
 Status checkGroupMay(const Command& command, const KnownArray& array) {
-    const CommandPolicy policy = policyOf(command, {.care = array.care});
+    const CommandPolicy policy = policyOf(command, {.care = array.care, .trustErases = [&](const std::string& path) {
+                                                        return trustErases(path, array);
+                                                    }});
     if (policy.runBy == RunBy::Group &&
         std::ranges::all_of(policy.devicePaths, [&](const std::string& path) { return groupMayName(path, array); })) {
         return {};
     }
-    return fail(ErrorCode::Denied, "Only the array's owner or root may do that, since it is forced or reaches "
-                                   "beyond the array. Use `sudo fivefoldctl`.");
+    return fail(ErrorCode::Denied, Message::tr("Only the array's owner or root may do that, since it is forced or "
+                                               "reaches beyond the array. Use `sudo fivefoldctl`."));
 }
 
 } // namespace fivefold

@@ -6,8 +6,6 @@
 #include "core/service/care/care_settings.h"
 #include "core/service/jobs/saved_blocks.h"
 
-#include <fmt/format.h>
-
 #include <map>
 
 namespace fivefold {
@@ -20,7 +18,7 @@ Result<Done> done(const Status& status) {
 Status checkReadable(const ArrayStatus& status) {
     return status.state != ArrayState::Failed
                ? Status()
-               : fail(ErrorCode::TooManyLost, joinSentences("Too few members are left.", status.advice));
+               : fail(ErrorCode::TooManyLost, joinSentences(Message::tr("Too few members are left."), status.advice));
 }
 
 std::uint64_t limitFor(const CommandContext& context, std::uint64_t asked) {
@@ -35,12 +33,13 @@ Result<Snapshot> GetSnapshot::run(const CommandContext& context) const {
 
 Result<JobView> GetJob::run(const CommandContext& context) const {
     const std::optional<JobView> job = context.open.jobs.find(id);
-    return job ? Result<JobView>(*job) : fail(ErrorCode::NotFound, "The array's owner has no record of that job.");
+    return job ? Result<JobView>(*job)
+               : fail(ErrorCode::NotFound, Message::tr("The array's owner has no record of that job."));
 }
 
 Result<ByteVector> ReadVolume::run(const CommandContext& context) const {
     if (length > kMaxTransferBytes) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("One read moves at most {} bytes.", kMaxTransferBytes));
+        return fail(ErrorCode::InvalidArgument, Message::tr("One read moves at most {} bytes.", kMaxTransferBytes));
     }
     ByteVector bytes(length);
     FIVEFOLD_TRY(context.open.volume.read(offset, bytes));
@@ -64,7 +63,8 @@ Result<JobStarted> StartScrub::run(const CommandContext& context) const {
         return fail(ErrorCode::ReadOnly, status.readOnlyReason);
     }
     if (!saveFile.empty() && (suspects.empty() || !repair)) {
-        return fail(ErrorCode::InvalidArgument, "Old blocks are saved only when a repair of suspects is forced.");
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("Old blocks are saved only when a repair of suspects is forced."));
     }
     FIVEFOLD_TRY(context.attachment.checkOutside(saveFile));
     if (!saveFile.empty() && !context.open.jobs.isRunning()) {
@@ -81,8 +81,9 @@ Result<JobStarted> StartRebuild::run(const CommandContext& context) const {
     FIVEFOLD_TRY(membersToRebuild(status).empty() ? checkReadable(status) : Status());
     const bool wouldRevive = status.state == ArrayState::Failed;
     if (wouldRevive && !acceptLoss) {
-        return fail(ErrorCode::TooManyLost,
-                    joinSentences(status.advice, "Nothing was changed. To give that data up, use --accept-loss."));
+        return fail(
+            ErrorCode::TooManyLost,
+            joinSentences(status.advice, Message::tr("Nothing was changed. To give that data up, use --accept-loss.")));
     }
     return context.changes.catchUp(limitFor(context, limitBytesPerSecond), wouldRevive);
 }
@@ -90,7 +91,7 @@ Result<JobStarted> StartRebuild::run(const CommandContext& context) const {
 Result<JobStarted> StartDrill::run(const CommandContext& context) const {
     FIVEFOLD_TRY(checkRoles(members, context.open.array.status().geometry));
     if (members.empty()) {
-        return fail(ErrorCode::InvalidArgument, "Name the members that the drill is to do without.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("Name the members that the drill is to do without."));
     }
     const JobRecord drill{
         .view = {.kind = JobKind::Drill, .members = members, .limitBytesPerSecond = limitBytesPerSecond}};
@@ -159,7 +160,8 @@ Result<Done> RemoveSpare::run(const CommandContext& context) const {
 
 Result<VolumeView> AttachVolume::run(const CommandContext& context) const {
     if (context.caretaker == nullptr) {
-        return fail(ErrorCode::Busy, "A command has the array open, and would take the volume with it when it ends.");
+        return fail(ErrorCode::Busy,
+                    Message::tr("A command has the array open, and would take the volume with it when it ends."));
     }
     FIVEFOLD_TRY(checkReadable(context.open.array.status()));
     return context.attachment.attach(*this);
@@ -170,7 +172,7 @@ Result<Done> DetachVolume::run(const CommandContext& context) const {
     return done(context.open.volume.sync(context.writer));
 }
 
-Result<std::string> InjectFault::run(const CommandContext& context) const {
+Result<Message> InjectFault::run(const CommandContext& context) const {
     return context.sandbox.inject(*this);
 }
 

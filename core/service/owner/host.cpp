@@ -16,7 +16,7 @@ Result<Descriptor> lockStateOf(const KnownArray& array) {
     std::filesystem::create_directories(stateFolderOf(array), ignored);
     Descriptor lock(::open(stateFolderOf(array).c_str(), O_RDONLY | O_CLOEXEC));
     if (lock && ::flock(lock.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        return fail(ErrorCode::Busy, "Another process has the array open.");
+        return fail(ErrorCode::Busy, Message::tr("Another process has the array open."));
     }
     return lock;
 }
@@ -89,19 +89,19 @@ void Host::close() {
 Result<Welcome> Host::greet(const Hello& hello, bool isAdmin) {
     const std::shared_lock lock(gate_);
     if (!owner_ || (!hello.identities.empty() && !owner_->holdsAny(hello.identities))) {
-        return fail(ErrorCode::NotFound, "This process does not own those members.");
+        return fail(ErrorCode::NotFound, Message::tr("This process does not own those members."));
     }
     if (!hello.wantsOwnership) {
         return Welcome{owner_->entry(), options_.kind};
     }
     if (options_.kind == OwnerKind::Service || !isAdmin) {
-        return fail(ErrorCode::Occupied, "A service owns the array already.");
+        return fail(ErrorCode::Occupied, Message::tr("A service owns the array already."));
     }
     if (!owner_->canHandOver()) {
-        return fail(ErrorCode::Occupied, "The array's owner has the volume attached, or is growing it.");
+        return fail(ErrorCode::Occupied, Message::tr("The array's owner has the volume attached, or is growing it."));
     }
     leaveSoon();
-    return fail(ErrorCode::NotFound, "The array's owner is leaving.");
+    return fail(ErrorCode::NotFound, Message::tr("The array's owner is leaving."));
 }
 
 std::expected<Result<Reply>, Departure> Host::execute(const Command& command) {

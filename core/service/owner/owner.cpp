@@ -79,7 +79,7 @@ Snapshot Owner::State::snapshot() const {
     snapshot.array = array->status();
     if (options.intent == Intent::Look && snapshot.array.lostCount <= kCorrectionBudget) {
         // The first command that needs to write has the array reopened.
-        snapshot.array.readOnlyReason.clear();
+        snapshot.array.readOnlyReason = {};
     }
     snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks());
     open.recorder.fill(snapshot);
@@ -166,8 +166,9 @@ Owner::~Owner() {
     s.volume.syncQuietly();
     s.logLostWrites();
     if (s.volume.hasUnflushedWrites()) {
-        s.open.recorder.log(EventKind::Volume, Severity::Danger,
-                            "The array was closed with writes that could not be flushed. They may be lost.");
+        s.open.recorder.log(
+            EventKind::Volume, Severity::Danger,
+            Message::tr("The array was closed with writes that could not be flushed. They may be lost."));
     }
     s.open.recorder.observe(*s.array);
     s.open.recorder.sample(s.array->status(), true);
@@ -180,7 +181,7 @@ Status Owner::stopServing(const std::function<bool()>& givesUp) {
 Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     State& s = *state_;
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
-        return fail(ErrorCode::ReadOnly, "The array is being served read-only.");
+        return fail(ErrorCode::ReadOnly, Message::tr("The array is being served read-only."));
     }
     return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(),
                      [&s] { return s.snapshot(); }, s.demo ? kDemoPaceBytesPerSecond : 0},

@@ -1,9 +1,6 @@
 #include "core/service/record/damage_log.h"
 
 #include "core/service/api/condition.h"
-#include "core/service/api/units.h"
-
-#include <fmt/format.h>
 
 namespace fivefold {
 namespace {
@@ -11,8 +8,10 @@ namespace {
 constexpr std::int64_t kQuietMs = 60'000;
 constexpr std::size_t kMostRangesHeld = 16;
 
-const char* finderOf(Activity activity) {
-    return std::array{"A read", "A write", "A scrub", "A rebuild"}[static_cast<int>(activity)];
+Message finderOf(Activity activity) {
+    const std::array finders = {Message::tr("A read"), Message::tr("A write"), Message::tr("A scrub"),
+                                Message::tr("A rebuild")};
+    return finders.at(static_cast<std::size_t>(activity));
 }
 
 } // namespace
@@ -74,20 +73,22 @@ std::vector<Event> DamageLog::takeEvents(bool isFinal) {
             continue;
         }
         if (member) {
-            const char* unreadable = untold.wrong == 0 ? "unreadable" : "wrong or unreadable";
+            const Message unreadable =
+                untold.wrong == 0 ? Message::tr("unreadable") : Message::tr("wrong or unreadable");
             events.push_back({.kind = EventKind::Corrected,
                               .severity = Severity::Attention,
                               .member = member,
-                              .message = fmt::format("{} found {} {} in {} from offset {}, and repaired {}.",
+                              .message = Message::tr("{} found {} {} in {} from offset {}, and repaired {}.",
                                                      finderOf(untold.foundBy), member->name(),
-                                                     untold.unreadable == 0 ? "wrong" : unreadable,
-                                                     countOf(blocks, "block"), untold.firstOffset, untold.repaired)});
+                                                     untold.unreadable == 0 ? Message::tr("wrong") : unreadable,
+                                                     Message::trn("{n} block", "{n} blocks", blocks),
+                                                     untold.firstOffset, untold.repaired)});
         } else {
-            events.push_back(
-                {.kind = EventKind::Uncorrectable,
-                 .severity = Severity::Danger,
-                 .message = fmt::format("{} met {} past automatic repair, from member offset {}.",
-                                        finderOf(untold.foundBy), countOf(blocks, "block"), untold.firstOffset)});
+            events.push_back({.kind = EventKind::Uncorrectable,
+                              .severity = Severity::Danger,
+                              .message = Message::tr(
+                                  "{} met {} past automatic repair, from member offset {}.", finderOf(untold.foundBy),
+                                  Message::trn("{n} block", "{n} blocks", blocks), untold.firstOffset)});
         }
         untold = {.quietUntilMs = steadyMs() + kQuietMs};
     }

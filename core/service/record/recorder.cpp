@@ -3,8 +3,6 @@
 #include "core/device/drives.h"
 #include "core/service/api/wording.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -65,7 +63,7 @@ void Recorder::add(Event event) {
     recentEvents_.resize(std::min(recentEvents_.size(), Snapshot::kMaxRecentEvents));
 }
 
-void Recorder::log(EventKind kind, Severity severity, std::string message, std::optional<Role> member) {
+void Recorder::log(EventKind kind, Severity severity, Message message, std::optional<Role> member) {
     const std::lock_guard lock(mutex_);
     add({.kind = kind, .severity = severity, .member = member, .message = std::move(message)});
 }
@@ -140,7 +138,7 @@ void Recorder::logChanges(const ArrayStatus& status) {
         const Severity trouble = status.state == ArrayState::Failed ? Severity::Danger : Severity::Attention;
         add({.kind = EventKind::State,
              .severity = status.state == ArrayState::Healthy ? Severity::Good : trouble,
-             .message = joinSentences(fmt::format("The array is {}.", nameOf(status.state)), status.advice)});
+             .message = joinSentences(describeArrayState(status.state), status.advice)});
     }
 }
 

@@ -19,7 +19,7 @@ public:
     void onNotice(const Notice& notice) override;
     void onBlocksReplaced(Range blocks) override;
 
-    void log(EventKind kind, Severity severity, std::string message, std::optional<Role> member = {});
+    void log(EventKind kind, Severity severity, Message message, std::optional<Role> member = {});
     /// Logs each state that has changed, and notes which drive each member is.
     void observe(const Array& array);
     void observe(const std::function<ArrayStatus()>& takeStatus);

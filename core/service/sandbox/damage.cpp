@@ -2,9 +2,6 @@
 
 #include "core/device/aligned_buffer.h"
 #include "core/service/api/results.h"
-#include "core/service/api/units.h"
-
-#include <fmt/format.h>
 
 #include <random>
 
@@ -20,20 +17,20 @@ public:
         : open_(open), geometry_(open.array.status().geometry), device_(device), fault_(fault), undo_(undo),
           random_(fault.seed.value_or(systemRandom())) {}
 
-    Result<std::string> run() {
+    Result<Message> run() {
         const std::string name = fault_.member.name();
         if (fault_.kind == FaultKind::BitRot && !fault_.offset && fault_.length == 0) {
             for (int count = 0; count < kRottenBlocks; ++count) {
                 FIVEFOLD_TRY(andThen(pickBlocks(kBlockSize), [this](Range block) { return rot(block); }));
             }
-            return fmt::format("Flipped {} scattered bits of {}.", kRottenBlocks, name);
+            return Message::tr("Flipped {} scattered bits of {}.", kRottenBlocks, name);
         }
         const Result<Range> blocks = pickBlocks(fault_.length != 0 ? fault_.length : 256 << 10);
         FIVEFOLD_TRY(blocks);
-        const Result<const char*> deed = damage(*blocks);
+        const Result<Message> deed = damage(*blocks);
         FIVEFOLD_TRY(deed);
-        return fmt::format("{} {} of {}, from offset {}.", *deed, countOf(blocks->size(), "block"), name,
-                           bytesOf(*blocks).begin);
+        return Message::tr("{} {} of {}, from offset {}.", *deed,
+                           Message::trn("{n} block", "{n} blocks", blocks->size()), name, bytesOf(*blocks).begin);
     }
 
 private:
@@ -44,14 +41,16 @@ private:
     /// Only written blocks, since nothing ever reads the others.
     Result<Range> pickBlocks(std::uint64_t length) {
         if (length > kMostFaultBytes) {
-            return fail(ErrorCode::InvalidArgument, "One fault covers at most " + formatSize(kMostFaultBytes) + ".");
+            return fail(ErrorCode::InvalidArgument,
+                        Message::tr("One fault covers at most {}.", Message::size(kMostFaultBytes)));
         }
         const std::uint64_t count = (length + kBlockSize - 1) / kBlockSize;
         const std::uint64_t firstStripe =
             std::min(fault_.offset.value_or(0) / geometry_.chunkBytes, geometry_.stripeCount);
         const std::vector<Range> runs = open_.array.writtenStripes({firstStripe, geometry_.stripeCount}, 1024);
         if (runs.empty() || (fault_.offset && runs.front().begin != firstStripe)) {
-            return fail(ErrorCode::InvalidArgument, "No data is stored there, so there is nothing to damage.");
+            return fail(ErrorCode::InvalidArgument,
+                        Message::tr("No data is stored there, so there is nothing to damage."));
         }
         const Range run = geometry_.blocksOf(runs[fault_.offset ? 0 : random_() % runs.size()]);
         const std::uint64_t first = fault_.offset
@@ -60,22 +59,24 @@ private:
         return run.within({first, first + count});
     }
 
-    Result<const char*> damage(Range blocks) {
-        const auto saying = [](const char* deed) { return [deed] { return deed; }; };
+    Result<Message> damage(Range blocks) {
+        const auto saying = [](const Message& deed) { return [deed] { return deed; }; };
         switch (fault_.kind) {
         case FaultKind::BitRot:
-            return mapped(rot(blocks), saying("Flipped a bit in each of"));
+            return mapped(rot(blocks), saying(Message::tr("Flipped a bit in each of")));
         case FaultKind::Burst:
-            return mapped(rewrite(blocks, [this](Bytes bytes) { scramble(bytes); }), saying("Wrote noise over"));
+            return mapped(rewrite(blocks, [this](Bytes bytes) { scramble(bytes); }),
+                          saying(Message::tr("Wrote noise over")));
         case FaultKind::ZeroedRange:
-            return mapped(rewrite(blocks, [](Bytes bytes) { std::ranges::fill(bytes, 0); }), saying("Zeroed"));
+            return mapped(rewrite(blocks, [](Bytes bytes) { std::ranges::fill(bytes, 0); }),
+                          saying(Message::tr("Zeroed")));
         case FaultKind::UnreadableSectors:
             device_.breakSectors(bytesOf(blocks));
-            return "Made unreadable";
+            return Message::tr("Made unreadable");
         case FaultKind::LostWrites:
-            return mapped(loseWrites(blocks), saying("Dropped the writes to"));
+            return mapped(loseWrites(blocks), saying(Message::tr("Dropped the writes to")));
         default:
-            return fail(ErrorCode::InvalidArgument, "There is no such kind of fault.");
+            return fail(ErrorCode::InvalidArgument, Message::tr("There is no such kind of fault."));
         }
     }
 
@@ -150,7 +151,7 @@ private:
 
 } // namespace
 
-Result<std::string> damageMember(OpenArray open, FaultyDevice& device, const InjectFault& fault, const UndoLog& undo) {
+Result<Message> damageMember(OpenArray open, FaultyDevice& device, const InjectFault& fault, const UndoLog& undo) {
     // What is still in the journal would be written over the damage.
     open.volume.syncQuietly();
     return Vandal(open, device, fault, undo).run();

@@ -7,6 +7,6 @@
 namespace fivefold {
 
 /// Damages one member's data behind the array's back, and says what it did. The same seed gives the same damage.
-Result<std::string> damageMember(OpenArray open, FaultyDevice& device, const InjectFault& fault, const UndoLog& undo);
+Result<Message> damageMember(OpenArray open, FaultyDevice& device, const InjectFault& fault, const UndoLog& undo);
 
 } // namespace fivefold

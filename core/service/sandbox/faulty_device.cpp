@@ -2,8 +2,6 @@
 
 #include "core/service/api/sets.h"
 
-#include <fmt/format.h>
-
 #include <filesystem>
 
 namespace fivefold {
@@ -22,7 +20,7 @@ Status FaultyDevice::read(std::uint64_t offset, Bytes into) {
     for (const Range& bad : unreadable_) {
         if (const Range hit = bad.within({offset, offset + into.size()}); !hit.empty()) {
             return fail(ErrorCode::Io,
-                        fmt::format("Could not read {} at offset {}: a simulated bad sector.", info().path, hit.begin));
+                        Message::tr("Could not read {} at offset {}: a simulated bad sector.", info().path, hit.begin));
         }
     }
     lock.unlock();

@@ -3,8 +3,6 @@
 #include "core/service/sandbox/damage.h"
 #include "core/service/system/places.h"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 namespace fivefold {
@@ -17,7 +15,7 @@ constexpr int kMostLostInStorm = 2;
 Status moveImage(const std::string& from, const std::string& to) {
     if (pathExists(to) || ::rename(from.c_str(), to.c_str()) != 0) {
         const int number = pathExists(to) ? EEXIST : errno;
-        return failFromErrno(number, fmt::format("move {} to {}", from, to));
+        return failFromErrno(number, Message::tr("move {} to {}", from, to));
     }
     return {};
 }
@@ -39,9 +37,9 @@ Sandbox::Sandbox(OpenArray open, MemberChanges& changes)
 
 Status Sandbox::checkIsSandbox() const {
     if (const ArrayStatus status = open_.array.status(); !status.isSandbox) {
-        return fail(ErrorCode::Denied, status.name +
-                                           " is not a sandbox, so no fault is simulated on it. A drill shows, "
-                                           "without writing, what a loss would do.");
+        return fail(ErrorCode::Denied, Message::tr("{} is not a sandbox, so no fault is simulated on it. A drill "
+                                                   "shows, without writing, what a loss would do.",
+                                                   status.name));
     }
     return {};
 }
@@ -53,7 +51,7 @@ std::shared_ptr<FaultyDevice> Sandbox::deviceOf(Role role) const {
     return isThere ? std::dynamic_pointer_cast<FaultyDevice>(open_.registry.atPath(member->path)) : nullptr;
 }
 
-Result<std::string> Sandbox::inject(const InjectFault& fault) {
+Result<Message> Sandbox::inject(const InjectFault& fault) {
     FIVEFOLD_TRY(checkIsSandbox());
     FIVEFOLD_TRY(checkRoles({fault.member}, open_.array.status().geometry));
     const std::lock_guard lock(injecting_);
@@ -62,9 +60,9 @@ Result<std::string> Sandbox::inject(const InjectFault& fault) {
     }
     const std::shared_ptr<FaultyDevice> device = deviceOf(fault.member);
     if (!device) {
-        return fail(ErrorCode::NotFound, fault.member.name() + " is not there to be damaged.");
+        return fail(ErrorCode::NotFound, Message::tr("{} is not there to be damaged.", fault.member.name()));
     }
-    Result<std::string> deed = damageMember(open_, *device, fault, undo_);
+    Result<Message> deed = damageMember(open_, *device, fault, undo_);
     if (deed) {
         open_.recorder.amend([&](Ledger& ledger) { ledger.members[fault.member].injectedMs = nowMs(); });
         open_.recorder.log(EventKind::Fault, Severity::Good, *deed, fault.member);
@@ -72,13 +70,13 @@ Result<std::string> Sandbox::inject(const InjectFault& fault) {
     return deed;
 }
 
-Result<std::string> Sandbox::pull(Role role) {
+Result<Message> Sandbox::pull(Role role) {
     const ArrayStatus status = open_.array.status();
     const std::filesystem::path path = status.members[role.index(status.geometry.dataCount())].path;
     const std::string folder = open_.registry.entry().folder;
     if (path.empty() || !pathExists(path) || path.parent_path() != folder) {
         return fail(ErrorCode::NotFound,
-                    role.name() + " is not an image in the sandbox's folder, so it cannot be pulled.");
+                    Message::tr("{} is not an image in the sandbox's folder, so it cannot be pulled.", role.name()));
     }
     std::error_code ignored;
     std::filesystem::create_directory(pulledFolderOf(folder), ignored);
@@ -94,7 +92,7 @@ Result<std::string> Sandbox::pull(Role role) {
     lock.lock();
     pulled_[role] = out;
     lock.unlock();
-    std::string deed = "Pulled out " + role.name() + ".";
+    Message deed = Message::tr("Pulled out {}.", role.name());
     open_.recorder.log(EventKind::Fault, Severity::Good, deed, role);
     open_.array.poll();
     // A drive that was pulled on purpose is no worse for it.
@@ -107,7 +105,7 @@ Status Sandbox::moveBack(Role role) {
     const bool isInUse = deviceOf(role) != nullptr;
     const std::lock_guard lock(mutex_);
     if (!pulled_.contains(role) || isInUse) {
-        return fail(ErrorCode::NotFound, role.name() + " is not pulled out.");
+        return fail(ErrorCode::NotFound, Message::tr("{} is not pulled out.", role.name()));
     }
     const std::filesystem::path out = pulled_[role];
     FIVEFOLD_TRY(moveImage(out, out.parent_path().parent_path() / out.filename()));
@@ -115,9 +113,9 @@ Status Sandbox::moveBack(Role role) {
     return {};
 }
 
-Result<std::string> Sandbox::putBack(Role role) {
+Result<Message> Sandbox::putBack(Role role) {
     FIVEFOLD_TRY(moveBack(role));
-    std::string deed = "Put " + role.name() + " back.";
+    Message deed = Message::tr("Put {} back.", role.name());
     open_.recorder.log(EventKind::Fault, Severity::Good, deed, role);
     FIVEFOLD_TRY(changes_.rescan({}));
     return deed;
@@ -144,7 +142,7 @@ Status Sandbox::setStorm(Storm storm) {
     FIVEFOLD_TRY(checkIsSandbox());
     if (!(storm.faultsPerMinute >= 0 && storm.faultsPerMinute <= kMostFaultsPerMinute)) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("A storm has at most {} faults a minute.", kMostFaultsPerMinute));
+                    Message::tr("A storm has at most {} faults a minute.", kMostFaultsPerMinute));
     }
     const std::lock_guard steering(steeringStorm_);
     stormThread_.reset();
@@ -155,7 +153,7 @@ Status Sandbox::setStorm(Storm storm) {
     if (storm.faultsPerMinute > 0) {
         open_.recorder.log(
             EventKind::Fault, Severity::Good,
-            fmt::format("A storm began: {} faults a minute, seed {}.", storm.faultsPerMinute, storm.seed));
+            Message::tr("A storm began: {} faults a minute, seed {}.", storm.faultsPerMinute, storm.seed));
         const std::chrono::milliseconds pause(std::llround(std::min(60'000 / storm.faultsPerMinute, 1e9)));
         stormThread_.emplace(pause, [this, random = std::mt19937_64(storm.seed)]() mutable { strike(random); });
     }
@@ -198,7 +196,7 @@ Result<JobStarted> Sandbox::reset() {
         }
         FIVEFOLD_TRY(undoDamage());
         open_.recorder.amend([](Ledger& ledger) { ledger.forgetDamage(); });
-        open_.recorder.log(EventKind::Fault, Severity::Good, "The sandbox was reset.");
+        open_.recorder.log(EventKind::Fault, Severity::Good, Message::tr("The sandbox was reset."));
         return {};
     });
     FIVEFOLD_TRY(restored);

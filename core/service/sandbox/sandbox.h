@@ -15,7 +15,7 @@ class Sandbox {
 public:
     Sandbox(OpenArray open, MemberChanges& changes);
 
-    Result<std::string> inject(const InjectFault& fault);
+    Result<Message> inject(const InjectFault& fault);
     Status setStorm(Storm storm);
     void endStorm();
     Result<JobStarted> reset();
@@ -26,8 +26,8 @@ public:
 private:
     [[nodiscard]] Status checkIsSandbox() const;
     [[nodiscard]] std::shared_ptr<FaultyDevice> deviceOf(Role role) const;
-    Result<std::string> pull(Role role);
-    Result<std::string> putBack(Role role);
+    Result<Message> pull(Role role);
+    Result<Message> putBack(Role role);
     Status moveBack(Role role);
     Status undoDamage();
     void strike(std::mt19937_64& random);

@@ -31,7 +31,7 @@ Status UndoLog::note(Role member, std::uint64_t offset, ConstBytes before, Const
     // A kill can have cut the last entry short.
     const qint64 size = file.size() / kUndoEntryBytes * kUndoEntryBytes;
     if (!file.open(QFile::ReadWrite) || !file.resize(size)) {
-        return fail(ErrorCode::Io, "Could not write " + path_ + ": " + file.errorString().toStdString() + ".");
+        return fail(ErrorCode::Io, Message::tr("Could not write {}: {}.", path_, file.errorString().toStdString()));
     }
     std::string entries;
     for (std::size_t at = 0; at < before.size() && size + std::ssize(entries) < kMostUndoBytes; at += kBlockSize) {
@@ -52,7 +52,7 @@ Status UndoLog::undo(const std::function<Device*(Role)>& deviceOf) const {
         UndoEntry entry;
         if ((!file.isOpen() && !file.open(QFile::ReadOnly)) || !file.seek(index * kUndoEntryBytes) ||
             file.read(reinterpret_cast<char*>(&entry), kUndoEntryBytes) != kUndoEntryBytes) {
-            return fail(ErrorCode::Io, "Could not read " + path_ + ": " + file.errorString().toStdString() + ".");
+            return fail(ErrorCode::Io, Message::tr("Could not read {}: {}.", path_, file.errorString().toStdString()));
         }
         Device* device = entry.version == 1 ? deviceOf({entry.isParity != 0, entry.number}) : nullptr;
         if (device != nullptr && device->read(entry.offset, block.bytes()) &&

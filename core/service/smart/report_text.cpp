@@ -3,7 +3,6 @@
 #include <QString>
 #include <QStringDecoder>
 
-#include <fmt/format.h>
 #include <iconv.h>
 
 #include <algorithm>
@@ -16,7 +15,7 @@ Result<std::string> convertToUtf8(std::string text, const std::string& encoding)
     iconv_t converter = ::iconv_open("UTF-8", encoding.c_str());
     if (reinterpret_cast<std::intptr_t>(converter) == -1) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("There is no encoding \"{}\". `iconv --list` shows those there are.", encoding));
+                    Message::tr("There is no encoding \"{}\". `iconv --list` shows those there are.", encoding));
     }
     std::string converted(4 * text.size(), '\0');
     char* from = text.data();
@@ -27,7 +26,7 @@ Result<std::string> convertToUtf8(std::string text, const std::string& encoding)
     ::iconv_close(converter);
     if (fromLeft > 0) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("Line {} is not in {}.", std::count(text.data(), from, '\n') + 1, encoding));
+                    Message::tr("Line {} is not in {}.", std::count(text.data(), from, '\n') + 1, encoding));
     }
     converted.resize(converted.size() - toLeft);
     return converted;
@@ -48,13 +47,14 @@ Result<ReportText> decodeReport(std::string_view bytes, const std::string& encod
     if (unicode != QStringConverter::Utf8 || view.isValidUtf8()) {
         return ReportText{text.toStdString()};
     }
-    const std::string wayOut = " If it is in another encoding, name that with --encoding, such as CP1251.";
+    const Message wayOut = Message::tr("If it is in another encoding, name that with --encoding, such as CP1251.");
     const auto beyondAscii = std::ranges::count_if(text, [](QChar character) { return character.unicode() > 0x7F; });
     if (2 * text.count(QChar::ReplacementCharacter) < beyondAscii) {
-        return ReportText{text.toStdString(), "It was read as UTF-8, though some bytes are not." + wayOut};
+        return ReportText{text.toStdString(),
+                          Message::tr("It was read as UTF-8, though some bytes are not. {}", wayOut)};
     }
     return ReportText{convertToUtf8(std::string(bytes), "CP1252").value_or(QString::fromLatin1(view).toStdString()),
-                      "It is not Unicode, and was read as Windows-1252." + wayOut};
+                      Message::tr("It is not Unicode, and was read as Windows-1252. {}", wayOut)};
 }
 
 } // namespace fivefold

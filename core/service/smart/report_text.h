@@ -8,7 +8,7 @@ namespace fivefold {
 
 struct ReportText {
     std::string utf8;
-    std::string doubt; ///< What had to be guessed, and how to settle it. Empty where nothing was.
+    Message doubt; ///< What had to be guessed, and how to settle it. Empty where nothing was.
 };
 
 /// Decodes saved JSON. `encoding` is a name that iconv knows. Without one, UTF-8, UTF-16 and UTF-32 are told by their

@@ -1,6 +1,5 @@
 #include "core/service/smart/smart.h"
 
-#include "core/service/api/units.h"
 #include "core/service/smart/report_text.h"
 #include "core/service/system/programs.h"
 
@@ -8,8 +7,6 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QRegularExpression>
-
-#include <fmt/ranges.h>
 
 namespace fivefold {
 namespace {
@@ -78,29 +75,31 @@ SmartReading figuresOf(const QJsonValue& report) {
             .powerOnHours = smartCount(report["power_on_time"]["hours"])};
 }
 
-std::vector<std::string> worriesOf(const QJsonValue& report, const SmartReading& reading, int exitStatus) {
-    std::vector<std::string> worries;
-    for (const auto& [count, noun] : {std::pair{reading.reallocatedSectors, "reallocated sector"},
-                                      {reading.pendingSectors, "pending sector"},
-                                      {reading.mediaErrors, "media error"}}) {
-        if (count.value_or(0) > 0) {
-            worries.push_back(countOf(*count, noun));
-        }
+std::vector<Message> worriesOf(const QJsonValue& report, const SmartReading& reading, int exitStatus) {
+    std::vector<Message> worries;
+    if (const auto count = reading.reallocatedSectors.value_or(0); count > 0) {
+        worries.push_back(Message::trn("{n} reallocated sector", "{n} reallocated sectors", count));
+    }
+    if (const auto count = reading.pendingSectors.value_or(0); count > 0) {
+        worries.push_back(Message::trn("{n} pending sector", "{n} pending sectors", count));
+    }
+    if (const auto count = reading.mediaErrors.value_or(0); count > 0) {
+        worries.push_back(Message::trn("{n} media error", "{n} media errors", count));
     }
     if (report["nvme_smart_health_information_log"]["percentage_used"].toVariant().toInt() >= 100) {
-        worries.emplace_back("its rated endurance used up");
+        worries.push_back(Message::tr("its rated endurance used up"));
     }
     const std::size_t others = worries.size();
     for (const QJsonValue attribute : report["ata_smart_attributes"]["table"].toArray()) {
         if (attribute["when_failed"] == "now") {
-            worries.push_back(attribute["name"].toString().toStdString() + " past its threshold");
+            worries.push_back(Message::tr("{} past its threshold", attribute["name"].toString().toStdString()));
         }
     }
     if (worries.size() == others && (exitStatus & kPrefailPastThreshold) != 0) {
-        worries.emplace_back("an attribute past its threshold");
+        worries.push_back(Message::tr("an attribute past its threshold"));
     }
     if ((exitStatus & kSelfTestFailed) != 0) {
-        worries.emplace_back("a failed self-test");
+        worries.push_back(Message::tr("a failed self-test"));
     }
     return worries;
 }
@@ -113,27 +112,28 @@ std::string messagesOf(const QJsonValue& report) {
     return messages.join("; ").toStdString();
 }
 
-std::string whyNoVerdict(const std::string& messages, int exitStatus) {
+Message whyNoVerdict(const std::string& messages, int exitStatus) {
     if (messages.contains("Permission denied") || messages.contains("Operation not permitted")) {
-        return "Access was denied: reading SMART needs root, or a service.";
+        return Message::tr("Access was denied: reading SMART needs root, or a service.");
     }
     if (messages.contains("Unknown USB bridge") || messages.contains("Unable to detect device type") ||
         messages.contains("-d ")) {
-        return "smartctl said: " + messages + ". Give the type for its -d with `smart --type` or `care --smart-type`.";
+        return Message::tr("smartctl said: {}. Give the type for its -d with `smart --type` or `care --smart-type`.",
+                           messages);
     }
     if (!messages.empty()) {
-        return "smartctl said: " + messages;
+        return Message::tr("smartctl said: {}", messages);
     }
     if ((exitStatus & kBadCommandLine) != 0) {
-        return "smartctl did not understand its command line.";
+        return Message::tr("smartctl did not understand its command line.");
     }
-    return (exitStatus & kDeviceNotOpened) != 0 ? "smartctl could not open or identify the drive."
-                                                : "The drive gave no overall verdict.";
+    return (exitStatus & kDeviceNotOpened) != 0 ? Message::tr("smartctl could not open or identify the drive.")
+                                                : Message::tr("The drive gave no overall verdict.");
 }
 
 SmartReading judge(const QJsonValue& report) {
     SmartReading reading = figuresOf(report);
-    const auto conclude = [&](SmartVerdict verdict, std::string reason) {
+    const auto conclude = [&](SmartVerdict verdict, Message reason) {
         reading.verdict = verdict;
         reading.reason = std::move(reason);
         return reading;
@@ -143,20 +143,21 @@ SmartReading judge(const QJsonValue& report) {
     // With a sleeping drive, the exit status is whatever number the caller chose.
     const bool isAsleep = messages.contains("Device is in ") && messages.contains(" mode, exit(");
     const int exitStatus = isAsleep ? 0 : std::max(report["smartctl"]["exit_status"].toVariant().toInt(), 0);
-    const std::string worries = fmt::format("{}", fmt::join(worriesOf(report, reading, exitStatus), ", "));
+    const Message worries = Message::join(worriesOf(report, reading, exitStatus), ", ");
     if (passed == false || (exitStatus & kDiskFailing) != 0 ||
         report["nvme_smart_health_information_log"]["critical_warning"].toVariant().toInt() != 0) {
-        return conclude(SmartVerdict::Failing, fmt::format("The drive says that it is failing{}{}.",
-                                                           worries.empty() ? "" : ", with ", worries));
+        return conclude(SmartVerdict::Failing,
+                        worries.empty() ? Message::tr("The drive says that it is failing.")
+                                        : Message::tr("The drive says that it is failing, with {}.", worries));
     }
     if (!worries.empty()) {
-        return conclude(SmartVerdict::Warning, "The drive reports " + worries + ".");
+        return conclude(SmartVerdict::Warning, Message::tr("The drive reports {}.", worries));
     }
     if (passed == true) {
         return conclude(SmartVerdict::Good, "");
     }
     if (isAsleep) {
-        return conclude(SmartVerdict::Asleep, "The drive is asleep, and was not woken.");
+        return conclude(SmartVerdict::Asleep, Message::tr("The drive is asleep, and was not woken."));
     }
     return conclude(SmartVerdict::Unknown, whyNoVerdict(messages, exitStatus));
 }
@@ -167,18 +168,19 @@ Status checkSmartType(const std::string& type) {
     const QString text = QString::fromStdString(type);
     if (!text.contains(QRegularExpression(R"(\A[a-z0-9][a-zA-Z0-9_,+/-]{0,63}\z)"))) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("\"{}\" is not a type for smartctl's -d. Give one such as sat or megaraid,3.", type));
+                    Message::tr("\"{}\" is not a type for smartctl's -d. Give one such as sat or megaraid,3.", type));
     }
     if (text.contains("jmb39x") || text.contains("jms56x")) {
-        return fail(ErrorCode::InvalidArgument,
-                    "With the type " + type + ", smartctl writes to a sector of the drive, which could damage it.");
+        return fail(
+            ErrorCode::InvalidArgument,
+            Message::tr("With the type {}, smartctl writes to a sector of the drive, which could damage it.", type));
     }
     return {};
 }
 
 Result<SmartReading> parseSmart(std::string_view report, const std::string& encoding) {
     if (report.size() > kMaxSmartReportBytes) {
-        return fail(ErrorCode::InvalidArgument, "It is too large to be the output of smartctl.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("It is too large to be the output of smartctl."));
     }
     const Result<ReportText> decoded = decodeReport(report, encoding);
     FIVEFOLD_TRY(decoded);
@@ -187,11 +189,11 @@ Result<SmartReading> parseSmart(std::string_view report, const std::string& enco
     const QJsonDocument document = QJsonDocument::fromJson(text, &error);
     if (error.error != QJsonParseError::NoError) {
         return fail(ErrorCode::InvalidArgument,
-                    fmt::format("It is not the output of `smartctl --json`: {} on line {}.",
+                    Message::tr("It is not the output of `smartctl --json`: {} on line {}.",
                                 error.errorString().toStdString(), text.left(error.offset).count('\n') + 1));
     }
     if (!document["smartctl"].isObject() && !document["smart_status"].isObject()) {
-        return fail(ErrorCode::InvalidArgument, "It is JSON, but not the output of `smartctl --json`.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("It is JSON, but not the output of `smartctl --json`."));
     }
     return judge(document.object());
 }
@@ -209,14 +211,14 @@ SmartReading readSmart(const std::string& device, const std::string& type) {
     const Result<ProgramResult> run = runProgram(words);
     if (!run) {
         const bool isMissing = run.error().code == ErrorCode::NotFound;
-        return {.reason =
-                    isMissing ? "smartctl is not installed; it is in the package smartmontools." : run.error().message};
+        return {.reason = isMissing ? Message::tr("smartctl is not installed; it is in the package smartmontools.")
+                                    : run.error().message};
     }
     if (run->exitCode < 0) {
-        return {.reason = "smartctl was ended by a signal."};
+        return {.reason = Message::tr("smartctl was ended by a signal.")};
     }
     return parseSmart(run->output)
-        .value_or(SmartReading{.reason = "smartctl gave no JSON; it needs version 7 or later."});
+        .value_or(SmartReading{.reason = Message::tr("smartctl gave no JSON; it needs version 7 or later.")});
 }
 
 std::uint64_t concernOf(const SmartReading& reading) {

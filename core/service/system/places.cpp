@@ -62,11 +62,12 @@ Result<std::string> makeRuntimeFolder() {
     if (::mkdir(folder.c_str(), 0755) == 0) {
         ::chmod(folder.c_str(), 0755);
     } else if (errno != EEXIST) {
-        return failFromErrno(errno, "make " + folder);
+        return failFromErrno(errno, Message::tr("make {}", folder));
     }
     struct stat status{};
     if (::lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) || status.st_uid != ::geteuid()) {
-        return fail(ErrorCode::Denied, folder + " is not a folder of yours. Remove it, or set XDG_RUNTIME_DIR.");
+        return fail(ErrorCode::Denied,
+                    Message::tr("{} is not a folder of yours. Remove it, or set XDG_RUNTIME_DIR.", folder));
     }
     return folder;
 }
@@ -97,7 +98,7 @@ Result<std::optional<gid_t>> groupIdOf(const std::string& group) {
     bool isNumber = false;
     const gid_t number = QString::fromStdString(group).toUInt(&isNumber);
     if (!isNumber) {
-        return fail(ErrorCode::NotFound, fmt::format("There is no group \"{}\".", group));
+        return fail(ErrorCode::NotFound, Message::tr("There is no group \"{}\".", group));
     }
     return number;
 }

@@ -11,7 +11,7 @@ Result<std::string> findProgram(const std::string& name) {
         path = QStandardPaths::findExecutable(QString::fromStdString(name), {"/usr/local/sbin", "/usr/sbin", "/sbin"});
     }
     if (path.isEmpty()) {
-        return fail(ErrorCode::NotFound, "The program " + name + " was not found, or cannot be run.");
+        return fail(ErrorCode::NotFound, Message::tr("The program {} was not found, or cannot be run.", name));
     }
     return path.toStdString();
 }
@@ -26,14 +26,15 @@ Result<ProgramResult> runProgram(const std::vector<std::string>& arguments, cons
     process.setStandardErrorFile(QProcess::nullDevice());
     process.start(QString::fromStdString(*program), rest);
     if (!process.waitForStarted()) {
-        return fail(ErrorCode::InvalidArgument, *program + " did not start: " + process.errorString().toStdString());
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("{} did not start: {}", *program, process.errorString().toStdString()));
     }
     process.write(QByteArray::fromStdString(input));
     process.closeWriteChannel();
     if (!process.waitForFinished(kTimeoutMs)) {
         process.kill();
         process.waitForFinished(1000);
-        return fail(ErrorCode::Gone, *program + " did not finish in 20 seconds.");
+        return fail(ErrorCode::Gone, Message::tr("{} did not finish in 20 seconds.", *program));
     }
     return ProgramResult{process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
                          process.readAllStandardOutput().toStdString()};

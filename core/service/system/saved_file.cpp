@@ -48,15 +48,15 @@ Result<SavedFile> SavedFile::begin(const std::string& path, mode_t newMode) {
     std::error_code error;
     const std::string real = std::filesystem::weakly_canonical(std::filesystem::absolute(path, error), error);
     if (error) {
-        return failFromErrno(error.value(), "save " + path);
+        return failFromErrno(error.value(), Message::tr("save {}", path));
     }
     struct stat old{};
     const bool exists = ::stat(real.c_str(), &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) {
-        return fail(ErrorCode::InvalidArgument, path + " is not a regular file.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("{} is not a regular file.", path));
     }
     if (exists && ::faccessat(AT_FDCWD, real.c_str(), W_OK, AT_EACCESS) != 0) {
-        return failFromErrno(errno, "save " + path);
+        return failFromErrno(errno, Message::tr("save {}", path));
     }
     // A draft with no name leaves nothing behind after a kill. Not every filesystem can make one.
     const mode_t mode = exists ? 0600 : newMode;
@@ -66,7 +66,7 @@ Result<SavedFile> SavedFile::begin(const std::string& path, mode_t newMode) {
         draftPath = draftPathFor(real);
         const int named = ::open(draftPath.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
         if (named < 0) {
-            return failFromErrno(errno, "save " + path);
+            return failFromErrno(errno, Message::tr("save {}", path));
         }
         file = Descriptor(named);
     }
@@ -84,15 +84,15 @@ Status SavedFile::commit() {
         draftPath_ = draftPathFor(path_);
         const std::string link = linkToDescriptor(file_.get());
         if (::linkat(AT_FDCWD, link.c_str(), AT_FDCWD, draftPath_.c_str(), AT_SYMLINK_FOLLOW) != 0) {
-            return failFromErrno(errno, "save " + path_);
+            return failFromErrno(errno, Message::tr("save {}", path_));
         }
     }
     if (::rename(draftPath_.c_str(), path_.c_str()) != 0) {
-        return failFromErrno(errno, "save " + path_);
+        return failFromErrno(errno, Message::tr("save {}", path_));
     }
     draftPath_.clear();
     const Descriptor folder(::open(folderAround(path_).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-    return !folder || isFlushed(folder.get()) ? Status() : failFromErrno(errno, "save " + path_);
+    return !folder || isFlushed(folder.get()) ? Status() : failFromErrno(errno, Message::tr("save {}", path_));
 }
 
 Status saveFile(const std::string& path, std::string_view contents, mode_t newMode) {
@@ -106,35 +106,35 @@ Status appendWhole(const std::string& path, std::string_view record) {
     const Descriptor file(::open(path.c_str(), O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC));
     const off_t end = file ? ::lseek(file.get(), 0, SEEK_END) : -1;
     if (end < 0) {
-        return failFromErrno(errno, "open " + path);
+        return failFromErrno(errno, Message::tr("open {}", path));
     }
     Status status = writeFully(file.get(), record, path);
     if (status) {
         status = finishWriting(file.get(), path);
     }
     if (!status && ::ftruncate(file.get(), end) != 0) {
-        status.error().message += " Its last record may be cut short.";
+        status.error().message.append(Message::tr("Its last record may be cut short."));
     }
     return status;
 }
 
-Status writeFully(int descriptor, std::string_view bytes, const std::string& name) {
+Status writeFully(int descriptor, std::string_view bytes, const Message& name) {
     while (!bytes.empty()) {
         pollfd ready{.fd = descriptor, .events = POLLOUT};
         if (const ssize_t written = ::write(descriptor, bytes.data(), bytes.size()); written > 0) {
             bytes.remove_prefix(written);
         } else if (written == 0 || errno != EAGAIN || ::poll(&ready, 1, -1) < 0) {
-            return failFromErrno(written == 0 ? ENOSPC : errno, "write " + name);
+            return failFromErrno(written == 0 ? ENOSPC : errno, Message::tr("write {}", name));
         }
     }
     return {};
 }
 
-Status finishWriting(int descriptor, const std::string& name) {
+Status finishWriting(int descriptor, const Message& name) {
     // NFS and FUSE may report a failed write only on a close, and every close counts.
     const int twin = ::fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     if ((twin >= 0 && ::close(twin) != 0 && errno != EINTR) || !isFlushed(descriptor)) {
-        return failFromErrno(errno, "write " + name);
+        return failFromErrno(errno, Message::tr("write {}", name));
     }
     return {};
 }

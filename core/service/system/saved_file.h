@@ -39,8 +39,8 @@ Status saveFile(const std::string& path, std::string_view contents, mode_t newMo
 Status appendWhole(const std::string& path, std::string_view record);
 
 /// `name` is for the message. It waits for a pipe that is full, unless a signal comes.
-Status writeFully(int descriptor, std::string_view bytes, const std::string& name);
+Status writeFully(int descriptor, std::string_view bytes, const Message& name);
 /// Makes what was written durable, where that has a meaning, and reports what closing the descriptor would.
-Status finishWriting(int descriptor, const std::string& name);
+Status finishWriting(int descriptor, const Message& name);
 
 } // namespace fivefold

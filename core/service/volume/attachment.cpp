@@ -7,8 +7,6 @@
 #include "core/service/volume/block_stack.h"
 #include "core/service/volume/loop_device.h"
 
-#include <fmt/format.h>
-
 namespace fivefold {
 namespace {
 
@@ -54,10 +52,17 @@ Status clearRemains(const std::string& file) {
     return unmountDeadVolumeFile(file);
 }
 
-std::unexpected<Error> stillInUse(const std::string& users) {
-    return fail(ErrorCode::Busy,
-                fmt::format("The volume is still in use: {}.",
-                            users.empty() ? "it is open in a program that cannot be seen from here" : users));
+std::vector<std::string> pathsOnVolume(const std::string& file) {
+    std::vector<std::string> paths{file};
+    std::ranges::transform(stackOnFile(file), std::back_inserter(paths), &Layer::node);
+    return paths;
+}
+
+std::unexpected<Error> stillInUse(const Message& users) {
+    return fail(
+        ErrorCode::Busy,
+        Message::tr("The volume is still in use: {}.",
+                    users.empty() ? Message::tr("it is open in a program that cannot be seen from here") : users));
 }
 
 } // namespace
@@ -67,6 +72,7 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     const Result<std::string> path = volumeFilePath(command, array);
     FIVEFOLD_TRY(path);
     FIVEFOLD_TRY(clearRemains(*path));
+    open_.registry.setVolumeLister([file = *path] { return pathsOnVolume(file); });
     const std::optional<gid_t> group =
         ::geteuid() == 0 ? groupIdOf(array.care.group).value_or(std::nullopt) : std::nullopt;
     Result<std::unique_ptr<VolumeFile>> file = VolumeFile::mount(open_.volume, {*path, command.readOnly, group});
@@ -75,7 +81,7 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     view.file = *path;
     if (!command.nbdSocket.empty()) {
         Result<std::unique_ptr<NbdExport>> server =
-            NbdExport::start(*path, command.nbdSocket, command.readOnly, [this](const std::string& news) {
+            NbdExport::start(*path, command.nbdSocket, command.readOnly, [this](const Message& news) {
                 open_.recorder.log(EventKind::Volume, Severity::Attention, news);
             });
         FIVEFOLD_TRY(server);
@@ -109,7 +115,7 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
 Result<VolumeView> Attachment::attach(const AttachVolume& command) {
     const std::lock_guard changing(changing_);
     if (file_) {
-        return fail(ErrorCode::Occupied, "The volume is attached already, at " + view().file + ".");
+        return fail(ErrorCode::Occupied, Message::tr("The volume is attached already, at {}.", view().file));
     }
     VolumeView built;
     if (const Status status = build(command, built); !status) {
@@ -117,10 +123,10 @@ Result<VolumeView> Attachment::attach(const AttachVolume& command) {
         file_.reset();
         return std::unexpected(status.error());
     }
-    const std::string loop = built.loopDevice.empty() ? "" : ", as " + built.loopDevice;
-    const std::string nbd = built.nbdSocket.empty() ? "" : ", over NBD at " + built.nbdSocket;
+    const Message loop = built.loopDevice.empty() ? "" : Message::tr(", as {}", built.loopDevice);
+    const Message nbd = built.nbdSocket.empty() ? "" : Message::tr(", over NBD at {}", built.nbdSocket);
     open_.recorder.log(EventKind::Volume, Severity::Good,
-                       fmt::format("The volume is attached at {}{}{}.", built.file, loop, nbd));
+                       Message::tr("The volume is attached at {}{}{}.", built.file, loop, nbd));
     if (!tending_) {
         tending_ = std::make_unique<Periodic>(std::chrono::milliseconds(250), [this] { tend(); });
     }
@@ -144,11 +150,11 @@ void Attachment::tend() {
     if (!file_->isWriteProtected() && std::exchange(isLoopProtected_, false) && !loop.empty()) {
         writeProtectLoop(loop, false);
     }
-    std::string problem = export_ ? export_->problem() : "";
-    if (const VolumeUsers bereaved = file_->handles().bereavedUsers(); !bereaved.empty()) {
-        problem =
-            joinSentences(problem, "Writes to the block device were lost, so its flushes fail until these let go: " +
-                                       describeUsers(bereaved) + ". Then check the filesystems on it.");
+    Message problem = export_ ? export_->problem() : "";
+    if (const VolumeUsers affectedUsers = file_->handles().usersWithLostWrites(); !affectedUsers.empty()) {
+        problem = joinSentences(problem, Message::tr("Writes to the block device were lost, so its flushes fail until "
+                                                     "these let go: {}. Then check the filesystems on it.",
+                                                     describeUsers(affectedUsers)));
     }
     const std::lock_guard lock(mutex_);
     view_.loopDevice = loop;
@@ -168,13 +174,13 @@ VolumeUsers Attachment::users() const {
     std::erase_if(found, [loop = ownLoop()](const VolumeUser& user) { return !loop.empty() && user.device == loop; });
     for (VolumeUser& user : found) {
         if (export_ && user.process != 0 && user.process == export_->process()) {
-            user.text = "an NBD client is connected to " + view().nbdSocket;
+            user.text = Message::tr("an NBD client is connected to {}", view().nbdSocket);
         }
     }
     return found;
 }
 
-/// Nothing is taken away until nobody is seen to use any of it. The handles then have the last word.
+/// Detaches only when /proc shows no user. Open handles are checked last, since /proc can miss one.
 Status Attachment::takeDown(const GivesUp& givesUp) {
     VolumeUsers seen;
     const bool isIdle = holdsShortly([&] {
@@ -200,10 +206,10 @@ void Attachment::release() {
     sleepLock_.reset();
     export_.reset();
     file_.reset();
-    open_.recorder.log(EventKind::Volume, Severity::Good, "The volume was detached.");
+    open_.recorder.log(EventKind::Volume, Severity::Good, Message::tr("The volume was detached."));
     const std::lock_guard lock(mutex_);
     view_ = {};
-    stopProblem_.clear();
+    stopProblem_ = {};
 }
 
 Status Attachment::detach(bool unmount, const GivesUp& givesUp) {
@@ -222,8 +228,8 @@ Status Attachment::stop(const GivesUp& givesUp) {
     if (detached) {
         return {};
     }
-    const std::string problem =
-        joinSentences(detached.error().message, "It is served until that ends; a second signal stops at once.");
+    const Message problem = joinSentences(detached.error().message,
+                                          Message::tr("It is served until that ends; a second signal stops at once."));
     const auto now = std::chrono::steady_clock::now();
     std::unique_lock lock(mutex_);
     // Users that come and go must not flood the history.
@@ -243,7 +249,7 @@ void Attachment::tearDown() {
     }
     if (const VolumeUsers cutOff = users(); !cutOff.empty()) {
         open_.recorder.log(EventKind::Volume, Severity::Danger,
-                           "The volume was stopped while in use: " + describeUsers(cutOff) + ".");
+                           Message::tr("The volume was stopped while in use: {}.", describeUsers(cutOff)));
     }
     flushStackOn(view().file, givesUpAfter(std::chrono::seconds(30)));
     if (const std::string loop = ownLoop(); !loop.empty()) {
@@ -259,7 +265,7 @@ Status Attachment::checkUnmounted() const {
     if (holders.empty()) {
         return {};
     }
-    return fail(ErrorCode::Busy, fmt::format("A write from outside would damage what is on the volume: {}. Unmount it, "
+    return fail(ErrorCode::Busy, Message::tr("A write from outside would damage what is on the volume: {}. Unmount it, "
                                              "or take it down, first.",
                                              describeUsers(holders)));
 }
@@ -273,9 +279,10 @@ Status Attachment::checkOutside(const std::string& path) const {
     const std::optional<bool> isInside =
         isNbdUri(path) ? !socket.empty() && path.ends_with("socket=" + socket) : liesOnVolume(path, file);
     if (!isInside) {
-        return fail(ErrorCode::Io, "Could not find out whether " + path + " is on this array's own volume.");
+        return fail(ErrorCode::Io, Message::tr("Could not find out whether {} is on this array's own volume.", path));
     }
-    return *isInside ? fail(ErrorCode::InvalidArgument, path + " is on this array's own volume. Nothing was changed.")
+    return *isInside ? fail(ErrorCode::InvalidArgument,
+                            Message::tr("{} is on this array's own volume. Nothing was changed.", path))
                      : Status();
 }
 

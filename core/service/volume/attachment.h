@@ -51,7 +51,7 @@ private:
 
     mutable std::mutex mutex_; ///< For the next three, which snapshots read.
     VolumeView view_;
-    std::string stopProblem_;
+    Message stopProblem_;
     std::optional<std::chrono::steady_clock::time_point> stopLoggedAt_;
 
     std::unique_ptr<Periodic> tending_; ///< Last, so that it ends first.

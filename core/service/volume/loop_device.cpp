@@ -75,7 +75,7 @@ Result<std::string> attachLoop(const std::string& file, bool readOnly) {
     const Descriptor control(::open("/dev/loop-control", O_RDWR | O_CLOEXEC));
     if (!control) {
         return fail(ErrorCode::Denied,
-                    "A loop device needs root, and /dev/loop-control. Use `sudo fivefoldctl serve`.");
+                    Message::tr("A loop device needs root, and /dev/loop-control. Use `sudo fivefoldctl serve`."));
     }
     const int mode = readOnly ? O_RDONLY : O_RDWR;
     const auto configure = [&](int loop) {
@@ -98,7 +98,7 @@ Result<std::string> attachLoop(const std::string& file, bool readOnly) {
             return device;
         }
         if (number != EBUSY || attempt == 20) {
-            return failFromErrno(number, "set up " + device);
+            return failFromErrno(number, Message::tr("set up {}", device));
         }
     }
 }
@@ -134,9 +134,10 @@ void unstackLoop(const std::string& device, const GivesUp& givesUp) {
 Status detachLoop(const std::string& device, const GivesUp& givesUp) {
     const int number = withOpened(device, O_RDONLY | O_EXCL, clearLoop, givesUp);
     if (number == EBUSY || number == ECANCELED) {
-        return fail(ErrorCode::Busy, device + " is still claimed, as by a filesystem that was unmounted lazily");
+        return fail(ErrorCode::Busy,
+                    Message::tr("{} is still claimed, as by a filesystem that was unmounted lazily", device));
     }
-    return number == 0 || number == ENXIO ? Status() : failFromErrno(number, "detach " + device);
+    return number == 0 || number == ENXIO ? Status() : failFromErrno(number, Message::tr("detach {}", device));
 }
 
 void flushStackOn(const std::string& file, const GivesUp& givesUp) {

@@ -20,14 +20,14 @@ namespace {
 /// Clears away the socket of a server that was killed, and nothing else.
 Status freeSocketPath(const std::string& socket) {
     if (socket.size() >= sizeof sockaddr_un::sun_path) {
-        return fail(ErrorCode::InvalidArgument, "The path of a socket has at most 107 bytes.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("The path of a socket has at most 107 bytes."));
     }
     if (std::error_code ignored; std::filesystem::is_socket(socket, ignored)) {
         if (const Result<Channel> live = Channel::connect(socket); !live && live.error().code == ErrorCode::NotFound) {
             ::unlink(socket.c_str());
         }
     }
-    return pathExists(socket) ? fail(ErrorCode::Occupied, socket + " exists already.") : Status();
+    return pathExists(socket) ? fail(ErrorCode::Occupied, Message::tr("{} exists already.", socket)) : Status();
 }
 
 /// Has the kernel kill this process when the pipe's other end closes. With --exit-with-parent, nbdkit would outlive a
@@ -44,7 +44,7 @@ void dieWithPipe(int readEnd) {
 Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, const std::string& socket, bool readOnly,
                                                     Reporter report) {
     // A connection is told of its own lost writes, so clients must not count on a flush over another one.
-    // The filter that says so would skip a flush that follows that of another connection, unless it tracks nothing.
+    // The filter's dirty tracking is off, or it would skip a flush that follows another connection's.
     // nbdkit's buffers are not aligned, and the kernel would cut a longer write from one in the middle of a sector.
     std::vector<std::string> arguments{"--foreground",
                                        "--unix",
@@ -75,14 +75,15 @@ void NbdExport::supervise(std::promise<Status>& started) {
     }
     const auto onRestart = [this] {
         setProblem({});
-        report_("nbdkit ended, and was started again. Its clients must connect anew to " + socket_ + ".");
+        report_(Message::tr("nbdkit ended, and was started again. Its clients must connect anew to {}.", socket_));
     };
     for (int pauseTenths = 1; !isStopping_;) {
         const Status served = runServer(onRestart);
         if (!served) {
-            const std::string problem = "nbdkit ended, and the NBD export is down until it can be started again. ";
-            if (setProblem(problem + served.error().message)) {
-                report_(problem + served.error().message);
+            const Message problem = Message::tr(
+                "nbdkit ended, and the NBD export is down until it can be started again. {}", served.error().message);
+            if (setProblem(problem)) {
+                report_(problem);
             }
         }
         pauseTenths = served ? 1 : std::min(2 * pauseTenths, 50);
@@ -96,7 +97,7 @@ void NbdExport::supervise(std::promise<Status>& started) {
 Status NbdExport::runServer(const std::function<void()>& onListening) {
     const Result<std::string> nbdkit = findProgram("nbdkit");
     if (!nbdkit) {
-        return fail(ErrorCode::NotFound, "An NBD export needs nbdkit, which is not installed.");
+        return fail(ErrorCode::NotFound, Message::tr("An NBD export needs nbdkit, which is not installed."));
     }
     FIVEFOLD_TRY(freeSocketPath(socket_));
     // nbdkit writes its pid file once it listens.
@@ -106,7 +107,7 @@ Status NbdExport::runServer(const std::function<void()>& onListening) {
     std::ranges::transform(arguments_, std::back_inserter(words), QString::fromStdString);
     std::array<int, 2> ends{};
     if (::pipe2(ends.data(), O_CLOEXEC) != 0) {
-        return failFromErrno(errno, "start nbdkit");
+        return failFromErrno(errno, Message::tr("start nbdkit"));
     }
     const Descriptor childsEnd(ends[0]);
     const Descriptor lifeline(ends[1]);
@@ -130,10 +131,12 @@ Status NbdExport::runServer(const std::function<void()>& onListening) {
         onListening();
     }
     while (hasStarted && !isStopping_ && isRunning(100)) {
-        setProblem(pathExists(socket_)
-                       ? ""
-                       : "The NBD socket " + socket_ +
-                             " was removed, so no new client can connect. End nbdkit to have it made again.");
+        setProblem(
+            pathExists(socket_)
+                ? ""
+                : Message::tr(
+                      "The NBD socket {} was removed, so no new client can connect. End nbdkit to have it made again.",
+                      socket_));
     }
     process_ = 0;
     process.terminate();
@@ -143,18 +146,18 @@ Status NbdExport::runServer(const std::function<void()>& onListening) {
         process.waitForFinished();
     }
     if (!hasStarted) {
-        return fail(ErrorCode::InvalidArgument, "nbdkit could not listen on " + socket_ + ".");
+        return fail(ErrorCode::InvalidArgument, Message::tr("nbdkit could not listen on {}.", socket_));
     }
     std::ignore = freeSocketPath(socket_);
     return {};
 }
 
-bool NbdExport::setProblem(const std::string& problem) {
+bool NbdExport::setProblem(const Message& problem) {
     const std::lock_guard lock(mutex_);
     return std::exchange(problem_, problem) != problem;
 }
 
-std::string NbdExport::problem() const {
+Message NbdExport::problem() const {
     const std::lock_guard lock(mutex_);
     return problem_;
 }

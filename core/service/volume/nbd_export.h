@@ -17,7 +17,7 @@ namespace fivefold {
 class NbdExport {
 public:
     /// Hears, on a thread of the export's, that nbdkit has ended and what came of that.
-    using Reporter = std::function<void(const std::string&)>;
+    using Reporter = std::function<void(const Message&)>;
 
     static Result<std::unique_ptr<NbdExport>> start(const std::string& file, const std::string& socket, bool readOnly,
                                                     Reporter report);
@@ -26,7 +26,7 @@ public:
     /// Zero while nbdkit is not running.
     [[nodiscard]] int process() const { return process_; }
     /// Empty while clients can connect.
-    [[nodiscard]] std::string problem() const;
+    [[nodiscard]] Message problem() const;
 
 private:
     NbdExport(std::string socket, std::vector<std::string> arguments, Reporter report)
@@ -34,7 +34,7 @@ private:
     void supervise(std::promise<Status>& started);
     Status runServer(const std::function<void()>& onListening);
     /// Whether that changed it.
-    bool setProblem(const std::string& problem);
+    bool setProblem(const Message& problem);
 
     const std::string socket_;
     const std::vector<std::string> arguments_;
@@ -42,7 +42,7 @@ private:
     std::atomic<bool> isStopping_ = false;
     std::atomic<int> process_ = 0;
     mutable std::mutex mutex_;
-    std::string problem_;
+    Message problem_;
     std::thread supervisor_; ///< nbdkit may end when the thread that started it does.
 };
 

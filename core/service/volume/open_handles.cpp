@@ -52,30 +52,31 @@ Status OpenHandles::flush(OpenHandle& handle, int flushingThread) {
     Status status = volume_.flush(handle.writer);
     const bool isNews = !status && status.error().code == ErrorCode::WritesLost;
     const std::lock_guard lock(mutex_);
-    if (isNews ? !handle.writer.hasWritten() || !isKernelThread(flushingThread) : !status || handle.bereaved.empty()) {
+    if (isNews ? !handle.writer.hasWritten() || !isKernelThread(flushingThread)
+               : !status || handle.affectedUsers.empty()) {
         return status;
     }
     const VolumeUsers present = usersOfDevices();
     if (isNews) {
-        handle.bereaved = present;
+        handle.affectedUsers = present;
     }
-    keepOnly(handle.bereaved, present);
-    if (handle.bereaved.empty()) {
+    keepOnly(handle.affectedUsers, present);
+    if (handle.affectedUsers.empty()) {
         return status;
     }
     if (present.size() == 1 && present.front().kind == VolumeUser::Kind::OpenDevice) {
-        handle.bereaved.clear();
+        handle.affectedUsers.clear();
     }
     return std::unexpected(writesLostError());
 }
 
-VolumeUsers OpenHandles::bereavedUsers() {
+VolumeUsers OpenHandles::usersWithLostWrites() {
     const std::lock_guard lock(mutex_);
     VolumeUsers users;
     for (OpenHandle& handle : handles_) {
-        if (!handle.bereaved.empty()) {
-            keepOnly(handle.bereaved, usersOfDevices());
-            users.insert(users.end(), handle.bereaved.begin(), handle.bereaved.end());
+        if (!handle.affectedUsers.empty()) {
+            keepOnly(handle.affectedUsers, usersOfDevices());
+            users.insert(users.end(), handle.affectedUsers.begin(), handle.affectedUsers.end());
         }
     }
     return users;

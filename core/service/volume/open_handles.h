@@ -14,7 +14,7 @@ struct OpenHandle {
 
     const bool isSynchronous; ///< Opened with O_SYNC or O_DSYNC.
     Writer writer;
-    VolumeUsers bereaved; ///< Under the lock of OpenHandles. See flush().
+    VolumeUsers affectedUsers; ///< Under the lock of OpenHandles. See flush().
 };
 
 /// The volume file's handles. While there is one, the volume has a user, whether or not /proc shows it. Thread-safe.
@@ -32,8 +32,8 @@ public:
     /// A loop device is one handle for many users, and it does not say whose flush it sends. So once it has lost
     /// writes, its flushes fail until each of those who used it then has let go, or is alone and has been told.
     Status flush(OpenHandle& handle, int flushingThread);
-    /// Those for whose sake flushes still fail.
-    VolumeUsers bereavedUsers();
+    /// The users of the loop device when it lost writes. Its flushes fail while any remains.
+    VolumeUsers usersWithLostWrites();
 
 private:
     [[nodiscard]] VolumeUsers usersOfDevices() const;

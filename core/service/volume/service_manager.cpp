@@ -16,9 +16,9 @@ void notifyStopping() {
     sd_notify(0, "STOPPING=1");
 }
 
-void notifyStillStopping(const std::string& reason) {
+void notifyStillStopping(const Message& reason) {
     // A newline in a path would start another assignment.
-    std::string status = "STATUS=" + reason;
+    std::string status = "STATUS=" + reason.english();
     std::ranges::replace(status, '\n', ' ');
     if (sd_notify(0, status.c_str()) <= 0) {
         return;

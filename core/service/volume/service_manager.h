@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/text/message.h"
+
 #include <string>
 
 // What systemd is told. Under anything else, these do nothing.
@@ -8,6 +10,6 @@ namespace fivefold {
 void notifyReady();
 void notifyStopping();
 /// Shows the reason in `systemctl status`, and puts off the kill, unless the machine is going down.
-void notifyStillStopping(const std::string& reason);
+void notifyStillStopping(const Message& reason);
 
 } // namespace fivefold

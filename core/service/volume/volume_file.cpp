@@ -23,11 +23,13 @@ Result<bool> prepareMountPoint(const std::string& path) {
     }
     struct stat status{};
     if (errno != EEXIST || ::stat(path.c_str(), &status) != 0) {
-        return failFromErrno(errno, "make " + path);
+        return failFromErrno(errno, Message::tr("make {}", path));
     }
     if (!S_ISREG(status.st_mode) || status.st_size != 0) {
-        return fail(ErrorCode::Occupied,
-                    path + " would be hidden by the volume. Name an empty regular file, or one that does not exist.");
+        return fail(
+            ErrorCode::Occupied,
+            Message::tr("{} would be hidden by the volume. Name an empty regular file, or one that does not exist.",
+                        path));
     }
     return false;
 }
@@ -57,8 +59,11 @@ Status VolumeFile::start() {
     session_ = fuse_session_new(&arguments, &operations, sizeof operations, this);
     fuse_opt_free_args(&arguments);
     if (session_ == nullptr || fuse_session_mount(session_, options_.path.c_str()) != 0) {
-        return fail(ErrorCode::Denied, "Could not mount the volume on " + options_.path +
-                                           ". That needs /dev/fuse, and fusermount3 from the package fuse3.");
+        return fail(
+            ErrorCode::Denied,
+            Message::tr(
+                "Could not mount the volume on {}. That needs /dev/fuse, and fusermount3 from the package fuse3.",
+                options_.path));
     }
     ::fcntl(fuse_session_fd(session_), F_SETFL, O_NONBLOCK);
     stop_ = Descriptor(::eventfd(0, EFD_CLOEXEC));
@@ -67,7 +72,7 @@ Status VolumeFile::start() {
         // Exclusive, so that a request wakes one thread and not all of them.
         if (!waitFor(waits, stop_.get(), EPOLLIN) ||
             !waitFor(waits, fuse_session_fd(session_), EPOLLIN | EPOLLEXCLUSIVE)) {
-            return failFromErrno(errno, "serve " + options_.path);
+            return failFromErrno(errno, Message::tr("serve {}", options_.path));
         }
         threads_.emplace_back([this, own = std::move(waits)] { serve(own); });
     }

@@ -30,9 +30,9 @@ std::vector<int> allProcesses() {
     return processes;
 }
 
-std::string nameOfProcess(int process) {
+Message nameOfProcess(int process) {
     const std::string name = readSmallFile(fmt::format("/proc/{}/comm", process));
-    return fmt::format("process {} ({})", process, name.substr(0, name.find('\n')));
+    return Message::tr("process {} ({})", process, name.substr(0, name.find('\n')));
 }
 
 /// One look at the devices and the mounts of every namespace.
@@ -47,19 +47,21 @@ public:
         const std::string swaps = readSmallFile("/proc/swaps");
         for (const Layer& layer : stack_) {
             if (!layer.backingFile.empty()) {
-                users.push_back({UserKind::Loop, layer.path() + " is set up on " + layer.backingFile, layer.node()});
+                users.push_back(
+                    {UserKind::Loop, Message::tr("{} is set up on {}", layer.path(), layer.backingFile), layer.node()});
             } else if (!layer.isPartition) {
-                users.push_back({UserKind::Holder, layer.path() + " is stacked on it"});
+                users.push_back({UserKind::Holder, Message::tr("{} is stacked on it", layer.path())});
             }
             if (swaps.contains("\n" + layer.node() + " ")) {
-                users.push_back({UserKind::Holder, layer.path() + " is used as swap"});
+                users.push_back({UserKind::Holder, Message::tr("{} is used as swap", layer.path())});
             }
         }
         addMounts(listMounts(), {});
         std::set<std::string> namespaces{"", linkText("/proc/self/ns/mnt")};
         for (const int process : allProcesses()) {
             if (namespaces.insert(linkText(fmt::format("/proc/{}/ns/mnt", process))).second) {
-                addMounts(listMountsSeenBy(process), " in the mount namespace of " + nameOfProcess(process));
+                addMounts(listMountsSeenBy(process),
+                          Message::tr("in the mount namespace of {}", nameOfProcess(process)));
             }
         }
     }
@@ -72,9 +74,9 @@ public:
                 stack_, [&](const Layer& layer) { return target == layer.node() || target == layer.path(); });
             const int mount = target.starts_with('/') ? mountIdOf(process, link.filename()) : 0;
             if (device != stack_.end()) {
-                add(UserKind::OpenDevice, process, "has " + device->path() + " open");
+                add(UserKind::OpenDevice, process, Message::tr("has {} open", device->path()));
             } else if (fileMounts_.contains(mount)) {
-                add(UserKind::OpenFile, process, "has " + file_ + " open");
+                add(UserKind::OpenFile, process, Message::tr("has {} open", file_));
             } else if (filesystems_.contains(mount)) {
                 points.insert(filesystems_.at(mount));
             }
@@ -86,7 +88,7 @@ public:
             }
         }
         for (const std::string& point : points) {
-            add(UserKind::InFilesystem, process, "is using " + point);
+            add(UserKind::InFilesystem, process, Message::tr("is using {}", point));
         }
     }
 
@@ -100,11 +102,11 @@ private:
         return at == std::string::npos ? 0 : static_cast<int>(std::strtol(&info[at + kField.size()], nullptr, 10));
     }
 
-    void add(UserKind kind, int process, const std::string& doing) {
-        users.push_back({.kind = kind, .text = nameOfProcess(process) + " " + doing, .process = process});
+    void add(UserKind kind, int process, const Message& doing) {
+        users.push_back({.kind = kind, .text = Message::join({nameOfProcess(process), doing}), .process = process});
     }
 
-    void addMounts(const std::vector<Mount>& mounts, const std::string& where) {
+    void addMounts(const std::vector<Mount>& mounts, const Message& where) {
         for (const Mount& mount : mounts) {
             if (mount.deviceNumber == fileNumber_) {
                 fileMounts_.insert(mount.id);
@@ -115,8 +117,9 @@ private:
             }
             filesystems_[mount.id] = mount.point;
             // Every sandboxed service has a copy of each mount, and it goes with the original.
-            if (const std::string text = layer->path() + " is mounted on " + mount.point; named_.insert(text).second) {
-                users.push_back({UserKind::Holder, text + where});
+            if (const Message text = Message::tr("{} is mounted on {}", layer->path(), mount.point);
+                named_.insert(text.english()).second) {
+                users.push_back({UserKind::Holder, Message::join({text, where})});
             }
         }
     }
@@ -148,16 +151,17 @@ VolumeUsers findUsers(const std::string& file) {
     return std::move(search.users);
 }
 
-std::string describeUsers(const VolumeUsers& users) {
+Message describeUsers(const VolumeUsers& users) {
     constexpr std::size_t kMostNamed = 6;
     std::set<std::string> seen;
-    std::string text;
+    std::vector<Message> named;
     for (const VolumeUser& user : users) {
-        if (seen.insert(user.text).second && seen.size() <= kMostNamed) {
-            text += (text.empty() ? "" : "; ") + user.text;
+        if (seen.insert(user.text.english()).second && seen.size() <= kMostNamed) {
+            named.push_back(user.text);
         }
     }
-    return seen.size() > kMostNamed ? fmt::format("{}; and {} more", text, seen.size() - kMostNamed) : text;
+    const Message text = Message::join(named, "; ");
+    return seen.size() > kMostNamed ? Message::tr("{}; and {} more", text, seen.size() - kMostNamed) : text;
 }
 
 std::vector<std::string> openPathsOf(int process) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/text/message.h"
+
 #include <string>
 #include <vector>
 
@@ -15,7 +17,7 @@ struct VolumeUser {
         InFilesystem, ///< A process that has a file open, or its working folder, in a filesystem on it.
     };
     Kind kind = Kind::Holder;
-    std::string text;   ///< A clause, such as "/dev/loop0 is mounted on /srv".
+    Message text;       ///< A clause, such as "/dev/loop0 is mounted on /srv".
     std::string device; ///< For Loop.
     int process = 0;
 
@@ -30,7 +32,7 @@ VolumeUsers findHolders(const std::string& file);
 VolumeUsers findUsers(const std::string& file);
 
 /// The first few, joined by semicolons.
-std::string describeUsers(const VolumeUsers& users);
+Message describeUsers(const VolumeUsers& users);
 
 /// What each of a process's descriptors leads to.
 std::vector<std::string> openPathsOf(int process);

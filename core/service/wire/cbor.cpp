@@ -13,6 +13,10 @@ QCborValue encode(const std::vector<std::uint8_t>& bytes) {
     return QCborValue(QByteArray(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes)));
 }
 
+QCborValue encode(const Message& message) {
+    return encode(message.english());
+}
+
 QCborValue encode(const Role& role) {
     return encode(role.name());
 }
@@ -37,6 +41,13 @@ bool decode(const QCborValue& from, std::vector<std::uint8_t>& bytes) {
     return from.isByteArray();
 }
 
+bool decode(const QCborValue& from, Message& message) {
+    std::string english;
+    const bool isValid = decode(from, english);
+    message = std::move(english);
+    return isValid;
+}
+
 bool decode(const QCborValue& from, Role& role) {
     const std::optional<Role> parsed = Role::parse(from.toString().toStdString());
     role = parsed.value_or(Role{});
@@ -47,6 +58,18 @@ bool decode(const QCborValue& from, Uuid& uuid) {
     const std::optional<Uuid> parsed = Uuid::parse(from.toString().toStdString());
     uuid = parsed.value_or(Uuid{});
     return parsed.has_value();
+}
+
+void addPattern(QCborMap& map, const char* field, const Message& message) {
+    if (!message.empty()) {
+        map.insert(QLatin1String(field) + "Pattern", QByteArray::fromStdString(message.serialize()));
+    }
+}
+
+void takePattern(const QCborMap& map, const char* field, Message& message) {
+    if (!message.empty()) {
+        message = message.restored(map.value(QLatin1String(field) + "Pattern").toByteArray().toStdString());
+    }
 }
 
 } // namespace fivefold::wire

@@ -3,6 +3,7 @@
 #include "core/array/types/uuid.h"
 #include "core/codec/role.h"
 #include "core/service/api/field_list.h"
+#include "core/text/message.h"
 
 #include <QCborArray>
 #include <QCborMap>
@@ -35,12 +36,32 @@ inline constexpr bool kIsA<Template<Arguments...>, Template> = true;
 /// Text where it is UTF-8. A path need not be, and then goes as an array of numbers.
 QCborValue encode(const std::string& text);
 QCborValue encode(const std::vector<std::uint8_t>& bytes);
+/// Its English. The struct that holds it adds the pattern.
+QCborValue encode(const Message& message);
 QCborValue encode(const Role& role);
 QCborValue encode(const Uuid& uuid);
 bool decode(const QCborValue& from, std::string& text);
 bool decode(const QCborValue& from, std::vector<std::uint8_t>& bytes);
+bool decode(const QCborValue& from, Message& message);
 bool decode(const QCborValue& from, Role& role);
 bool decode(const QCborValue& from, Uuid& uuid);
+
+/// A Message in the field "title" keeps its English there, and its pattern and arguments in "titlePattern".
+void addPattern(QCborMap& map, const char* field, const Message& message);
+void takePattern(const QCborMap& map, const char* field, Message& message);
+
+/// The Message that a field is, or holds as its alternative. Null for any other.
+template <typename Field>
+auto* messageIn(Field& field) {
+    using Found = std::conditional_t<std::is_const_v<Field>, const Message, Message>;
+    Found* found = nullptr;
+    if constexpr (std::is_same_v<Field, Found>) {
+        found = &field;
+    } else if constexpr (kIsA<std::remove_const_t<Field>, std::variant>) {
+        found = std::visit([](auto& held) { return messageIn(held); }, field);
+    }
+    return found;
+}
 
 template <typename T>
 QCborValue encode(const T& value) {
@@ -70,8 +91,12 @@ QCborValue encode(const T& value) {
         return array;
     } else {
         QCborMap map;
-        Fields<T>::visit(value,
-                         [&](const char* name, const auto& field) { map.insert(QLatin1String(name), encode(field)); });
+        Fields<T>::visit(value, [&](const char* name, const auto& field) {
+            map.insert(QLatin1String(name), encode(field));
+            if (const Message* message = messageIn(field)) {
+                addPattern(map, name, *message);
+            }
+        });
         return map;
     }
 }
@@ -128,6 +153,9 @@ bool decode(const QCborValue& from, T& value) {
         Fields<T>::visit(value, [&](const char* name, auto& field) {
             const QCborValue item = map.value(QLatin1String(name));
             isValid = isValid && (item.isUndefined() || decode(item, field));
+            if (Message* message = messageIn(field)) {
+                takePattern(map, name, *message);
+            }
         });
         return isValid;
     }

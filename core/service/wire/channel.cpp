@@ -50,15 +50,15 @@ Result<Channel> Channel::connect(const std::string& path) {
     Descriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
     limitWait(socket.get(), SO_SNDTIMEO, kSendTimeout);
     if (const int number = callWithAddress(socket.get(), path, ::connect); number != 0) {
-        return failFromErrno(number == ECONNREFUSED ? ENOENT : number, "connect to " + path);
+        return failFromErrno(number == ECONNREFUSED ? ENOENT : number, Message::tr("connect to {}", path));
     }
     return Channel(std::move(socket));
 }
 
-Status Channel::send(const Message& message) {
+Status Channel::send(const SocketMessage& message) {
     QByteArray frame = wire::encode(message).toCbor();
     if (frame.size() > kMaxMessageBytes) {
-        return fail(ErrorCode::InvalidArgument, "The message is too large for the control socket.");
+        return fail(ErrorCode::InvalidArgument, Message::tr("The message is too large for the control socket."));
     }
     const auto length = qToLittleEndian(static_cast<std::uint32_t>(frame.size()));
     frame.prepend(reinterpret_cast<const char*>(&length), sizeof length);
@@ -66,7 +66,8 @@ Status Channel::send(const Message& message) {
     for (qsizetype done = 0; done < frame.size();) {
         const ssize_t sent = ::send(socket_.get(), frame.constData() + done, frame.size() - done, MSG_NOSIGNAL);
         if (sent < 0 && errno != EINTR) {
-            return fail(errno == EAGAIN ? ErrorCode::Busy : ErrorCode::Gone, "The control socket took no message.");
+            return fail(errno == EAGAIN ? ErrorCode::Busy : ErrorCode::Gone,
+                        Message::tr("The control socket took no message."));
         }
         done += std::max<ssize_t>(sent, 0);
     }
@@ -78,31 +79,32 @@ Status Channel::receiveBytes(std::span<char> into) {
         const ssize_t received = ::recv(socket_.get(), into.data(), into.size(), 0);
         if (received < 0 && errno == EAGAIN) {
             return fail(ErrorCode::Busy,
-                        fmt::format("The array's owner, process {}, does not answer. Is it suspended?", peer().pid));
+                        Message::tr("The array's owner, process {}, does not answer. Is it suspended?", peer().pid));
         }
         if (received == 0 || (received < 0 && errno != EINTR)) {
-            return fail(ErrorCode::Gone, "The control socket was closed.");
+            return fail(ErrorCode::Gone, Message::tr("The control socket was closed."));
         }
         into = into.subspan(std::max<ssize_t>(received, 0));
     }
     return {};
 }
 
-Result<Message> Channel::receive(std::chrono::seconds timeout) {
+Result<SocketMessage> Channel::receive(std::chrono::seconds timeout) {
     limitWait(socket_.get(), SO_RCVTIMEO, timeout);
     std::array<char, 4> header{};
     FIVEFOLD_TRY(receiveBytes(header));
     const auto length = qFromLittleEndian<std::uint32_t>(header.data());
     if (length > kMaxMessageBytes) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("A message may have at most {} bytes.", kMaxMessageBytes));
+        return fail(ErrorCode::InvalidArgument, Message::tr("A message may have at most {} bytes.", kMaxMessageBytes));
     }
     std::string body(length, '\0');
     FIVEFOLD_TRY(receiveBytes(body));
-    if (std::optional<Message> message = wire::fromBytes<Message>(body)) {
+    if (std::optional<SocketMessage> message = wire::fromBytes<SocketMessage>(body)) {
         return std::move(*message);
     }
-    return fail(ErrorCode::InvalidArgument,
-                "A message on the control socket was not understood. Are both ends the same version of Fivefold?");
+    return fail(
+        ErrorCode::InvalidArgument,
+        Message::tr("A message on the control socket was not understood. Are both ends the same version of Fivefold?"));
 }
 
 void Channel::stopReceiving() {
@@ -132,14 +134,14 @@ Result<Descriptor> listenOn(const std::string& path, std::optional<gid_t> group)
     const std::string draft = path + ".new";
     ::unlink(draft.c_str());
     if (const int number = callWithAddress(socket.get(), draft, ::bind); number != 0) {
-        return failFromErrno(number, "make the control socket " + path);
+        return failFromErrno(number, Message::tr("make the control socket {}", path));
     }
     if ((group && ::chown(draft.c_str(), static_cast<uid_t>(-1), *group) != 0) ||
         ::chmod(draft.c_str(), group ? 0660 : 0600) != 0 || ::listen(socket.get(), SOMAXCONN) != 0 ||
         ::rename(draft.c_str(), path.c_str()) != 0) {
         const int number = errno;
         ::unlink(draft.c_str());
-        return failFromErrno(number, "set up the control socket " + path);
+        return failFromErrno(number, Message::tr("set up the control socket {}", path));
     }
     return socket;
 }

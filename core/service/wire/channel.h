@@ -40,7 +40,7 @@ struct Response {
     Reply reply;
 };
 
-using Message = std::variant<Hello, Welcome, Goodbye, Request, Response, Error>;
+using SocketMessage = std::variant<Hello, Welcome, Goodbye, Request, Response, Error>;
 
 /// One end of a connection. One thread at a time may send and receive; any may call stopReceiving().
 class Channel {
@@ -49,9 +49,9 @@ public:
     /// Fails with NotFound where nobody listens.
     static Result<Channel> connect(const std::string& path);
 
-    Status send(const Message& message);
+    Status send(const SocketMessage& message);
     /// Fails with Gone at the end of the stream, Busy after the time-out (zero for none), or else InvalidArgument.
-    Result<Message> receive(std::chrono::seconds timeout = {});
+    Result<SocketMessage> receive(std::chrono::seconds timeout = {});
     void stopReceiving();
 
     [[nodiscard]] ucred peer() const;

@@ -85,7 +85,7 @@ struct Fields<ByteVector> {
     static constexpr const char* kName = "Bytes";
 };
 template <>
-struct Fields<std::string> {
+struct Fields<Message> {
     static constexpr const char* kName = "Text";
 };
 template <>

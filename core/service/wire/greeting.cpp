@@ -40,17 +40,18 @@ Result<Greeted> greet(const std::string& socketPath, const Hello& hello) {
         // Its owner was killed.
         ::unlink(socketPath.c_str());
     } else if (!channel && channel.error().code == ErrorCode::Denied) {
-        return fail(ErrorCode::Denied, "Another user's process owns the array. Use sudo, or join the group that its "
-                                       "admin names with `fivefoldctl care ARRAY --group GROUP`.");
+        return fail(ErrorCode::Denied,
+                    Message::tr("Another user's process owns the array. Use sudo, or join the group that its admin "
+                                "names with `fivefoldctl care ARRAY --group GROUP`."));
     }
     FIVEFOLD_TRY(channel);
     const ucred owner = channel->peer();
     if (owner.uid != 0 && owner.uid != ::geteuid() && !holdsAnyOf(owner.pid, hello.identities)) {
-        return fail(ErrorCode::NotFound, socketPath + " belongs to a stranger.");
+        return fail(ErrorCode::NotFound, Message::tr("{} belongs to a stranger.", socketPath));
     }
     // A refusal may be waiting even where this fails.
     std::ignore = channel->send(hello);
-    Result<Message> answer = channel->receive(std::chrono::seconds(10));
+    Result<SocketMessage> answer = channel->receive(std::chrono::seconds(10));
     if (!answer && answer.error().code != ErrorCode::Gone) {
         return std::unexpected(answer.error());
     }
@@ -58,13 +59,13 @@ Result<Greeted> greet(const std::string& socketPath, const Hello& hello) {
         return std::unexpected(std::get<Error>(*answer));
     }
     if (!answer || !std::holds_alternative<Welcome>(*answer)) {
-        return fail(ErrorCode::NotFound, "The array's owner is leaving.");
+        return fail(ErrorCode::NotFound, Message::tr("The array's owner is leaving."));
     }
     return Greeted{socketPath, std::move(*channel), std::get<Welcome>(*answer)};
 }
 
 Result<Greeted> greetOwner(const Uuid& array, const Hello& hello) {
-    Result<Greeted> outcome = fail(ErrorCode::NotFound, "Nobody owns the array.");
+    Result<Greeted> outcome = fail(ErrorCode::NotFound, Message::tr("Nobody owns the array."));
     for (const std::string& folder : socketFolders()) {
         for (const std::string& path : socketsIn(folder, array.text())) {
             Result<Greeted> greeted = greet(path, hello);

@@ -205,7 +205,7 @@ bool Rig::excuse(const Error& error, std::string_view what) const {
     if (!power_->isOn() || isInOutage || (isDiskFull_ && error.code == ErrorCode::NoSpace)) {
         return false;
     }
-    throw Violation(fmt::format("{} failed: {}", what, error.message));
+    throw Violation(fmt::format("{} failed: {}", what, error.message.english()));
 }
 
 void Rig::onDamage(const Damage& damage) {

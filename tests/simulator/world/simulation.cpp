@@ -106,8 +106,8 @@ void Simulation::run() {
     }
     reckon();
     for (const Notice& notice : rig_.notices) {
-        coverage_["slow members dropped"] += notice.message.contains("so slow") ? 1 : 0;
-        coverage_["flappers failed"] += notice.message.contains("dropped out") ? 1 : 0;
+        coverage_["slow members dropped"] += notice.message.english().contains("so slow") ? 1 : 0;
+        coverage_["flappers failed"] += notice.message.english().contains("dropped out") ? 1 : 0;
         coverage_["journals recovered"] += notice.kind == NoticeKind::JournalRecovered ? 1 : 0;
         coverage_["members rebuilt"] += notice.kind == NoticeKind::MemberRebuilt ? 1 : 0;
     }

@@ -123,8 +123,8 @@ bool Simulation::drill() {
     JobControl control;
     const Result<DrillReport> report = rig_.array().drill(roles, control);
     if (rig_.expect(report, "drill") && rig_.power().isOn() && !report->passed()) {
-        throw Violation(
-            fmt::format("a drill without {} failed in {} blocks", RoleSet(roles).names(), report->blocksFailed));
+        throw Violation(fmt::format("a drill without {} failed in {} blocks", RoleSet(roles).names().english(),
+                                    report->blocksFailed));
     }
     return true;
 }

@@ -204,7 +204,7 @@ private:
         }
         isStarting_ = true;
         link_->send(InjectFault{.member = Role::data(1 + scrubCount_ % kMaxDataCount)}, &window_,
-                    [](const Result<std::string>& done) { require(done.has_value(), "damage a member"); });
+                    [](const Result<Message>& done) { require(done.has_value(), "damage a member"); });
         link_->send(StartScrub{}, &window_, [this](const Result<JobStarted>& job) {
             require(job.has_value(), "start a scrub");
             ++scrubCount_;
