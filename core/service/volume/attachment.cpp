@@ -53,6 +53,10 @@ Status clearRemains(const std::string& file) {
 }
 
 std::vector<std::string> pathsOnVolume(const std::string& file) {
+    // After a detach, or an attach that was refused, the path may be anything, even a member.
+    if (!volumeMountAt(file)) {
+        return {};
+    }
     std::vector<std::string> paths{file};
     std::ranges::transform(stackOnFile(file), std::back_inserter(paths), &Layer::node);
     return paths;
