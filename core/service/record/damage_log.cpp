@@ -5,14 +5,23 @@
 namespace fivefold {
 namespace {
 
+Message finderOf(Activity activity) {
+    switch (activity) {
+    case Activity::Read:
+        return Message::tr("A read");
+    case Activity::Write:
+        return Message::tr("A write");
+    case Activity::Scrub:
+        return Message::tr("A scrub");
+    case Activity::Rebuild:
+        break;
+    }
+    return Message::tr("A rebuild");
+}
+
+// After the function, since lupdate would otherwise take its text to be in the namespace std.
 constexpr std::int64_t kQuietMs = 60'000;
 constexpr std::size_t kMostRangesHeld = 16;
-
-Message finderOf(Activity activity) {
-    const std::array finders = {Message::tr("A read"), Message::tr("A write"), Message::tr("A scrub"),
-                                Message::tr("A rebuild")};
-    return finders.at(static_cast<std::size_t>(activity));
-}
 
 } // namespace
 
