@@ -143,7 +143,7 @@ private slots:
         owner_.reset();
         const std::string image = array_.folder + "/D1.img";
         QVERIFY(checkGroupMay(Rescan{image}, array_));
-        std::fstream(image, std::ios::in | std::ios::out) << std::string(64 << 10, 'x');
+        std::fstream(image, std::ios::in | std::ios::out) << std::string(510, 'x') << "\x55\xAA"; // A boot sector.
         QVERIFY(!checkGroupMay(Rescan{image}, array_));
         QVERIFY(checkGroupMay(Rescan{}, array_));
     }

@@ -54,10 +54,11 @@ private slots:
                                  "slow",
                                  "flapping",
                                  "hung write",
-                                 "slow members dropped",
-                                 "flappers failed"}) {
+                                 "slow members dropped"}) {
             QVERIFY2(coverage[what] >= 20, what);
         }
+        // A member must drop out several times in one life for this.
+        QCOMPARE_GT(coverage["flappers failed"], 0U);
     }
 
     /// The order of their transfers varies, so a failure here may take a few runs of its seed to see again.

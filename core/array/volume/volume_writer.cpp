@@ -146,9 +146,10 @@ private:
     /// Reads and checks the blocks that keep some of their contents, so that damage never goes into fresh parity.
     void loadWhatIsKept(Slice& slice) {
         const auto keepsSome = [&](std::uint64_t block) { return !coversAllOf(block); };
+        const bool checks = parts_.safeguards.checkBeforePartialWrite;
         forEachRun(slice.blocks, keepsSome, [&](Range kept) {
             parts_.checker.fetch(slice, kept);
-            if (parts_.safeguards.checkBeforePartialWrite || !slice.active->lost.empty()) {
+            if (checks || !slice.active->lost.empty()) {
                 parts_.checker.decode(slice, kept);
             }
         });
@@ -158,7 +159,9 @@ private:
                 parts_.checker.refetch(slice, block);
             }
         }
-        parts_.checker.repair(slice);
+        if (checks) {
+            parts_.checker.repair(slice);
+        }
         Findings(slice, parts_.geometry.dataCount(), Activity::Write).reportTo(parts_.monitor);
     }
 
