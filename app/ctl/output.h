@@ -26,6 +26,9 @@ inline QJsonValue jsonOf(const std::string& text) {
 inline QJsonValue jsonOf(std::integral auto number) {
     return static_cast<qint64>(number);
 }
+inline QJsonValue jsonOf(std::floating_point auto number) {
+    return number;
+}
 inline QJsonValue jsonOf(Role role) {
     return jsonOf(role.name());
 }

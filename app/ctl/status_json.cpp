@@ -32,6 +32,9 @@ QJsonArray membersJson(const Snapshot& snapshot) {
                                    {"unreadable_blocks", jsonOf(view.unreadableBlocks)},
                                    {"dropouts", jsonOf(view.dropouts)},
                                    {"unreliable", member.isUnreliable},
+                                   {"slow", member.isSlow},
+                                   {"read_latency_seconds", jsonOf(member.readLatency)},
+                                   {"write_latency_seconds", jsonOf(member.writeLatency)},
                                    {"last_seen", view.lastSeen ? lastSeenJson(*view.lastSeen) : QJsonValue()},
                                    {"smart", view.smart ? smartJson(*view.smart) : QJsonValue()}});
     }

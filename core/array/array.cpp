@@ -106,7 +106,7 @@ Status Array::flush() {
 }
 
 std::uint64_t Array::writeLossCount() const {
-    return state_->host.writeLossCount();
+    return state_->host.monitor().writeLossCount();
 }
 
 Status Array::sync() {

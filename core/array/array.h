@@ -47,7 +47,7 @@ public:
     std::vector<Range> lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable = {});
 
     /// Notices members that were removed, and releases their devices; also those that have no space left, or can be
-    /// written again. Call it about once a second.
+    /// written again. Starts writing out the stripes that have been gathered for a second. Call it about that often.
     void poll();
     /// Whether this member is kept out because a write that timed out may still reach it.
     [[nodiscard]] bool awaitsLateWrite(const Uuid& memberId) const;

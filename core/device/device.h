@@ -25,10 +25,12 @@ struct DeviceInfo {
 struct Extent {
     std::uint64_t offset = 0;
     std::uint64_t length = 0;
+
+    bool operator==(const Extent&) const = default;
 };
 
-/// Of the filesystem or the pool under a device.
-enum class Space { Unknown, Free, Full };
+/// Of the filesystem or the pool under a device. Low space may be gone after a few seconds of writing.
+enum class Space { Unknown, Free, Low, Full };
 
 /// Anything that can be a member. Every call may come from any thread.
 /// The array's offsets and lengths are all multiples of 4 KiB, which suits direct I/O. Buffers may lie anywhere.

@@ -112,6 +112,7 @@ bool ImageDevice::isPresent() const {
 
 Space ImageDevice::space() const {
     constexpr std::uint64_t kLeastFreeBytes = 256 << 10;
+    constexpr std::uint64_t kAmpleBytes = 2ULL << 30;
     // Even an image that is written in full has this much in holes, around its labels.
     constexpr std::uint64_t kPaddingBytes = 2 << 20;
     struct statfs filesystem{};
@@ -120,8 +121,8 @@ Space ImageDevice::space() const {
         ::fstat(descriptor(), &status) != 0) {
         return Space::Unknown;
     }
-    if (filesystem.f_bavail * filesystem.f_bsize >= kLeastFreeBytes) {
-        return Space::Free;
+    if (const std::uint64_t free = filesystem.f_bavail * filesystem.f_bsize; free >= kLeastFreeBytes) {
+        return free >= kAmpleBytes ? Space::Free : Space::Low;
     }
     return status.st_blocks * 512 + kPaddingBytes < info().sizeBytes ? Space::Full : Space::Unknown;
 }

@@ -14,10 +14,13 @@ target_compile_options(codec_bench PRIVATE -Wno-deprecated-declarations)
 
 add_executable(pass_through EXCLUDE_FROM_ALL pass_through.cpp)
 target_link_libraries(pass_through PRIVATE PkgConfig::fuse3)
-set_target_properties(codec_bench pass_through PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/tests/bin)
+add_executable(model_disks EXCLUDE_FROM_ALL disks/model_disks.cpp)
+target_link_libraries(model_disks PRIVATE PkgConfig::fuse3)
+set_target_properties(codec_bench pass_through model_disks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/tests/bin)
 
 add_custom_target(bench USES_TERMINAL
+    COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/disks/rig.py ${CMAKE_BINARY_DIR}
     COMMAND codec_bench
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/program_bench ${CMAKE_BINARY_DIR}
     COMMAND window_bench
-    DEPENDS fivefold fivefoldctl pass_through)
+    DEPENDS fivefold fivefoldctl pass_through model_disks)

@@ -44,6 +44,7 @@ void forgiveRole(EngineHost& host, Role role) {
          const MemberRecord& record : assembly.label.members) {
         if (hasRole(record, role)) {
             host.monitor().health().forgive(record.id);
+            host.monitor().latencies().forget(record.id);
         }
     }
 }

@@ -16,6 +16,18 @@ bool isCertainWithoutSkipped(const BlockState& state) {
            state.lost.size() + std::ssize(state.result.wrong) + mostWrong <= kCorrectionBudget;
 }
 
+/// How many members a read may go without, beside those that are lost. The checks that remain must still detect as many
+/// wrong members as the code would have corrected, and at least one check must remain.
+int mostLateBeside(int lostCount) {
+    const int checksToKeep = std::max(kSyndromeRule.mostWrong(lostCount), 1);
+    return std::max(kCorrectionBudget - lostCount - checksToKeep, 0);
+}
+
+bool isCertainWithoutLate(const BlockState& state) {
+    return state.late.empty() || (state.result.verdict == BlockVerdict::Clean && state.unreadable.empty() &&
+                                  state.late.size() <= mostLateBeside((state.lost - state.late).size()));
+}
+
 } // namespace
 
 std::vector<Range> BlockChecker::cut(const std::vector<Range>& runs) const {
@@ -27,25 +39,62 @@ std::vector<Range> BlockChecker::cut(const std::vector<Range>& runs) const {
     return cuts;
 }
 
-Status BlockChecker::runSlices(const std::vector<Range>& cuts, const std::function<Status(Slice&, std::size_t)>& work) {
+Status BlockChecker::runSlices(const std::vector<Range>& cuts, Wait wait,
+                               const std::function<Status(Slice&, std::size_t)>& work) {
     return parts_.workers.forEach(cuts.size(), [&](std::size_t at) {
-        const auto lock = stripeLocks_.shared(parts_.geometry.stripesOf(cuts[at]));
-        const SlicePool::Loan slice = parts_.slices.borrow();
-        slice->reset(cuts[at]);
-        fetch(*slice, cuts[at]);
+        const Range blocks = cuts[at];
+        auto turn = parts_.slices.isLong(blocks) ? std::unique_lock(longReadOrder_) : std::unique_lock<std::mutex>();
+        const auto lock = stripeLocks_.shared(parts_.geometry.stripesOf(blocks));
+        const SlicePool::Loan slice = parts_.slices.borrow(blocks.size());
+        slice->reset(blocks);
+        fetch(*slice, blocks, wait, [&] { turn = {}; });
         return work(*slice, at);
     });
 }
 
 Status BlockChecker::forEachSlice(const std::vector<Range>& runs, const SliceWork& work) {
-    return runSlices(cut(runs), [&](Slice& slice, std::size_t) { return work(slice); });
+    return runSlices(cut(runs), Wait::ForAll, [&](Slice& slice, std::size_t) { return work(slice); });
 }
 
 Status BlockChecker::checkSlices(const std::vector<Range>& runs, Activity activity, Findings& findings,
                                  const SliceWork& work) {
+    return runAndReport(runs, Wait::ForAll, activity, findings, work);
+}
+
+Status BlockChecker::readSlices(const std::vector<Range>& runs, const SliceWork& work) {
+    Findings findings;
+    return runAndReport(runs, Wait::NotForTheLate, Activity::Read, findings, [&](Slice& slice) {
+        decode(slice, slice.blocks);
+        if (parts_.safeguards.boundLateMembers && !std::ranges::all_of(slice.states, isCertainWithoutLate)) {
+            slice.reset(slice.blocks);
+            fetch(slice, slice.blocks);
+            decode(slice, slice.blocks);
+        }
+        repair(slice);
+        return work(slice);
+    });
+}
+
+bool BlockChecker::recheckLateFailure() {
+    const std::optional<Extent> failed = parts_.io.takeFailedLateRead();
+    if (failed) {
+        const Range blocks{parts_.layout.blockAt(failed->offset),
+                           parts_.layout.blockAt(failed->offset + failed->length)};
+        Findings findings;
+        std::ignore = checkSlices({blocks}, Activity::Read, findings, [&](Slice& slice) {
+            decode(slice, slice.blocks);
+            repair(slice);
+            return Status();
+        });
+    }
+    return failed.has_value();
+}
+
+Status BlockChecker::runAndReport(const std::vector<Range>& runs, Wait wait, Activity activity, Findings& findings,
+                                  const SliceWork& work) {
     const std::vector<Range> cuts = cut(runs);
     std::vector<Findings> bySlice(cuts.size());
-    Status status = runSlices(cuts, [&](Slice& slice, std::size_t at) {
+    Status status = runSlices(cuts, wait, [&](Slice& slice, std::size_t at) {
         Status worked = work(slice);
         bySlice[at] = Findings(slice, parts_.geometry.dataCount(), activity);
         return worked;
@@ -86,13 +135,8 @@ bool BlockChecker::holdsBlock(const ActiveMember& member, std::uint64_t block, c
     return member.backlog.holds(block / parts_.geometry.blocksPerChunk(), state.stamp);
 }
 
-void BlockChecker::fetch(Slice& slice, Range blocks) {
-    FIVEFOLD_ASSERT(slice.blocks.covers(blocks));
-    FIVEFOLD_ASSERT(stripeLocks_.isHeld(parts_.geometry.stripesOf(blocks)));
-    lookUp(slice, blocks);
-    // Taken after the batch was consulted, so that a member that missed a commit's write is not in it.
-    slice.active = parts_.membership.active();
-
+/// Leaves every member that is not to be read marked as lost.
+Transfers BlockChecker::planReads(Slice& slice, Range blocks) const {
     const RoleSet everyone = RoleSet::everyone(parts_.geometry.dataCount());
     for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
         if (BlockState& state = slice.state(block); state.source == BlockSource::Members) {
@@ -115,6 +159,27 @@ void BlockChecker::fetch(Slice& slice, Range blocks) {
                        slice.buffer.share(member.index, slice.slotOf(run.begin), run.size()));
         });
     }
+    return reads;
+}
+
+std::size_t BlockChecker::mostLateIn(const Slice& slice) const {
+    int lostCount = 0;
+    for (const BlockState& state : slice.states) {
+        lostCount = std::max(lostCount, state.lost.size());
+    }
+    return parts_.safeguards.boundLateMembers ? mostLateBeside(lostCount) : std::max(kCorrectionBudget - lostCount, 0);
+}
+
+void BlockChecker::fetch(Slice& slice, Range blocks, Wait wait, std::function<void()> onQueued) {
+    FIVEFOLD_ASSERT(slice.blocks.covers(blocks));
+    FIVEFOLD_ASSERT(stripeLocks_.isHeld(parts_.geometry.stripesOf(blocks)));
+    lookUp(slice, blocks);
+    // Taken after the batch was consulted, so that a member that missed a commit's write is not in it.
+    slice.active = parts_.membership.active();
+    Transfers reads = planReads(slice, blocks);
+    const bool mayBeLate = wait == Wait::NotForTheLate && slice.active->hasDrives();
+    reads.setOptions({.mostLate = mayBeLate ? mostLateIn(slice) : 0, .onQueued = std::move(onQueued)});
+
     const auto noteUnreadable = [&](const ActiveMember& member, std::uint64_t offset) {
         BlockState& state = slice.state(parts_.layout.blockAt(offset));
         state.lost.add(member.role);
@@ -127,6 +192,13 @@ void BlockChecker::fetch(Slice& slice, Range blocks) {
         noteUnreadable(member, offset);
         slice.state(parts_.layout.blockAt(offset)).skipped.add(member.role);
     });
+    for (std::size_t at = 0; at < reads.size(); ++at) {
+        const Range late = reads.request(at).isLate ? blocksOf(reads.request(at)) : Range{};
+        for (std::uint64_t block = late.begin; block < late.end; ++block) {
+            slice.state(block).late.add(reads.member(at).role);
+            slice.state(block).lost.add(reads.member(at).role);
+        }
+    }
 }
 
 void BlockChecker::decode(Slice& slice, Range blocks) {
@@ -148,7 +220,8 @@ void BlockChecker::decode(Slice& slice, Range blocks) {
                 slice.decoder.decode(slice.members(block), kBlockSize, state.lost.indices(parts_.geometry.dataCount()));
         }
         FIVEFOLD_ASSERT((state.unreadable - state.lost).empty());
-        if (!state.skipped.empty() && !isCertainWithoutSkipped(state)) {
+        // With a late member too, the caller decides, for the whole slice at once.
+        if (!state.skipped.empty() && state.late.empty() && !isCertainWithoutSkipped(state)) {
             refetch(slice, block);
         }
     }

@@ -30,6 +30,7 @@ public:
     struct Parts {
         const Geometry& geometry;
         const Layout& layout;
+        const Safeguards& safeguards;
         Workers& workers;
         Monitor& monitor;
         Membership& membership;
@@ -47,7 +48,12 @@ public:
     /// Cuts the runs of blocks into slices, then fetches each and runs `work` on it, side by side, with its stripes
     /// locked for reading. Leaves what the slices then hold in `findings`, and reports it, also where the work failed.
     Status checkSlices(const std::vector<Range>& runs, Activity activity, Findings& findings, const SliceWork& work);
-    /// The same, with nothing reported.
+    /// The same for a read of the volume: `work` gets slices that are decoded and repaired. Goes without late members
+    /// wherever that is certain to give the same bytes.
+    Status readSlices(const std::vector<Range>& runs, const SliceWork& work);
+    /// Reads again, with every member, where a late one has since failed its read. False if there is no such place.
+    bool recheckLateFailure();
+    /// As checkSlices(), with nothing reported.
     Status forEachSlice(const std::vector<Range>& runs, const SliceWork& work);
 
     /// Keeps readers and other writers out of these stripes.
@@ -57,7 +63,7 @@ public:
     // The rest needs the stripes' lock, in either way.
 
     /// Loads part of the slice as the members hold it, with nothing decoded.
-    void fetch(Slice& slice, Range blocks);
+    void fetch(Slice& slice, Range blocks) { fetch(slice, blocks, Wait::ForAll, {}); }
     /// Corrects the fetched blocks in memory, and fills in the lost members. Reads a skipped share after all where the
     /// others leave any doubt.
     void decode(Slice& slice, Range blocks);
@@ -70,7 +76,14 @@ public:
     void repair(Slice& slice, ReadBack readBack = ReadBack::No);
 
 private:
-    Status runSlices(const std::vector<Range>& cuts, const std::function<Status(Slice&, std::size_t)>& work);
+    enum class Wait { ForAll, NotForTheLate };
+
+    Status runSlices(const std::vector<Range>& cuts, Wait wait, const std::function<Status(Slice&, std::size_t)>& work);
+    Status runAndReport(const std::vector<Range>& runs, Wait wait, Activity activity, Findings& findings,
+                        const SliceWork& work);
+    void fetch(Slice& slice, Range blocks, Wait wait, std::function<void()> onQueued);
+    Transfers planReads(Slice& slice, Range blocks) const;
+    [[nodiscard]] std::size_t mostLateIn(const Slice& slice) const;
     [[nodiscard]] std::vector<Range> cut(const std::vector<Range>& runs) const;
     void lookUp(Slice& slice, Range blocks);
     void readRepairsBack(Slice& slice, const Transfers& writes);
@@ -80,6 +93,8 @@ private:
 
     Parts parts_;
     RangeLock stripeLocks_; ///< By stripe: shared to read or repair, exclusive to change.
+    /// Held until a long slice's reads are queued. Neighbours that swapped places would cost each drive three seeks.
+    std::mutex longReadOrder_;
 };
 
 /// The error for a data member's block that a slice does not hold.

@@ -53,6 +53,7 @@ void BlockChecker::repair(Slice& slice, ReadBack readBack) {
     for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
         BlockState& state = slice.state(block);
         state.isRepaired = !wanted.emplace_back(rolesToRepair(state)).empty();
+        FIVEFOLD_ASSERT(state.late.empty() || state.result.wrong.empty() || !parts_.safeguards.boundLateMembers);
         FIVEFOLD_ASSERT(!state.isRepaired || slice.decoder.isClean(slice.members(block), kBlockSize));
     }
     std::vector<RoleSet> written(wanted.size());

@@ -68,8 +68,49 @@ void addComplaint(MemberStatus& member, const Message& complaint) {
     }
 }
 
+struct Latencies {
+    Latencies(const Assembly& assembly, const LatencyLog& log) {
+        std::vector<Uuid> ids;
+        for (const MemberRecord& record : assembly.label.members) {
+            if (assembly.isUsable(record)) {
+                ids.push_back(record.id);
+            }
+        }
+        reads = log.compare(ids, IoKind::Read);
+        writes = log.compare(ids, IoKind::Write);
+    }
+
+    std::map<Uuid, LatencyLog::Latency> reads;
+    std::map<Uuid, LatencyLog::Latency> writes;
+};
+
+/// Returns a sentence if the member is far slower than its peers.
+Message addLatency(MemberStatus& member, const Uuid& id, const Latencies& latencies) {
+    const auto milliseconds = [](std::chrono::nanoseconds time) {
+        return std::chrono::ceil<std::chrono::milliseconds>(time).count();
+    };
+    Message complaint;
+    if (const auto found = latencies.writes.find(id); found != latencies.writes.end()) {
+        const auto& [own, peers, isFarBehind] = found->second;
+        member.writeLatency = std::chrono::duration<double>(own).count();
+        complaint = isFarBehind ? Message::tr("It is slow: a write takes it {} ms, and the other drives {} ms.",
+                                              milliseconds(own), milliseconds(peers))
+                                : complaint;
+    }
+    if (const auto found = latencies.reads.find(id); found != latencies.reads.end()) {
+        const auto& [own, peers, isFarBehind] = found->second;
+        member.readLatency = std::chrono::duration<double>(own).count();
+        complaint = isFarBehind ? Message::tr("It is slow: a read takes it {} ms, and the other drives {} ms.",
+                                              milliseconds(own), milliseconds(peers))
+                                : complaint;
+    }
+    member.isSlow = !complaint.empty();
+    return complaint;
+}
+
 /// While a role has two records, it shows the old member as long as that is online, and the new one otherwise.
-void describeRecords(const Assembly& assembly, const MemberHealth& health, ArrayStatus& status) {
+void describeRecords(const Assembly& assembly, const MemberHealth& health, const LatencyLog& log, ArrayStatus& status) {
+    const Latencies latencies(assembly, log);
     const int dataCount = status.geometry.dataCount();
     status.members.resize(status.geometry.memberCount());
     for (const MemberRecord& record : assembly.label.members) {
@@ -86,7 +127,8 @@ void describeRecords(const Assembly& assembly, const MemberHealth& health, Array
         } else if (state != MemberState::Missing || member.state == MemberState::Missing) {
             member = {
                 record.role(), state, pathOfRecord(assembly, record), {}, detailOfRecord(assembly, record, state)};
-            addComplaint(member, health.complaintAbout(record.id));
+            addComplaint(member,
+                         Message::join({health.complaintAbout(record.id), addLatency(member, record.id, latencies)}));
         }
         if (assembly.isUsable(record) && health.isOutOfSpace(record.id) &&
             std::ranges::count(status.outOfSpace, record.role()) == 0) {
@@ -142,7 +184,8 @@ Message adviceFor(const Assembly& assembly, const RoleSet& lost, Stamp lastChang
 
 } // namespace
 
-ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& health, Stamp lastChange) {
+ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& health, const LatencyLog& latencies,
+                             Stamp lastChange) {
     const Label& label = assembly.label;
     const RoleSet lost = assembly.lostRoles();
     ArrayStatus status{.name = label.name,
@@ -173,7 +216,7 @@ ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& healt
         barred != assembly.setAside.end() && !status.advice.empty()) {
         status.advice.append(barred->detail);
     }
-    describeRecords(assembly, health, status);
+    describeRecords(assembly, health, latencies, status);
     return status;
 }
 

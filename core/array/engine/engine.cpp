@@ -1,7 +1,6 @@
 #include "core/array/engine/engine.h"
 
 #include "core/array/engine/describe.h"
-#include "core/array/volume/volume_reader.h"
 
 namespace fivefold {
 namespace {
@@ -11,33 +10,38 @@ constexpr std::uint64_t kStripesMendedAtOpen = 128 * kStripesPerLeaf;
 
 } // namespace
 
-Engine::Engine(Assembly assembly, const Environment& environment, IoRunner& runner, Monitor& monitor, bool isReadOnly)
-    : environment_(environment), monitor_(monitor), geometry_(assembly.label.geometry), layout_(geometry_),
-      membership_(std::move(assembly), monitor_), access_(membership_, isReadOnly),
-      io_(runner, membership_, monitor_, environment.safeguards.checkPlacement),
-      labels_(membership_, io_, environment.random), store_(layout_, membership_, io_),
+Engine::Engine(Assembly assembly, const Services& services, bool isReadOnly)
+    : environment_(services.environment), monitor_(services.monitor), geometry_(assembly.label.geometry),
+      layout_(geometry_), membership_(std::move(assembly), monitor_), access_(membership_, isReadOnly),
+      io_(services.runner, membership_, monitor_, environment_.safeguards.checkPlacement),
+      labels_(membership_, io_, environment_.random), store_(layout_, membership_, io_),
       space_(geometry_, membership_, io_), map_(layout_, store_, monitor_, membership_.copy().label.mapRoot),
       lostBlocks_(geometry_, layout_, store_, monitor_, membership_.copy().label.lostList),
       slices_(geometry_, *membership_.active()), batch_(geometry_), replay_(geometry_, layout_, membership_, io_),
       journal_({geometry_, layout_, membership_, io_, labels_}),
-      checkpointer_({membership_, io_, labels_, map_, lostBlocks_, space_, batch_, journal_, environment.random}),
-      committer_({geometry_, layout_, environment.safeguards, monitor_, membership_, io_, labels_, access_, map_,
+      checkpointer_({membership_, io_, labels_, map_, lostBlocks_, space_, batch_, journal_, environment_.random}),
+      committer_({geometry_, layout_, environment_.safeguards, monitor_, membership_, io_, labels_, access_, map_,
                   lostBlocks_, space_, batch_, journal_, checkpointer_}),
       recovery_({geometry_, monitor_, membership_, labels_, access_, map_, lostBlocks_, space_, slices_, replay_,
                  journal_, checkpointer_, committer_},
-                environment.random),
-      checker_({geometry_, layout_, runner.workers(), monitor_, membership_, io_, access_, map_, lostBlocks_, slices_,
-                batch_, replay_}),
-      writer_({geometry_, layout_, environment.safeguards, runner.workers(), monitor_, membership_, io_, map_,
+                environment_.random),
+      checker_({geometry_, layout_, environment_.safeguards, services.runner.workers(), monitor_, membership_, io_,
+                access_, map_, lostBlocks_, slices_, batch_, replay_}),
+      writer_({geometry_, layout_, environment_.safeguards, services.runner.workers(), monitor_, membership_, io_, map_,
                lostBlocks_, space_, slices_, batch_, committer_, checker_}),
-      trimmer_({geometry_, monitor_, access_, map_, lostBlocks_, slices_, batch_, committer_, checker_, writer_}) {
+      trimmer_({geometry_, monitor_, access_, map_, lostBlocks_, slices_, batch_, committer_, checker_, writer_}),
+      readAhead_({geometry_, *environment_.clock, membership_, slices_, checker_,
+                  [&readers = services.readers] { readers.wake(); }}),
+      writeCache_({geometry_, *environment_.clock, monitor_, membership_, access_, lostBlocks_, slices_, writer_,
+                   readAhead_, [&writers = services.writers] { writers.wake(); }}) {
     FIVEFOLD_ASSERT(geometry_.validate());
     readmitCurrentMembers();
 }
 
 ArrayStatus Engine::status() const {
-    ArrayStatus status = membership_.inspect(
-        [&](const Assembly& assembly) { return describeAssembly(assembly, monitor_.health(), map_.lastChange()); });
+    ArrayStatus status = membership_.inspect([&](const Assembly& assembly) {
+        return describeAssembly(assembly, monitor_.health(), monitor_.latencies(), map_.lastChange());
+    });
     for (MemberStatus& member : status.members) {
         member.counters = monitor_.countersOf(member.role);
     }
@@ -69,25 +73,50 @@ Status Engine::checkRange(std::uint64_t offset, std::uint64_t length) const {
 
 Status Engine::read(std::uint64_t offset, Bytes into) {
     FIVEFOLD_TRY(checkRange(offset, into.size()));
-    return readVolume(geometry_, checker_, offset, into);
+    Status status;
+    for (const Range rest : writeCache_.read(offset, into)) {
+        for (const VolumeSpan& span : VolumeSpan::split(geometry_, rest)) {
+            const Status read = readAhead_.read(span, into.subspan(span.bytes().begin - offset, span.bytes().size()));
+            status = status ? read : status;
+        }
+    }
+    return status;
 }
 
 Status Engine::write(std::uint64_t offset, ConstBytes bytes) {
     FIVEFOLD_TRY(checkRange(offset, bytes.size()));
-    return writer_.write(offset, bytes);
+    for (const VolumeSpan& span : VolumeSpan::split(geometry_, {offset, offset + bytes.size()})) {
+        FIVEFOLD_TRY(writeCache_.write({span, bytes.data() + (span.bytes().begin - offset)}));
+    }
+    return {};
 }
 
 Status Engine::trim(std::uint64_t offset, std::uint64_t length) {
     FIVEFOLD_TRY(checkRange(offset, length));
-    return trimmer_.trim({offset, offset + length});
+    const Range bytes{offset, offset + length};
+    return writeCache_.supersede(bytes, [&] { return trimmer_.trim(bytes); });
 }
 
 Status Engine::flush() {
-    return access_.checkMayRepair() ? committer_.commit() : Status();
+    return drainAnd(&Committer::commit);
 }
 
 Status Engine::sync() {
-    return access_.checkMayRepair() ? committer_.sync() : Status();
+    return drainAnd(&Committer::sync);
+}
+
+/// Stripes that cannot go out do not keep the other writes from becoming durable.
+Status Engine::drainAnd(Status (Committer::*commit)()) {
+    Status drained = writeCache_.drain();
+    FIVEFOLD_TRY(access_.checkMayRepair() ? (committer_.*commit)() : Status());
+    return drained;
+}
+
+bool Engine::expire() {
+    io_.collectLateAnswers();
+    readAhead_.expire();
+    writeCache_.expire();
+    return !writeCache_.empty() || membership_.active()->hasDrives();
 }
 
 std::vector<Range> Engine::writtenStripes(Range stripes, std::size_t limit) {
@@ -111,7 +140,8 @@ Status Engine::mendMap(Range stripes) {
 
 StepSize Engine::stepSize() const {
     const std::uint64_t bytesOnMembers = std::uint64_t{geometry_.chunkBytes} * geometry_.memberCount();
-    return {geometry_.stripeBytes(), std::max(environment_.jobStepBytes / bytesOnMembers, slices_.stripesPerSlice())};
+    const std::uint64_t sliceCount = environment_.jobStepBytes / bytesOnMembers / slices_.stripesPerSlice();
+    return {geometry_.stripeBytes(), std::max<std::uint64_t>(sliceCount, 1) * slices_.stripesPerSlice()};
 }
 
 Scrub::Parts Engine::partsFor(const Scrub& /*job*/) {

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "core/array/cache/write_cache.h"
 #include "core/array/jobs/drill.h"
 #include "core/array/jobs/rebuild.h"
 #include "core/array/jobs/scrub.h"
 #include "core/array/journal/recovery.h"
 #include "core/array/volume/volume_trimmer.h"
+#include "core/device/background_threads.h"
 
 namespace fivefold {
 
@@ -12,7 +14,15 @@ namespace fivefold {
 /// replaces it when members return. The calls that share a name with one of Array are described there.
 class Engine {
 public:
-    Engine(Assembly assembly, const Environment& environment, IoRunner& runner, Monitor& monitor, bool isReadOnly);
+    /// What the host lends to each of its engines.
+    struct Services {
+        const Environment& environment;
+        IoRunner& runner;
+        Monitor& monitor;
+        BackgroundThreads& readers; ///< They call readInBackground().
+        BackgroundThreads& writers; ///< They call writeInBackground().
+    };
+    Engine(Assembly assembly, const Services& services, bool isReadOnly);
 
     [[nodiscard]] const Geometry& geometry() const { return geometry_; }
     [[nodiscard]] const WriteAccess& access() const { return access_; }
@@ -21,6 +31,9 @@ public:
     // These never wait for a member.
     [[nodiscard]] ArrayStatus status() const;
     [[nodiscard]] std::vector<Range> lostRanges(std::size_t limit, std::vector<Range> uncorrectable) const;
+    /// Takes note of what has timed out: late reads, idle streams, and stripes that have been gathered for long enough.
+    /// True where that may have left work for the background.
+    bool expire();
 
     // These need the host's lock, shared at least.
     Status read(std::uint64_t offset, Bytes into);
@@ -28,6 +41,9 @@ public:
     Status trim(std::uint64_t offset, std::uint64_t length);
     Status flush();
     Status sync();
+    /// Each does one piece of work, and is false if there was none.
+    bool readInBackground() { return readAhead_.loadNext() || checker_.recheckLateFailure(); }
+    bool writeInBackground() { return writeCache_.writeNext(); }
     std::vector<Range> writtenStripes(Range stripes, std::size_t limit);
     /// Gives every attached member good copies of the map's pages for these stripes.
     Status mendMap(Range stripes);
@@ -38,7 +54,8 @@ public:
     // These need it alone.
     LabelWriter& labels() { return labels_; }
     Recovery& recovery() { return recovery_; }
-    [[nodiscard]] bool hasUnflushedWrites() const { return committer_.hasUnflushedWrites(); }
+    [[nodiscard]] bool hasUnflushedWrites() const { return committer_.hasUnflushedWrites() || !writeCache_.empty(); }
+    void abandonGatheredWrites() { writeCache_.abandon(); }
     [[nodiscard]] bool hasChangedSinceCheckpoint() const { return map_.lastChange() == kRecentStamp; }
     void readmitCurrentMembers() { labels_.readmitCurrentMembers(map_.lastChange()); }
     /// Rewrites the labels that are damaged or behind, and the metadata beside a damaged one.
@@ -47,6 +64,7 @@ public:
 private:
     [[nodiscard]] Status checkRange(std::uint64_t offset, std::uint64_t length) const;
     [[nodiscard]] StepSize stepSize() const;
+    Status drainAnd(Status (Committer::*commit)());
 
     // From the bottom up: each part is given only those above it here.
     const Environment& environment_;
@@ -71,6 +89,8 @@ private:
     BlockChecker checker_;
     VolumeWriter writer_;
     VolumeTrimmer trimmer_;
+    ReadAhead readAhead_;
+    WriteCache writeCache_;
 };
 
 } // namespace fivefold

@@ -23,7 +23,10 @@ Devices withoutRepeats(Devices devices) {
 EngineHost::EngineHost(Environment environment, bool isReadOnly)
     : environment_(std::move(environment)), isReadOnly_(isReadOnly),
       runner_(environment_.ioTimeout, environment_.threadCount, [this] { return environment_.clock->elapsed(); }),
-      monitor_(environment_) {}
+      monitor_(environment_),
+      readers_(environment_.backgroundThreadCount, [this] { return shared(std::mem_fn(&Engine::readInBackground)); }),
+      writers_(environment_.backgroundThreadCount, [this] { return shared(std::mem_fn(&Engine::writeInBackground)); }) {
+}
 
 std::shared_ptr<Engine> EngineHost::engine() const {
     const std::scoped_lock held(pointerMutex_);
@@ -44,9 +47,10 @@ LabelWriter& EngineHost::labels() {
 void EngineHost::adopt(Assembly assembly) {
     FIVEFOLD_ASSERT(lock_.isHeldAlone());
     FIVEFOLD_ASSERT(!hasServed_ || assembly.label.arrayUuid == membership().copy().label.arrayUuid);
-    auto engine = std::make_shared<Engine>(std::move(assembly), environment_, runner_, monitor_, isReadOnly_);
+    auto engine = std::make_shared<Engine>(
+        std::move(assembly), Engine::Services{environment_, runner_, monitor_, readers_, writers_}, isReadOnly_);
     if (engine_ && engine_->hasUnflushedWrites()) {
-        ++writeLossCount_;
+        monitor_.countWriteLoss();
     }
     hasServed_ |= engine->membership().active()->survives;
     const std::scoped_lock held(pointerMutex_);
@@ -137,6 +141,10 @@ void EngineHost::poll() {
         }
     }
     checkSpace();
+    if (current->expire()) {
+        readers_.wakeOrWork();
+        writers_.wakeOrWork();
+    }
     if (current->access().hasProtectionChanged()) {
         std::ignore = exclusive([&] { return reassemble({}); }); // The engine that there was keeps the reason.
     }
@@ -164,6 +172,10 @@ Status EngineHost::prepareForChange(Loss loss) {
     }
     FIVEFOLD_TRY(engine_->recovery().recover(FifthLoss::Accept, loss));
     FIVEFOLD_TRY(labels().record(FifthLoss::Accept));
+    // They could go out only after this change, and would otherwise stand in its way.
+    if (!membership().active()->takesWrites()) {
+        engine_->abandonGatheredWrites();
+    }
     return engine_->sync();
 }
 

@@ -49,12 +49,10 @@ public:
     void awaitAnswers(const Devices& devices);
     /// Fails where a write that timed out may still reach one of these.
     Status checkNoLateWrite(const Devices& devices);
-    /// Notices members that were removed, have no space, or can be written again. Needs no lock held.
+    /// As Array::poll(). Needs no lock held.
     void poll();
     /// Tries again a recovery that found no space. Thread-safe, free otherwise, and needs no lock held.
     void resumeRecovery();
-    /// How many reassemblies have dropped unflushed writes. Thread-safe.
-    [[nodiscard]] std::uint64_t writeLossCount() const { return writeLossCount_; }
 
     [[nodiscard]] const Environment& environment() const { return environment_; }
     IoRunner& runner() { return runner_; }
@@ -73,7 +71,9 @@ private:
     mutable std::mutex pointerMutex_;
     std::shared_ptr<Engine> engine_;
     bool hasServed_ = false;
-    std::atomic<std::uint64_t> writeLossCount_ = 0;
+    // Last, so that they stop first.
+    BackgroundThreads readers_;
+    BackgroundThreads writers_;
 };
 
 } // namespace fivefold

@@ -81,10 +81,17 @@ void MemberHealth::noteNoSpace(const Uuid& id) {
 void MemberHealth::checkSpace(const Uuid& id, const Device& device) {
     const Space space = device.space();
     // A quota does not show as a lack of free space, so a write that failed counts for a while whatever is free.
-    const std::chrono::seconds memory(space == Space::Free ? 4 : 60);
+    const std::chrono::seconds memory(space == Space::Free || space == Space::Low ? 4 : 60);
     const std::scoped_lock held(mutex_);
     Record& record = records_[id];
     record.isOutOfSpace = space == Space::Full || (record.noSpaceAt && now() - *record.noSpaceAt < memory);
+    record.isSpaceLow = space == Space::Low;
+}
+
+bool MemberHealth::isShortOfSpace(const Uuid& id) const {
+    const std::scoped_lock held(mutex_);
+    const auto record = records_.find(id);
+    return record != records_.end() && (record->second.isOutOfSpace || record->second.isSpaceLow);
 }
 
 bool MemberHealth::isOutOfSpace(const Uuid& id) const {

@@ -36,6 +36,8 @@ public:
     /// Asks the device, and takes in what it says.
     void checkSpace(const Uuid& id, const Device& device);
     [[nodiscard]] bool isOutOfSpace(const Uuid& id) const;
+    /// Whether it is out of space, or soon could be.
+    [[nodiscard]] bool isShortOfSpace(const Uuid& id) const;
 
 private:
     struct Dropout {
@@ -49,6 +51,7 @@ private:
         std::optional<Clock::Duration> slowAt;
         std::optional<Clock::Duration> noSpaceAt;
         bool isOutOfSpace = false;
+        bool isSpaceLow = false;
     };
     struct Departed {
         Uuid id;

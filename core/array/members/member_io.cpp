@@ -44,29 +44,66 @@ void MemberIo::attempt(Transfers& transfers) {
     if (isGuarded_) {
         guard_.screen(transfers.members_, transfers.requests_);
     }
-    runner_.run(transfers.requests_);
+    runner_.run(transfers.requests_, transfers.options_);
     for (std::size_t at = 0; at < transfers.size(); ++at) {
-        const IoRequest& request = transfers.request(at);
-        if (request.result) {
-            monitor_.countTransfer(transfers.member(at).role, request.kind == IoKind::Read ? request.length : 0,
-                                   request.kind == IoKind::Write ? request.length : 0);
-        } else if (request.result.error().code == ErrorCode::Gone) {
-            membership_.reportFault(transfers.member(at).id, Fault::Gone, request.result.error().message,
-                                    request.took >= monitor_.health().patience());
-        }
+        noteOutcome(transfers.member(at), transfers.request(at));
     }
     noteDelays(transfers);
+    if (std::ranges::any_of(transfers.requests_, &IoRequest::isLate)) {
+        collectLateAnswers();
+    }
+}
+
+void MemberIo::noteOutcome(const ActiveMember& member, const IoRequest& request) {
+    monitor_.latencies().note(member.id, request);
+    if (request.result && !request.isLate) {
+        monitor_.countTransfer(member.role, request.kind == IoKind::Read ? request.length : 0,
+                               request.kind == IoKind::Write ? request.length : 0);
+    } else if (!request.result && request.result.error().code == ErrorCode::Gone) {
+        membership_.reportFault(member.id, Fault::Gone, request.result.error().message,
+                                request.took >= monitor_.health().patience());
+    }
+}
+
+void MemberIo::collectLateAnswers() {
+    // A scrub finds any more than these.
+    constexpr std::size_t kMostFailedLateReads = 256;
+    const ActiveSetPtr active = membership_.active();
+    for (const IoRequest& answer : runner_.takeLateAnswers()) {
+        const auto member = std::ranges::find(active->members, answer.device, &ActiveMember::device);
+        if (member == active->members.end()) {
+            continue;
+        }
+        noteOutcome(*member, answer);
+        if (answer.result && answer.took >= leastDelay()) {
+            noteDelay(*member, answer.took);
+        } else if (!answer.result && answer.result.error().code != ErrorCode::Gone) {
+            const Extent extent{answer.offset, answer.length};
+            const std::scoped_lock held(mutex_);
+            if (failedLateReads_.size() < kMostFailedLateReads && std::ranges::count(failedLateReads_, extent) == 0) {
+                failedLateReads_.push_back(extent);
+            }
+        }
+    }
+}
+
+std::optional<Extent> MemberIo::takeFailedLateRead() {
+    const std::scoped_lock held(mutex_);
+    if (failedLateReads_.empty()) {
+        return std::nullopt;
+    }
+    const Extent extent = failedLateReads_.back();
+    failedLateReads_.pop_back();
+    return extent;
 }
 
 /// A member that answers each transfer just in time could still hold up the volume for ever.
 void MemberIo::noteDelays(const Transfers& transfers) {
-    MemberHealth& health = monitor_.health();
-    const Clock::Duration leastDelay = health.patience() / 30;
     Clock::Duration total{};
     for (const IoRequest& request : transfers.requests_) {
         total += request.took;
     }
-    if (total < leastDelay) {
+    if (total < leastDelay()) {
         return;
     }
     std::map<const ActiveMember*, Clock::Duration> times;
@@ -86,12 +123,18 @@ void MemberIo::noteDelays(const Transfers& transfers) {
     }
     const Clock::Duration usual = hasPeers ? sorted[sorted.size() / 2] : Clock::Duration();
     for (const auto& [member, time] : times) {
-        if (time - usual >= std::max(leastDelay, 3 * usual) && health.noteDelay(member->id, time - usual) &&
-            monitor_.canSpare(membership_.active()->lost | RoleSet({member->role}))) {
-            membership_.reportFault(
-                member->id, Fault::Gone,
-                Message::tr("{} was so slow that it held up the whole array.", member->device->info().path), true);
+        if (time - usual >= std::max(leastDelay(), 3 * usual)) {
+            noteDelay(*member, time - usual);
         }
+    }
+}
+
+void MemberIo::noteDelay(const ActiveMember& member, Clock::Duration delay) {
+    if (monitor_.health().noteDelay(member.id, delay) &&
+        monitor_.canSpare(membership_.active()->lost | RoleSet({member.role}))) {
+        membership_.reportFault(
+            member.id, Fault::Gone,
+            Message::tr("{} was so slow that it held up the whole array.", member.device->info().path), true);
     }
 }
 

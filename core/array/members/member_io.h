@@ -14,6 +14,7 @@ public:
     void write(const ActiveMember& member, std::uint64_t offset, ConstBytes bytes);
     void discard(const ActiveMember& member, Extent extent);
     void flush(const ActiveMember& member);
+    void setOptions(IoRunner::Options options) { options_ = std::move(options); }
 
     [[nodiscard]] std::size_t size() const { return requests_.size(); }
     [[nodiscard]] const ActiveMember& member(std::size_t at) const { return *members_[at]; }
@@ -25,6 +26,7 @@ private:
 
     std::vector<const ActiveMember*> members_;
     std::vector<IoRequest> requests_;
+    IoRunner::Options options_;
 };
 
 /// Runs transfers, and turns what goes wrong into faults of members. Thread-safe.
@@ -47,14 +49,24 @@ public:
     Status require(Transfers& transfers);
     void flushAttached();
 
+    /// Learns what became of the reads that nobody waited for. A member that has hung over one is lost.
+    void collectLateAnswers();
+    /// Where such a read failed, if one did. The members want reading there again, so that bad sectors get repaired.
+    std::optional<Extent> takeFailedLateRead();
+
 private:
+    void noteOutcome(const ActiveMember& member, const IoRequest& request);
     void noteDelays(const Transfers& transfers);
+    void noteDelay(const ActiveMember& member, Clock::Duration delay);
+    [[nodiscard]] Clock::Duration leastDelay() const { return monitor_.health().patience() / 30; }
 
     IoRunner& runner_;
     Membership& membership_;
     Monitor& monitor_;
     WriteGuard guard_;
     bool isGuarded_;
+    std::mutex mutex_;
+    std::vector<Extent> failedLateReads_;
 };
 
 } // namespace fivefold

@@ -2,6 +2,10 @@
 
 namespace fivefold {
 
+bool ActiveSet::hasDrives() const {
+    return std::ranges::any_of(members, [](const ActiveMember& member) { return member.device->info().mayStall; });
+}
+
 std::unexpected<Error> ActiveSet::tooManyLost() const {
     return fail(ErrorCode::TooManyLost,
                 survives

@@ -28,6 +28,8 @@ struct ActiveSet {
     bool isSalvageable = false; ///< It would survive if its stale members had missed nothing.
     bool isAnyAbsent = false;   ///< Some member on record is not among them.
 
+    /// Whether some member is a drive or a server, and not an image in the page cache.
+    [[nodiscard]] bool hasDrives() const;
     [[nodiscard]] bool takesWrites() const { return lost.size() <= kCorrectionBudget; }
     /// For when it does not survive, or takes no writes.
     [[nodiscard]] std::unexpected<Error> tooManyLost() const;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "core/array/members/latency_log.h"
 #include "core/array/members/member_health.h"
 #include "core/array/types/observer.h"
 #include "core/array/types/role_set.h"
 #include "core/array/types/status.h"
 
+#include <atomic>
 #include <mutex>
 
 namespace fivefold {
@@ -16,22 +18,28 @@ public:
         : observer_(environment.observer), health_(environment.clock, environment.ioTimeout) {}
 
     MemberHealth& health() { return health_; }
+    LatencyLog& latencies() { return latencies_; }
     /// Whether the array could still correct a wrong member, and all that have been wrong, with these lost.
     [[nodiscard]] bool canSpare(const RoleSet& lost) const;
 
     void countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten);
     void countBlocks(std::uint64_t checked, const std::vector<Damage>& damage);
     void countDropout(Role role);
+    /// Acknowledged writes that were not yet flushed have been dropped.
+    void countWriteLoss() { ++writeLossCount_; }
     void noteReplaced(Range blocks) const;
     void restartCounters(Role role);
     void notice(NoticeKind kind, std::optional<Role> member, Message message) const;
 
     [[nodiscard]] MemberCounters countersOf(Role role) const;
     [[nodiscard]] BlockCounters blockCounters() const;
+    [[nodiscard]] std::uint64_t writeLossCount() const { return writeLossCount_; }
 
 private:
     ArrayObserver* observer_;
     MemberHealth health_;
+    LatencyLog latencies_;
+    std::atomic<std::uint64_t> writeLossCount_ = 0;
     mutable std::mutex mutex_;
     std::array<MemberCounters, kMaxMemberCount> members_{};
     BlockCounters blocks_;

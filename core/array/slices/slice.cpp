@@ -5,51 +5,57 @@
 namespace fivefold {
 namespace {
 
-constexpr std::size_t kSlicesAtOnce = 8;
+/// Stays in a core's own cache between the copy and the check, which suits images in the page cache.
+constexpr std::size_t kShortSliceBytes = 1 << 20;
+constexpr std::size_t kShortSliceCount = 8;
+/// At 8 + 5, this gives each drive a mebibyte: about as long to transfer as a seek takes.
+constexpr std::size_t kLongSliceBytes = 14 << 20;
+constexpr std::size_t kLongSliceCount = 3;
+/// A write reserves two of a transaction's changes for each stripe.
+constexpr std::uint64_t kMostStripesPerSlice = 64;
 
-/// Drives want long transfers. Images in the page cache want a slice that stays in a core's own cache between the copy
-/// and the check. Either must fit a transaction, which may take half of the journal.
-std::size_t blocksPerSliceOf(const Geometry& geometry, const ActiveSet& active) {
-    const bool hasDrives =
-        std::ranges::any_of(active.members, [](const ActiveMember& member) { return member.device->info().mayStall; });
-    const std::size_t sliceBytes = hasDrives ? 4 << 20 : 1 << 20;
-    const std::size_t blocks = std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), 8, 64);
+/// A slice must fit a transaction, which may take half of the journal.
+std::size_t blocksPerSliceOf(const Geometry& geometry, std::size_t sliceBytes) {
+    const std::size_t blocks = std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), 8, 256);
     return std::bit_floor(std::min<std::size_t>(blocks, geometry.journalBlocks / 2));
 }
 
 } // namespace
 
 SlicePool::SlicePool(const Geometry& geometry, const ActiveSet& active)
-    : dataCount_(geometry.dataCount()), blocksPerSlice_(blocksPerSliceOf(geometry, active)),
-      stripesPerSlice_(std::max<std::uint64_t>(blocksPerSlice_ / geometry.blocksPerChunk(), 1)) {}
+    : dataCount_(geometry.dataCount()), short_{blocksPerSliceOf(geometry, kShortSliceBytes), kShortSliceCount},
+      long_{blocksPerSliceOf(geometry, active.hasDrives() ? kLongSliceBytes : kShortSliceBytes), kLongSliceCount},
+      stripesPerSlice_(
+          std::clamp<std::uint64_t>(long_.blocksPerSlice / geometry.blocksPerChunk(), 1, kMostStripesPerSlice)) {}
 
 std::vector<Range> SlicePool::cut(Range blocks) const {
     std::vector<Range> slices;
-    for (std::uint64_t first = blocks.begin; first < blocks.end; first += blocksPerSlice_) {
-        slices.push_back(Range{first, first + blocksPerSlice_}.within(blocks));
+    for (std::uint64_t first = blocks.begin; first < blocks.end; first += long_.blocksPerSlice) {
+        slices.push_back(Range{first, first + long_.blocksPerSlice}.within(blocks));
     }
     return slices;
 }
 
-SlicePool::Loan SlicePool::borrow() {
+SlicePool::Loan SlicePool::borrow(std::uint64_t blockCount) {
+    Shelf& shelf = isLong({0, std::min<std::uint64_t>(blockCount, long_.blocksPerSlice)}) ? long_ : short_;
     std::unique_lock held(mutex_);
-    returned_.wait(held, [&] { return lentCount_ < kSlicesAtOnce; });
-    if (idle_.empty()) {
-        idle_.push_back(std::make_unique<Slice>(dataCount_, blocksPerSlice_));
+    returned_.wait(held, [&] { return shelf.unlentCount > 0; });
+    if (shelf.idle.empty()) {
+        shelf.idle.push_back(std::make_unique<Slice>(dataCount_, shelf.blocksPerSlice));
     }
-    Loan loan(idle_.back().release(), {this});
-    idle_.pop_back();
-    ++lentCount_;
+    Loan loan(shelf.idle.back().release(), {this, &shelf});
+    shelf.idle.pop_back();
+    --shelf.unlentCount;
     return loan;
 }
 
 void SlicePool::GiveBack::operator()(Slice* slice) const {
     slice->active.reset(); // Or it would keep a removed member's device open.
     const std::scoped_lock held(pool->mutex_);
-    pool->idle_.emplace_back(slice);
-    FIVEFOLD_ASSERT(pool->lentCount_ > 0);
-    --pool->lentCount_;
-    pool->returned_.notify_one();
+    FIVEFOLD_ASSERT(slice->buffer.capacity() == shelf->blocksPerSlice);
+    shelf->idle.emplace_back(slice);
+    ++shelf->unlentCount;
+    pool->returned_.notify_all();
 }
 
 } // namespace fivefold

@@ -22,7 +22,8 @@ struct BlockState {
     BlockLoss listed;
     RoleSet unreadable;
     RoleSet skipped; ///< Among the unreadable: part of a read that failed slowly, and not tried alone.
-    RoleSet lost;    ///< Everything that the decoder goes without: the absent, the unreadable and the unrebuilt.
+    RoleSet late;    ///< Not waited for.
+    RoleSet lost;    ///< All that the decoder goes without: the absent, the unreadable, the late and the unrebuilt.
     BlockResult result;
     bool isRepaired = false;
     RoleSet didNotHold; ///< Repaired, and wrong again when read back.
@@ -53,10 +54,17 @@ struct Slice {
     BlockDecoder decoder;
 };
 
-/// Bounds memory by lending out a few slices. Thread-safe. Take a slice last, after any lock.
+/// Bounds memory by lending out a few long slices, and a few more short ones. Thread-safe. Take a slice last, after any
+/// lock.
 class SlicePool {
+    struct Shelf {
+        std::size_t blocksPerSlice = 0;
+        std::size_t unlentCount = 0;
+        std::vector<std::unique_ptr<Slice>> idle{};
+    };
     struct GiveBack {
         SlicePool* pool;
+        Shelf* shelf;
         void operator()(Slice* slice) const;
     };
 
@@ -68,17 +76,18 @@ public:
     /// At least one, even where a stripe takes several slices.
     [[nodiscard]] std::uint64_t stripesPerSlice() const { return stripesPerSlice_; }
     [[nodiscard]] std::vector<Range> cut(Range blocks) const;
+    [[nodiscard]] bool isLong(Range blocks) const { return blocks.size() > short_.blocksPerSlice; }
 
-    Loan borrow();
+    /// One that holds any of the parts that cut() makes of so many blocks.
+    Loan borrow(std::uint64_t blockCount = UINT64_MAX);
 
 private:
     int dataCount_;
-    std::size_t blocksPerSlice_;
+    Shelf short_;
+    Shelf long_;
     std::uint64_t stripesPerSlice_;
     std::mutex mutex_;
     std::condition_variable returned_;
-    std::vector<std::unique_ptr<Slice>> idle_;
-    std::size_t lentCount_ = 0;
 };
 
 } // namespace fivefold

@@ -32,6 +32,7 @@ struct Safeguards {
     bool checkBeforePartialWrite = true;
     bool checkPlacement = true;
     bool awaitLateWrites = true;
+    bool boundLateMembers = true;
 };
 
 /// What an array takes from the world around it.
@@ -43,6 +44,9 @@ struct Environment {
     std::chrono::milliseconds ioTimeout = kDefaultIoTimeout;
     /// How many threads one call or job may keep busy. With 1, the order of all work is fixed.
     int threadCount = usefulThreadCount();
+    /// How many threads write gathered stripes out, and how many read ahead. With 0, that work is done only by the
+    /// calls that need it, and by Array::poll().
+    int backgroundThreadCount = 2;
     /// How much of all members together a job covers between looks at its orders; at least a slice.
     std::uint64_t jobStepBytes = 32 << 20;
     Safeguards safeguards;

@@ -61,6 +61,10 @@ struct MemberStatus {
     /// It has lately dropped out more than once, or keeps the others waiting. `detail` says so, even while it is
     /// online.
     bool isUnreliable = false;
+    /// The median of its last few reads, and of its last few writes, in seconds. Unset until it has had one.
+    std::optional<double> readLatency;
+    std::optional<double> writeLatency;
+    bool isSlow = false; ///< Far slower than the other drives. It then counts as unreliable too.
 };
 
 struct SpareStatus {

@@ -1,7 +1,6 @@
 #include "core/array/volume/volume_reader.h"
 
 #include "core/array/types/rounding.h"
-#include "core/array/volume/volume_span.h"
 
 #include <cstring>
 
@@ -11,32 +10,35 @@ namespace {
 /// One read of the volume. It goes on past a bad block, and keeps the error of the first.
 class VolumeReader {
 public:
-    VolumeReader(std::uint64_t offset, Bytes into) : offset_(offset), into_(into) {}
+    VolumeReader(const VolumeSpan& span, std::span<const Bytes> into) : span_(span), into_(into) {
+        FIVEFOLD_ASSERT(into.size() * into.front().size() == span.bytes().size());
+    }
 
-    Status run(const Geometry& geometry, BlockChecker& checker) {
-        for (const VolumeSpan& span : VolumeSpan::split(geometry, {offset_, offset_ + into_.size()})) {
-            Findings findings;
-            FIVEFOLD_TRY(checker.checkSlices(span.blocks(), Activity::Read, findings, [&](Slice& slice) {
-                checker.decode(slice, slice.blocks);
-                checker.repair(slice);
-                copyOut(span, slice);
-                return Status();
-            }));
-        }
+    Status run(BlockChecker& checker) {
+        FIVEFOLD_TRY(checker.readSlices(span_.blocks(), [&](Slice& slice) {
+            copyOut(slice);
+            return Status();
+        }));
         return status_;
     }
 
 private:
-    void copyOut(const VolumeSpan& span, const Slice& slice) {
+    [[nodiscard]] std::uint8_t* targetOf(std::uint64_t offset, std::size_t length) const {
+        const std::uint64_t inSpan = offset - span_.bytes().begin;
+        const std::size_t size = into_.front().size();
+        FIVEFOLD_ASSERT(inSpan / size < into_.size() && inSpan % size + length <= size);
+        return into_[inSpan / size].data() + inSpan % size;
+    }
+
+    void copyOut(const Slice& slice) {
         // So few members may all have left together, with a map that knows nothing of later writes.
         const bool isMapDoubtful = !slice.active->survives && slice.active->members.size() <= kCorrectionBudget;
         const BlockState doubtful{.lost = slice.active->lost, .result = {.verdict = BlockVerdict::Uncorrectable}};
         for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
             const bool isUnwritten = slice.state(block).source == BlockSource::Unwritten;
             const BlockState& state = isUnwritten && isMapDoubtful ? doubtful : slice.state(block);
-            span.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
-                FIVEFOLD_ASSERT(Range{offset_, offset_ + into_.size()}.covers({offset, offset + length}));
-                std::uint8_t* target = into_.data() + (offset - offset_);
+            span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
+                std::uint8_t* target = targetOf(offset, length);
                 const bool isHeld = state.holdsDataOf(Role::data(index + 1));
                 if (isHeld && !isUnwritten) {
                     std::memcpy(target, slice.share(index, block).data() + inBlock, length);
@@ -57,16 +59,16 @@ private:
         }
     }
 
-    std::uint64_t offset_;
-    Bytes into_;
+    const VolumeSpan& span_;
+    std::span<const Bytes> into_;
     std::mutex statusMutex_;
     Status status_;
 };
 
 } // namespace
 
-Status readVolume(const Geometry& geometry, BlockChecker& checker, std::uint64_t offset, Bytes into) {
-    return VolumeReader(offset, into).run(geometry, checker);
+Status readVolume(BlockChecker& checker, const VolumeSpan& span, std::span<const Bytes> into) {
+    return VolumeReader(span, into).run(checker);
 }
 
 std::vector<Range> unreadableVolumeRanges(const Geometry& geometry, const std::vector<LostList::Run>& listed,

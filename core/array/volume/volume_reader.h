@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/array/blocks/block_checker.h"
+#include "core/array/volume/volume_span.h"
 
 namespace fivefold {
 
-/// As Array::read(), for a range that lies within the volume. Thread-safe.
-Status readVolume(const Geometry& geometry, BlockChecker& checker, std::uint64_t offset, Bytes into);
+/// As Array::read(), from the members and the batch. `into` is one buffer for the whole span, or several of one size
+/// that it is spread over, with no share split between two. Thread-safe.
+Status readVolume(BlockChecker& checker, const VolumeSpan& span, std::span<const Bytes> into);
 
 /// The volume's bytes that cannot be read, as at most `limit` runs: those that are `listed`, and all of those in the
 /// `undecodable` blocks.

@@ -27,9 +27,11 @@ Range VolumeSpan::wholeStripes() const {
 }
 
 VolumeSpan VolumeSpan::within(Range stripes) const {
-    const std::uint64_t start = group_.volume.begin;
-    return {group_, chunkBytes_,
-            bytes_.within({start + stripes.begin * stripeBytes(), start + stripes.end * stripeBytes()})};
+    return {group_, chunkBytes_, bytes_.within(bytesOf(stripes))};
+}
+
+Range VolumeSpan::bytesOf(Range stripes) const {
+    return {group_.volume.begin + stripes.begin * stripeBytes(), group_.volume.begin + stripes.end * stripeBytes()};
 }
 
 std::vector<Range> VolumeSpan::blocks() const {

@@ -11,10 +11,16 @@ public:
     static std::vector<VolumeSpan> split(const Geometry& geometry, Range bytes);
 
     [[nodiscard]] const Group& group() const { return group_; }
+    [[nodiscard]] Range bytes() const { return bytes_; }
+    [[nodiscard]] std::uint64_t stripeBytes() const { return chunkBytes_ * group_.dataCount; }
     [[nodiscard]] Range stripes() const;
     /// Those whose every chunk in this group lies within the span.
     [[nodiscard]] Range wholeStripes() const;
     [[nodiscard]] VolumeSpan within(Range stripes) const;
+    /// The volume's bytes in these stripes of the group, whether or not the span has them.
+    [[nodiscard]] Range bytesOf(Range stripes) const;
+    /// Other bytes of the same group.
+    [[nodiscard]] VolumeSpan movedTo(Range bytes) const { return {group_, chunkBytes_, bytes.within(group_.volume)}; }
 
     /// The runs of blocks that the span touches on any member, in order.
     [[nodiscard]] std::vector<Range> blocks() const;
@@ -35,7 +41,6 @@ public:
 private:
     VolumeSpan(const Group& group, std::uint64_t chunkBytes, Range bytes)
         : group_(group), chunkBytes_(chunkBytes), bytes_(bytes) {}
-    [[nodiscard]] std::uint64_t stripeBytes() const { return chunkBytes_ * group_.dataCount; }
 
     Group group_;
     std::uint64_t chunkBytes_;

@@ -36,7 +36,7 @@ Status VolumeTrimmer::freeStripes(Range stripes) const {
 
 /// Whether every data member is known to hold zeros in these blocks. The caller holds their stripes.
 bool VolumeTrimmer::holdOnlyZeros(Range blocks) const {
-    const SlicePool::Loan slice = parts_.slices.borrow();
+    const SlicePool::Loan slice = parts_.slices.borrow(blocks.size());
     return std::ranges::all_of(parts_.slices.cut(blocks), [&](Range part) {
         slice->reset(part);
         parts_.checker.fetch(*slice, part);

@@ -8,24 +8,38 @@
 namespace fivefold {
 namespace {
 
-/// Stores bytes, or zeros, in the part of the volume that one group holds.
-class SpanWriter {
-public:
-    /// `bytes` starts at the volume's `offset`; null stands for zeros.
-    SpanWriter(const VolumeWriter::Parts& parts, const VolumeSpan& span, std::uint64_t offset,
-               const std::uint8_t* bytes)
-        : parts_(parts), span_(span), offset_(offset), bytes_(bytes) {}
+using Piece = VolumeWriter::Piece;
 
-    /// At most a slice's stripes. Calls for other stripes may run beside it.
-    Status write(Range stripes) {
-        RangeMap<bool> toOverwrite;
-        for (const Range blocks : span_.within(stripes).blocks()) {
-            toOverwrite.assign(blocks, true);
+/// Stores pieces that lie within one slice's stripes. Others may run beside it.
+class PieceWriter {
+public:
+    PieceWriter(const VolumeWriter::Parts& parts, const std::vector<Piece>& pieces)
+        : parts_(parts), stripes_{pieces.front().span.stripes().begin, pieces.back().span.stripes().end},
+          piecesByStripe_(stripes_.size()) {
+        FIVEFOLD_ASSERT(stripes_.size() <= parts_.slices.stripesPerSlice());
+        for (const Piece& piece : pieces) {
+            const Range stripes = piece.span.stripes();
+            FIVEFOLD_ASSERT(stripes_.covers(stripes));
+            for (std::uint64_t stripe = stripes.begin; stripe < stripes.end; ++stripe) {
+                piecesByStripe_[stripe - stripes_.begin].push_back(piece.within({stripe, stripe + 1}));
+            }
         }
-        FIVEFOLD_ASSERT(stripes.size() <= parts_.slices.stripesPerSlice());
-        // Unwritten space reads as zeros already.
-        if (bytes_ != nullptr) {
-            FIVEFOLD_TRY(writeWhereUnwritten(stripes, toOverwrite));
+    }
+
+    Status write() {
+        RangeMap<bool> toOverwrite;
+        // Unwritten space reads as zeros already, so only these need a first write.
+        RangeMap<bool> withData;
+        for (std::uint64_t stripe = stripes_.begin; stripe < stripes_.end; ++stripe) {
+            for (const Piece& piece : piecesByStripe_[stripe - stripes_.begin]) {
+                std::ranges::for_each(piece.span.blocks(), [&](Range blocks) { toOverwrite.assign(blocks, true); });
+                if (piece.bytes != nullptr && !isAllZeros({piece.bytes, piece.span.bytes().size()})) {
+                    withData.assign({stripe, stripe + 1}, true);
+                }
+            }
+        }
+        for (const auto& run : withData.runs()) {
+            FIVEFOLD_TRY(writeWhereUnwritten(run.range, toOverwrite));
         }
         for (const auto& run : toOverwrite.runs()) {
             for (const Range blocks : parts_.slices.cut(run.range)) {
@@ -40,6 +54,14 @@ public:
     }
 
 private:
+    /// As VolumeSpan::forEachShare(), with the piece as the first argument.
+    template <typename Visit>
+    void forEachShare(std::uint64_t block, Visit visit) const {
+        for (const Piece& piece : piecesByStripe_[block / parts_.geometry.blocksPerChunk() - stripes_.begin]) {
+            piece.span.forEachShare(block, [&](auto... share) { visit(piece, share...); });
+        }
+    }
+
     /// A trimmed stripe is reused only after a checkpoint, since a replay of the journal could write its old contents.
     Status writeWhereUnwritten(Range stripes, RangeMap<bool>& toOverwrite) {
         while (true) {
@@ -77,7 +99,7 @@ private:
     Status writeFirstTime(Range stripes) {
         FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
         FIVEFOLD_ASSERT(!parts_.map.hasRecentTrim(stripes));
-        const SlicePool::Loan slice = parts_.slices.borrow();
+        const SlicePool::Loan slice = parts_.slices.borrow(parts_.geometry.blocksOf(stripes).size());
         for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
             slice->reset(blocks);
             for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
@@ -125,7 +147,7 @@ private:
         if (!parts_.lostBlocks.runs(blocks).empty()) {
             FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToSplit());
         }
-        const SlicePool::Loan slice = parts_.slices.borrow();
+        const SlicePool::Loan slice = parts_.slices.borrow(blocks.size());
         slice->reset(blocks);
         loadWhatIsKept(*slice);
 
@@ -178,7 +200,7 @@ private:
             }
         }
         Status status;
-        span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t, std::size_t length) {
+        forEachShare(block, [&](const Piece&, int index, std::uint64_t offset, std::size_t, std::size_t length) {
             const Role role = Role::data(index + 1);
             if (length < kBlockSize && entry.lostData.has(role)) {
                 status = std::unexpected(uncorrectableError(state, offset));
@@ -195,50 +217,59 @@ private:
 
     [[nodiscard]] bool coversAllOf(std::uint64_t block) const {
         std::size_t covered = 0;
-        span_.forEachShare(block, [&](int, std::uint64_t, std::size_t, std::size_t length) { covered += length; });
+        forEachShare(block,
+                     [&](const Piece&, int, std::uint64_t, std::size_t, std::size_t length) { covered += length; });
         return covered == parts_.geometry.dataCount() * kBlockSize;
     }
 
     void copyIn(const Slice& slice, std::uint64_t block) const {
-        span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
-            std::uint8_t* target = slice.share(index, block).data() + inBlock;
-            bytes_ != nullptr ? std::memcpy(target, bytes_ + (offset - offset_), length)
-                              : std::memset(target, 0, length);
-        });
+        forEachShare(
+            block, [&](const Piece& piece, int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
+                std::uint8_t* target = slice.share(index, block).data() + inBlock;
+                piece.bytes != nullptr ? std::memcpy(target, piece.bytes + (offset - piece.span.bytes().begin), length)
+                                       : std::memset(target, 0, length);
+            });
     }
 
     const VolumeWriter::Parts& parts_;
-    const VolumeSpan& span_;
-    std::uint64_t offset_;
-    const std::uint8_t* bytes_;
+    Range stripes_;
+    std::vector<std::vector<Piece>> piecesByStripe_;
 };
 
 } // namespace
 
-Status VolumeWriter::write(std::uint64_t offset, ConstBytes bytes) const {
-    for (const VolumeSpan& span : VolumeSpan::split(parts_.geometry, {offset, offset + bytes.size()})) {
-        SpanWriter writer(parts_, span, offset, bytes.data());
-        const std::uint64_t step = parts_.slices.stripesPerSlice();
-        const Range stripes = span.stripes();
-        const auto writeAll = [&] {
-            return parts_.workers.forEach(divideRoundingUp(stripes.size(), step), [&](std::size_t at) {
-                const std::uint64_t first = stripes.begin + at * step;
-                return writer.write(stripes.within({first, first + step}));
-            });
-        };
-        Status status = writeAll();
-        // A trim gives its space back at the next checkpoint.
-        if (lacksSpace(status) && parts_.map.hasRecentTrim(parts_.geometry.allStripes())) {
-            FIVEFOLD_TRY(parts_.committer.sync());
-            status = writeAll();
-        }
-        FIVEFOLD_TRY(status);
+Piece VolumeWriter::Piece::within(Range stripes) const {
+    const VolumeSpan part = span.within(stripes);
+    return {part, bytes == nullptr ? nullptr : bytes + (part.bytes().begin - span.bytes().begin)};
+}
+
+/// A trim gives its space back at the next checkpoint.
+Status VolumeWriter::retryAfterTrims(const std::function<Status()>& write) const {
+    Status status = write();
+    if (lacksSpace(status) && parts_.map.hasRecentTrim(parts_.geometry.allStripes())) {
+        FIVEFOLD_TRY(parts_.committer.sync());
+        return write();
     }
-    return {};
+    return status;
+}
+
+Status VolumeWriter::write(const Piece& piece) const {
+    const std::uint64_t step = parts_.slices.stripesPerSlice();
+    const Range stripes = piece.span.stripes();
+    return retryAfterTrims([&] {
+        return parts_.workers.forEach(divideRoundingUp(stripes.size(), step), [&](std::size_t at) {
+            const std::uint64_t first = stripes.begin + at * step;
+            return PieceWriter(parts_, {piece.within({first, first + step})}).write();
+        });
+    });
+}
+
+Status VolumeWriter::writeTogether(const std::vector<Piece>& pieces) const {
+    return retryAfterTrims([&] { return PieceWriter(parts_, pieces).write(); });
 }
 
 Status VolumeWriter::zero(const VolumeSpan& span, Range stripes) const {
-    return SpanWriter(parts_, span, 0, nullptr).write(stripes);
+    return PieceWriter(parts_, {{span.within(stripes)}}).write();
 }
 
 } // namespace fivefold

@@ -28,12 +28,25 @@ public:
     };
     explicit VolumeWriter(const Parts& parts) : parts_(parts) {}
 
-    /// As Array::write(), for a range that lies within the volume.
-    [[nodiscard]] Status write(std::uint64_t offset, ConstBytes bytes) const;
+    /// New contents for a span.
+    struct Piece {
+        VolumeSpan span;
+        const std::uint8_t* bytes = nullptr; ///< Null stands for zeros.
+
+        [[nodiscard]] Piece within(Range stripes) const;
+    };
+
+    /// As Array::write().
+    [[nodiscard]] Status write(const Piece& piece) const;
+    /// Writes each stripe once, however many pieces it has. They are in order, in one group, and within a slice's
+    /// stripes.
+    [[nodiscard]] Status writeTogether(const std::vector<Piece>& pieces) const;
     /// Overwrites the span's part of at most a slice's stripes with zeros, where they are written.
     [[nodiscard]] Status zero(const VolumeSpan& span, Range stripes) const;
 
 private:
+    [[nodiscard]] Status retryAfterTrims(const std::function<Status()>& write) const;
+
     Parts parts_;
 };
 

@@ -1,12 +1,21 @@
 #include "core/service/open_array/volume.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fivefold {
 
 Error writesLostError() {
     return {ErrorCode::WritesLost, Message::tr("Too many members were lost at once, and writes that had not been "
                                                "flushed went with them. Everything flushed before that is intact.")};
+}
+
+Volume::Volume(Array& array, const Geometry& geometry)
+    : array_(array), sizeBytes_(geometry.volumeBytes()),
+      stripeBytes_(std::uint64_t{geometry.chunkBytes} * geometry.groupSizes.front()) {}
+
+std::uint64_t Volume::preferredIoBytes() const {
+    return std::gcd(stripeBytes_, 1 << 20);
 }
 
 Status Volume::read(std::uint64_t offset, Bytes into) {

@@ -12,9 +12,13 @@ namespace fivefold {
 /// The way to an array's data for all of its users. It knows whose writes are not yet durable. Thread-safe.
 class Volume {
 public:
-    explicit Volume(Array& array) : array_(array), sizeBytes_(array.status().geometry.volumeBytes()) {}
+    explicit Volume(Array& array) : Volume(array, array.status().geometry) {}
 
     [[nodiscard]] std::uint64_t sizeBytes() const { return sizeBytes_; }
+    /// Of the members that the array was created with.
+    [[nodiscard]] std::uint64_t stripeBytes() const { return stripeBytes_; }
+    /// For FUSE and NBD, which take only a power of two, and requests of a mebibyte at most. It divides a stripe.
+    [[nodiscard]] std::uint64_t preferredIoBytes() const;
     void noteGrowth() { sizeBytes_ = array_.status().geometry.volumeBytes(); }
     [[nodiscard]] bool takesWrites() const { return array_.status().readOnlyReason.empty(); }
 
@@ -33,6 +37,7 @@ public:
     [[nodiscard]] std::unique_lock<std::shared_mutex> exclude() { return std::unique_lock(gate_); }
 
 private:
+    Volume(Array& array, const Geometry& geometry);
     Status change(Writer& writer, const std::function<Status()>& apply);
     Status makeDurable(Status (Array::*how)());
     Status reportLosses(Writer& writer);
@@ -40,6 +45,7 @@ private:
 
     Array& array_;
     std::atomic<std::uint64_t> sizeBytes_;
+    std::uint64_t stripeBytes_;
     std::shared_mutex gate_;
 
     std::mutex mutex_;                                  ///< For the rest. Never held while the array works.

@@ -1,5 +1,6 @@
 #include "core/service/volume/attachment.h"
 
+#include "core/array/types/rounding.h"
 #include "core/device/nbd_device.h"
 #include "core/service/api/results.h"
 #include "core/service/api/wording.h"
@@ -20,6 +21,12 @@ Result<std::string> volumeFilePath(const AttachVolume& command, const KnownArray
     const std::filesystem::path path = command.file;
     const std::filesystem::path folder = weakly_canonical(path.parent_path(), ignored);
     return folder / path.filename();
+}
+
+/// Whole stripes. The engine reads further ahead itself, and the kernel reads this much around every page fault too.
+std::uint64_t readAheadFor(std::uint64_t stripeBytes) {
+    constexpr std::uint64_t kWantedBytes = 4 << 20;
+    return stripeBytes > 4 * kWantedBytes ? 4 * kWantedBytes : roundUp(kWantedBytes, stripeBytes);
 }
 
 GivesUp givesUpAfter(std::chrono::milliseconds patience) {
@@ -94,7 +101,7 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     }
     if (command.loop) {
         loopBytes_ = open_.volume.sizeBytes();
-        const Result<std::string> loop = attachLoop(*path, command.readOnly);
+        const Result<std::string> loop = attachLoop(*path, command.readOnly, readAheadFor(open_.volume.stripeBytes()));
         FIVEFOLD_TRY(loop);
         view.loopDevice = *loop;
     }

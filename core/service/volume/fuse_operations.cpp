@@ -134,6 +134,8 @@ fuse_lowlevel_ops volumeOperations() {
     fuse_lowlevel_ops operations{};
     operations.init = [](void* /*file*/, fuse_conn_info* connection) {
         connection->max_write = kMostFuseRequestBytes;
+        // The loop device's requests count as background ones, and it keeps up to 128 in flight.
+        connection->max_background = connection->congestion_threshold = 256;
         // The kernel then takes the size from our answer to a truncation, and never believes the file empty.
         connection->want &= ~static_cast<unsigned>(FUSE_CAP_ATOMIC_O_TRUNC);
     };

@@ -33,9 +33,16 @@ int protectLoop(int loop, bool isProtected) {
     return ::ioctl(loop, BLKROSET, &flag);
 }
 
+/// This outlasts the attachment too.
+void setReadAhead(int loop, std::uint64_t bytes) {
+    ::ioctl(loop, BLKRASET, static_cast<unsigned long>(bytes / 512));
+}
+
 int clearLoop(int loop) {
+    constexpr std::uint64_t kKernelsReadAhead = 128 << 10;
     ::fsync(loop);
     protectLoop(loop, false);
+    setReadAhead(loop, kKernelsReadAhead);
     return ::ioctl(loop, LOOP_CLR_FD, 0);
 }
 
@@ -71,7 +78,7 @@ void removeMappings(const BlockStack& stack, bool isForced, const GivesUp& gives
 
 } // namespace
 
-Result<std::string> attachLoop(const std::string& file, bool readOnly) {
+Result<std::string> attachLoop(const std::string& file, bool readOnly, std::uint64_t readAheadBytes) {
     const Descriptor control(::open("/dev/loop-control", O_RDWR | O_CLOEXEC));
     if (!control) {
         return fail(ErrorCode::Denied,
@@ -79,12 +86,17 @@ Result<std::string> attachLoop(const std::string& file, bool readOnly) {
     }
     const int mode = readOnly ? O_RDONLY : O_RDWR;
     const auto configure = [&](int loop) {
-        const Descriptor backing(::open(file.c_str(), mode));
+        const Descriptor backing(::open(file.c_str(), mode | O_DIRECT));
         loop_config config{};
         config.fd = backing.get();
         config.block_size = 4096;
-        config.info.lo_flags = LO_FLAGS_PARTSCAN | (readOnly ? LO_FLAGS_READ_ONLY : 0);
-        return backing && ::ioctl(loop, LOOP_CONFIGURE, &config) == 0 ? protectLoop(loop, false) : -1;
+        // Without direct I/O, the driver sends one request at a time, and some kernels cut each into pages.
+        config.info.lo_flags = LO_FLAGS_DIRECT_IO | LO_FLAGS_PARTSCAN | (readOnly ? LO_FLAGS_READ_ONLY : 0);
+        if (!backing || ::ioctl(loop, LOOP_CONFIGURE, &config) != 0) {
+            return -1;
+        }
+        setReadAhead(loop, readAheadBytes);
+        return protectLoop(loop, false);
     };
     // Another program may take the free device first.
     for (int attempt = 0;; ++attempt) {

@@ -7,7 +7,7 @@
 namespace fivefold {
 
 /// Returns the path of the new block device, whose partitions appear too. Needs root.
-Result<std::string> attachLoop(const std::string& file, bool readOnly);
+Result<std::string> attachLoop(const std::string& file, bool readOnly, std::uint64_t readAheadBytes);
 
 /// Empty where the device is not attached.
 std::string backingFileOfLoop(const std::string& device);

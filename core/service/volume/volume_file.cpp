@@ -14,7 +14,7 @@
 namespace fivefold {
 namespace {
 
-constexpr int kFuseThreads = 4;
+constexpr int kFuseThreads = 8;
 
 /// Whether the file had to be made.
 Result<bool> prepareMountPoint(const std::string& path) {
@@ -130,7 +130,7 @@ struct stat VolumeFile::attributes() const {
     status.st_uid = ::geteuid();
     status.st_gid = options_.group.value_or(::getegid());
     status.st_size = static_cast<off_t>(volume_.sizeBytes());
-    status.st_blksize = kBlockSize;
+    status.st_blksize = static_cast<blksize_t>(volume_.preferredIoBytes());
     status.st_blocks = status.st_size / 512;
     status.st_atime = status.st_mtime = status.st_ctime = mountedAt_;
     return status;

@@ -28,7 +28,8 @@ FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
 FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes);
 FIVEFOLD_FIELDS(MemberCounters, bytesRead, bytesWritten, wrongBlocks, unreadableBlocks, dropouts);
-FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters, isUnreliable);
+FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters, isUnreliable, readLatency,
+                writeLatency, isSlow);
 FIVEFOLD_FIELDS(SpareStatus, id, path);
 FIVEFOLD_FIELDS(SetAsideDevice, path, reason, role, detail, obstacle);
 FIVEFOLD_FIELDS(BlockCounters, clean, corrected, uncorrectable);

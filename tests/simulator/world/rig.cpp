@@ -110,6 +110,7 @@ Environment Rig::environment() {
             .observer = this,
             .ioTimeout = {},
             .threadCount = threadCount,
+            .backgroundThreadCount = 0,
             .jobStepBytes = jobStepBytes,
             .safeguards = safeguards_};
 }

@@ -1,0 +1,95 @@
+#include "core/array/cache/gathered_stripes.h"
+
+#include <cstring>
+
+namespace fivefold {
+namespace {
+
+/// A stripe that so many later writes have passed by is unlikely to be filled.
+constexpr std::uint64_t kWritesUntilSettled = 32;
+
+bool areNeighbours(const GatheredStripe& first, const GatheredStripe& second) {
+    return first.span.bytes().end == second.span.bytes().begin &&
+           first.span.group().firstIndex == second.span.group().firstIndex;
+}
+
+} // namespace
+
+bool GatheredStripe::isWhole() const {
+    const auto first = held.first(span.bytes());
+    return first && first->range == span.bytes();
+}
+
+// With two runs going out, half of the room is left for the next ones to fill.
+GatheredStripes::GatheredStripes(const Geometry& geometry, std::size_t mostBytes, std::uint64_t stripesPerSlice)
+    : buffers_(geometry, mostBytes), longestRun_(std::clamp<std::size_t>(capacity() / 4, 1, stripesPerSlice)) {}
+
+GatheredStripes::Run GatheredStripes::within(Range bytes) {
+    Run found;
+    for (auto at = stripes_.upper_bound(bytes.begin); at != stripes_.end() && at->second.span.bytes().begin < bytes.end;
+         ++at) {
+        found.push_back(&at->second);
+    }
+    return found;
+}
+
+void GatheredStripes::put(const VolumeWriter::Piece& piece, Clock::Duration now) {
+    const Range bytes = piece.span.bytes();
+    FIVEFOLD_ASSERT(piece.span.stripes().size() == 1);
+    FIVEFOLD_ASSERT(bytes.begin % kBlockSize == 0 && bytes.end % kBlockSize == 0);
+    ++writeCount_;
+    const Range whole = piece.span.bytesOf(piece.span.stripes());
+    if (!stripes_.contains(whole.end)) {
+        stripes_.emplace(
+            whole.end,
+            GatheredStripe{.span = piece.span.movedTo(whole), .buffer = buffers_.borrow(), .firstWrite = writeCount_});
+    }
+    GatheredStripe& stripe = stripes_.at(whole.end);
+    FIVEFOLD_ASSERT(!stripe.isBusy);
+    std::memcpy(stripe.at(bytes.begin), piece.bytes, bytes.size());
+    stripe.held.assign(bytes, true);
+    stripe.lastWrite = writeCount_;
+    stripe.writtenAt = now;
+}
+
+bool GatheredStripes::isSettled(const GatheredStripe& stripe) const {
+    return stripe.isDue || writeCount_ - stripe.lastWrite >= kWritesUntilSettled || stripe.isWhole();
+}
+
+GatheredStripes::Run GatheredStripes::nextRun(Urgency urgency) {
+    // What is due goes first, in order of place. Then the longest run, and of those the oldest.
+    const auto worthOf = [](const Run& run) {
+        const bool isDue = std::ranges::any_of(run, &GatheredStripe::isDue);
+        return isDue || run.empty() ? std::tuple(isDue, std::size_t{0}, std::uint64_t{0})
+                                    : std::tuple(false, run.size(), ~run.front()->lastWrite);
+    };
+    Run best;
+    Run run;
+    GatheredStripe* oldest = nullptr;
+    const auto endRun = [&] {
+        if (worthOf(run) > worthOf(best)) {
+            best = run;
+        }
+        run.clear();
+    };
+    for (auto& [end, stripe] : stripes_) {
+        if (stripe.isBusy || (urgency == Urgency::OnlyDue && !stripe.isDue)) {
+            continue;
+        }
+        oldest = oldest == nullptr || stripe.lastWrite < oldest->lastWrite ? &stripe : oldest;
+        if (isSettled(stripe)) {
+            if (run.size() == longestRun_ || (!run.empty() && !areNeighbours(*run.back(), stripe))) {
+                endRun();
+            }
+            run.push_back(&stripe);
+        }
+    }
+    endRun();
+    if (urgency == Urgency::NeedsRoom) {
+        return best.empty() && oldest != nullptr ? Run{oldest} : best;
+    }
+    const bool isWanted = std::get<bool>(worthOf(best)) || best.size() == longestRun_ || 2 * size() > capacity();
+    return isWanted ? best : Run();
+}
+
+} // namespace fivefold
