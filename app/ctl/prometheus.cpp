@@ -31,12 +31,11 @@ public:
     }
 
     /// `valueOf` gives nothing for a member that has no such figure.
-    void byMember(std::string_view name, std::string_view help,
-                  std::optional<std::int64_t> (*valueOf)(const MemberStatus&, const MemberView&)) {
+    void byMember(std::string_view name, std::string_view help, auto valueOf) {
         family(name, help);
         for (std::size_t index = 0; index < snapshot_.members.size(); ++index) {
             const MemberStatus& member = snapshot_.array.members[index];
-            if (const auto value = valueOf(member, snapshot_.members[index])) {
+            if (const std::optional value = valueOf(member, snapshot_.members[index])) {
                 sample(*value, fmt::format(R"(,member="{}")", member.role.name()));
             }
         }
@@ -63,6 +62,12 @@ void addMemberMetrics(Exposition& out) {
                  [](const auto&, const auto& view) -> Value { return view.dropouts; });
     out.byMember("member_unreliable", "Whether the member keeps dropping out, or keeps the others waiting.",
                  [](const auto& member, const auto&) -> Value { return member.isUnreliable ? 1 : 0; });
+    out.byMember("member_slow", "Whether the member is far slower than the other drives.",
+                 [](const auto& member, const auto&) -> Value { return member.isSlow ? 1 : 0; });
+    out.byMember("member_read_latency_seconds", "The median time of the member's last 15 reads.",
+                 [](const auto& member, const auto&) { return member.readLatency; });
+    out.byMember("member_write_latency_seconds", "The median time of the member's last 15 writes.",
+                 [](const auto& member, const auto&) { return member.writeLatency; });
     out.byMember("member_temperature_celsius", "The drive's temperature, from SMART.",
                  [](const auto&, const auto& view) -> Value {
                      return view.smart ? view.smart->temperatureCelsius : std::nullopt;

@@ -8,14 +8,6 @@ using namespace std::chrono_literals;
 class FailingDrivesTest : public QObject {
     Q_OBJECT
 
-    /// Lets every drive's delays pass on the rig's clock.
-    static void timeDrives(FilledArray& test) {
-        for (const Bay& bay : test.rig.bays()) {
-            bay.drive->setSleeper([&test](std::chrono::milliseconds time) { test.rig.clock().sleep(time); });
-        }
-        test.reopen();
-    }
-
     static std::int64_t secondsOf(FilledArray& test) {
         return std::chrono::duration_cast<std::chrono::seconds>(test.rig.clock().elapsed()).count();
     }
@@ -45,7 +37,7 @@ private slots:
         QFETCH(int, lost);
         QFETCH(bool, hasLiar);
         FilledArray test;
-        timeDrives(test);
+        test.timeDrives();
         for (int number = 1; number <= lost; ++number) {
             test.unplug({p(number)});
         }
@@ -62,7 +54,7 @@ private slots:
     /// Two wrong members are within the promise in the blocks that D1 can still read.
     void aSkippedShareIsReadAfterAllWhereTheRestLeaveDoubt() {
         FilledArray test;
-        timeDrives(test);
+        test.timeDrives();
         test.corrupt(d(2), {1, 8});
         test.corrupt(d(3), {1, 8});
         test.bay(d(1)).drive->setFaults({.failureTime = 7s});
@@ -81,7 +73,7 @@ private slots:
         QFETCH(int, lost);
         QFETCH(MemberState, state);
         FilledArray test;
-        timeDrives(test);
+        test.timeDrives();
         for (int number = 1; number <= lost; ++number) {
             test.unplug({p(number)});
         }
@@ -94,7 +86,7 @@ private slots:
 
     void drivesThatAreAllSlowAreNotBlamed() {
         FilledArray test;
-        timeDrives(test);
+        test.timeDrives();
         for (const Bay& bay : test.rig.bays()) {
             bay.drive->setFaults({.transferTime = 10s});
         }

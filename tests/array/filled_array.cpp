@@ -46,6 +46,13 @@ void FilledArray::reopen(const OpenOptions& options) {
     rig.expect(rig.open(options), "open");
 }
 
+void FilledArray::timeDrives() {
+    for (const Bay& each : rig.bays()) {
+        each.drive->setSleeper([this](std::chrono::milliseconds time) { rig.clock().sleep(time); });
+    }
+    reopen();
+}
+
 Bay& FilledArray::replace(Role role) {
     Bay& added = rig.addBay();
     rig.expect(array().replace({{role, added.drive->open()}}), "replace");
@@ -73,6 +80,14 @@ bool FilledArray::isAsFilled() {
         }
     }
     return true;
+}
+
+std::uint64_t FilledArray::bytesRead() {
+    std::uint64_t sum = 0;
+    for (const Bay& each : rig.bays()) {
+        sum += each.drive->bytesRead();
+    }
+    return sum;
 }
 
 std::uint64_t FilledArray::bytesWritten() {

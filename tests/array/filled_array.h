@@ -31,6 +31,8 @@ struct FilledArray {
     void unplug(std::initializer_list<Role> roles);
     void plugBack(std::initializer_list<Role> roles);
     void reopen(const OpenOptions& options = {});
+    /// Makes them count as drives and not as images, and lets their delays pass on the rig's clock.
+    void timeDrives();
     /// Returns the new drive.
     Bay& replace(Role role);
     JobReport scrub(const ScrubOptions& options = {});
@@ -39,6 +41,7 @@ struct FilledArray {
     [[nodiscard]] std::vector<std::uint8_t> dataArea(const Bay& of) const;
     /// Whether every member's data area is as it was after filling.
     bool isAsFilled();
+    std::uint64_t bytesRead();
     std::uint64_t bytesWritten();
     [[nodiscard]] bool hasNotice(NoticeKind kind) const;
 

@@ -167,7 +167,7 @@ private slots:
     }
 
     /// Each step takes 10 ms of simulated time, spent in the observer.
-    void givesHalfItsTimeToForegroundWork() {
+    void restsOnceForEachCallOfTheForeground() {
         FilledArray test;
         test.corrupt(p(1), {0, 400});
         int stepCount = 0;

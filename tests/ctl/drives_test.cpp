@@ -159,6 +159,31 @@ private slots:
         QVERIFY(shell.readsBack());
     }
 
+    void aSlowDriveIsNamedInTheStatusAndAnAlert() {
+        if (!hasTools({"nbdkit"})) {
+            QSKIP("This needs nbdkit.");
+        }
+        Shell shell;
+        shell.makeImage("slow.img", kDriveBytes);
+        const ProcessPtr server = shell.startTool("nbdkit --foreground --exit-with-parent --pidfile nbd.pid --unix "
+                                                  "nbd.sock --filter=delay file slow.img rdelay=200ms");
+        EVENTUALLY(QFile::exists(shell.path("nbd.pid")));
+        Loops loops(shell);
+        EXPECT_EXIT(shell.ctl(QString("create tank nbd+unix:///?socket=%1 %2")
+                                  .arg(shell.path("nbd.sock"), loops.addMany(6, kDriveBytes))),
+                    0);
+        QVERIFY(shell.fillTank(2 << 20));
+        const ProcessPtr service = shell.serve();
+        QVERIFY(service);
+        EVENTUALLY(shell.readsBack() && shell.member("D1")["slow"].toBool());
+        QCOMPARE(shell.stateOf("D1"), "online");
+        QCOMPARE_GE(shell.member("D1")["read_latency_seconds"].toDouble(), 0.2);
+        EXPECT_SAYS(shell.ctl("status tank"), 1, "It is slow: a read takes it");
+        QVERIFY(shell.ctl("status tank --prometheus").out.contains("member_read_latency_seconds{"));
+        EVENTUALLY(shell.ctl("status tank --json").out.contains("unreliable:D1"));
+        EXPECT_EXIT(service->stop(SIGTERM), 0);
+    }
+
     void aReplacementMayBeALittleSmallerOrHaveLargerSectors() {
         Shell shell;
         Loops loops(shell);

@@ -1,5 +1,6 @@
 #include "core/device/descriptor.h"
 #include "tests/ctl/machine.h"
+#include "tests/ctl/nbd_client.h"
 
 #include <fcntl.h>
 
@@ -133,6 +134,23 @@ private slots:
         EXPECT_EXIT(shell.tool("diff -r tree mnt/before"), 0);
         EXPECT_EXIT(shell.tool("diff -r tree mnt/during"), 0);
         QVERIFY(shell.member("D1")["wrong_blocks"].toInt() > 0);
+    }
+
+    void eachWayInIsSetUpForTheStripe() {
+        if (!canUseLoops() || !hasTools({"nbdkit"})) {
+            QSKIP("This needs root, loop devices and nbdkit.");
+        }
+        Shell shell;
+        EXPECT_EXIT(shell.ctl("create tank --data 6 --size 48M --images images"), 0);
+        const ProcessPtr service = shell.serve("--file volume --loop --nbd nbd.sock");
+        QVERIFY(service);
+        const QString loop = loopOf(shell);
+        QCOMPARE(shell.tool("losetup --noheadings --output DIO " + loop).out.trimmed(), "1");
+        // Eleven stripes of 384 KiB are the first to reach 4 MiB.
+        QCOMPARE(shell.tool("blockdev --getra " + loop).out.trimmed().toInt(), 11 * 384 * 2);
+        QCOMPARE(shell.tool("stat --format=%o volume").out.trimmed().toInt(), 128 << 10);
+        QCOMPARE(nbd_get_block_size(connectNbd(shell.path("nbd.sock")).get(), LIBNBD_SIZE_PREFERRED), 128 << 10);
+        EXPECT_EXIT(service->stop(SIGTERM), 0);
     }
 
     void aKilledServiceKeepsSyncedWritesAndIsClearedUpAfter() {

@@ -56,6 +56,28 @@ private slots:
         QTRY_VERIFY(watcher.expired());
         QCOMPARE(byte, 0);
     }
+
+    void aLateDeviceGetsNoMoreReadsUntilItAnswers() {
+        const auto latch = std::make_shared<std::latch>(2);
+        const auto late = std::make_shared<LatchedDevice>(latch);
+        IoRunner runner(std::chrono::seconds(60));
+        std::array<std::uint8_t, 2> bytes{};
+        for (std::uint64_t offset = 0; offset < 3; ++offset) {
+            const auto prompt = std::make_shared<LatchedDevice>(std::make_shared<std::latch>(1));
+            std::vector<IoRequest> requests{{late, IoKind::Read, offset, 1, bytes.data()},
+                                            {prompt, IoKind::Read, offset, 1, &bytes[1]}};
+            runner.run(requests, {.mostLate = 1});
+            QVERIFY(requests[0].isLate);
+            QVERIFY(!requests[1].isLate);
+        }
+        QCOMPARE(runner.takeLateAnswers().size(), 0);
+        latch->count_down();
+        std::vector<IoRequest> answers;
+        QTRY_VERIFY(!answers.empty() || !(answers = runner.takeLateAnswers()).empty());
+        QCOMPARE(answers.size(), 1);
+        QCOMPARE(answers[0].offset, 0);
+        QCOMPARE(bytes, (std::array<std::uint8_t, 2>{0, 7}));
+    }
 };
 
 FIVEFOLD_TEST(IoRunnerTest)

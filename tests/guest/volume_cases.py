@@ -1,6 +1,6 @@
 """Serving the volume beside systemd, udev and device-mapper."""
 
-from machine import Machine, until
+from machine import Failure, Machine, until
 from steps import UNIT, case, check_files, expect, expect_words, install_package, make_tank, serve, status, unit_property, write_files
 
 OPEN_LUKS = "cryptsetup open --key-file /root/key /dev/pool/data secret"
@@ -33,6 +33,27 @@ def partitions_appear(guest: Machine) -> None:
     write_files(guest, loop + "p2")
     guest.run(f"systemctl restart {UNIT}")
     check_files(guest, serve(guest) + "p2")
+
+
+@case
+def large_requests_reach_the_service_whole(guest: Machine) -> None:
+    make_tank(guest)
+    loop = serve(guest)
+    guest.run(f"udevadm settle; mkfs.ext4 -q -E lazy_itable_init=0,nodiscard {loop}; mount {loop} /mnt; sync")
+    counters = f"/proc/{unit_property(guest, 'MainPID')}/io"
+
+    def read_calls() -> int:
+        """The service takes each request from FUSE with one of these."""
+        return int(guest.run(f"awk '/^syscr/ {{ print $2 }}' {counters}"))
+
+    for step in ("dd if=/dev/urandom of=/mnt/file bs=1M count=64 conv=fsync",
+                 "echo 1 >/proc/sys/vm/drop_caches; cat /mnt/file >/dev/null"):
+        before = read_calls()
+        guest.run(step)
+        # In pages, 64 MiB would be 16,384 requests. The count includes the service's reads of its members.
+        if (calls := read_calls() - before) > 4096:
+            raise Failure(f"The service made {calls} read calls for: {step}")
+    expect("Direct I/O", guest.run(f"losetup --noheadings --output DIO {loop}").strip(), "1")
 
 
 @case

@@ -26,6 +26,10 @@ private slots:
         Coverage coverage;
         QCOMPARE(firstViolation({}, 300, coverage), QString());
         for (const char* what : {"write",
+                                 "write stream",
+                                 "read stream",
+                                 "idle",
+                                 "lagging",
                                  "trim",
                                  "scrub",
                                  "rebuild",
@@ -94,6 +98,13 @@ private slots:
         Coverage coverage;
         const QString violation = firstViolation({.safeguards = {.awaitLateWrites = false}}, 1000, coverage);
         QVERIFY2(violation.contains("was wrong in block"), qPrintable(violation));
+    }
+
+    void returnsWrongDataUnlessLateMembersAreBounded() {
+        Coverage coverage;
+        const QString violation =
+            firstViolation({.safeguards = {.boundLateMembers = false}, .checksBlame = false}, 1000, coverage);
+        QVERIFY2(violation.contains("wrong data") || violation.contains("cannot be read"), qPrintable(violation));
     }
 
     void returnsWrongDataWithoutTheCheckBeforeAPartialWrite() {

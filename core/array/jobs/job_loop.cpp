@@ -9,23 +9,41 @@ using std::chrono_literals::operator""s;
 /// How soon a resting job notices an order or a new limit.
 constexpr Clock::Duration kNap = 20ms;
 constexpr Clock::Duration kLongestYield = 250ms;
+/// A change of task costs a hard disk two seeks, so an even split would leave a stream with less than half its rate.
+constexpr int kMostYieldsInARow = 3;
 constexpr std::uint64_t kLimitedStepsPerSecond = 20;
+/// A job that may go at full speed works for this many times as long as a save takes, before it saves again.
+constexpr int kWorkPerSave = 25;
 
 /// Keeps a job to its limit over time, without letting it save up credit while it is held back by something else.
 class Pacer {
 public:
-    Pacer(JobControl& control, Clock& clock) : control_(control), clock_(clock), freeAt_(clock.elapsed()) {}
+    Pacer(JobControl& control, Clock& clock, const std::atomic<std::uint64_t>& foregroundCalls)
+        : control_(control), clock_(clock), foregroundCalls_(foregroundCalls), freeAt_(clock.elapsed()),
+          seenCalls_(foregroundCalls) {}
 
-    void rest(std::uint64_t bytes, Clock::Duration stepStart, bool shouldYield) {
-        const Clock::Duration stepEnd = clock_.elapsed();
-        const Clock::Duration yieldUntil = stepEnd + (shouldYield ? std::min(stepEnd - stepStart, kLongestYield) : 0ms);
-        const Clock::Duration since = std::max(freeAt_, stepStart - kNap);
-        while (control_.order == JobOrder::Run) {
+    void rest(std::uint64_t bytes, Clock::Duration stepStart) {
+        const Clock::Duration yield = std::min(clock_.elapsed() - stepStart, kLongestYield);
+        for (int count = 0; count < kMostYieldsInARow && hasForegroundMoved(); ++count) {
+            restUntil([end = clock_.elapsed() + yield] { return end; });
+        }
+        restUntil([&, since = std::max(freeAt_, stepStart - kNap)] {
             const std::uint64_t limit = control_.limitBytesPerSecond;
             const std::chrono::duration<double> cost(
                 limit == 0 ? 0 : static_cast<double>(bytes) / static_cast<double>(limit));
-            freeAt_ = since + std::chrono::duration_cast<Clock::Duration>(cost);
-            const Clock::Duration left = std::max(freeAt_, yieldUntil) - clock_.elapsed();
+            return freeAt_ = since + std::chrono::duration_cast<Clock::Duration>(cost);
+        });
+    }
+
+private:
+    bool hasForegroundMoved() {
+        const std::uint64_t calls = foregroundCalls_;
+        return std::exchange(seenCalls_, calls) != calls;
+    }
+
+    void restUntil(const std::function<Clock::Duration()>& end) {
+        while (control_.order == JobOrder::Run) {
+            const Clock::Duration left = end() - clock_.elapsed();
             if (left <= 0ms) {
                 break;
             }
@@ -33,15 +51,17 @@ public:
         }
     }
 
-private:
     JobControl& control_;
     Clock& clock_;
+    const std::atomic<std::uint64_t>& foregroundCalls_;
     Clock::Duration freeAt_;
+    std::uint64_t seenCalls_;
 };
 
 /// Saving flushes every member, so it waits for 2% more of the work, but never for more than ten seconds.
-bool isSaveDue(const Progress& now, std::uint64_t savedBytes, Clock::Duration sinceSave) {
-    return sinceSave >= 10s || (sinceSave >= 200ms && now.doneBytes - savedBytes >= now.totalBytes / 50);
+bool isSaveDue(const Progress& now, std::uint64_t savedBytes, Clock::Duration sinceSave, Clock::Duration leastGap) {
+    return sinceSave >= 10s || (sinceSave >= std::max<Clock::Duration>(leastGap, 200ms) &&
+                                now.doneBytes - savedBytes >= now.totalBytes / 50);
 }
 
 } // namespace
@@ -54,27 +74,29 @@ Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atom
     };
     FIVEFOLD_TRY(job.start());
     tell();
-    Pacer pacer(control, clock);
+    Pacer pacer(control, clock, foregroundCalls);
     Clock::Duration savedAt = clock.elapsed();
     std::uint64_t savedBytes = job.progress().doneBytes;
-    std::uint64_t seenCalls = foregroundCalls;
+    Clock::Duration saveTook{};
     while (control.order == JobOrder::Run) {
         const Clock::Duration stepStart = clock.elapsed();
         const std::uint64_t bytesBefore = job.progress().doneBytes;
         const std::uint64_t limit = control.limitBytesPerSecond;
         const Result<bool> isFinished = job.step(limit == 0 ? UINT64_MAX : limit / kLimitedStepsPerSecond);
         FIVEFOLD_TRY(isFinished);
-        if (!*isFinished && isSaveDue(job.progress(), savedBytes, clock.elapsed() - savedAt)) {
+        if (const Clock::Duration stepEnd = clock.elapsed();
+            !*isFinished &&
+            isSaveDue(job.progress(), savedBytes, stepEnd - savedAt, limit == 0 ? kWorkPerSave * saveTook : 0ms)) {
             FIVEFOLD_TRY(job.save());
             savedAt = clock.elapsed();
+            saveTook = savedAt - stepEnd;
             savedBytes = job.progress().doneBytes;
         }
         tell();
         if (*isFinished) {
             return true;
         }
-        const std::uint64_t calls = foregroundCalls;
-        pacer.rest(job.progress().doneBytes - bytesBefore, stepStart, std::exchange(seenCalls, calls) != calls);
+        pacer.rest(job.progress().doneBytes - bytesBefore, stepStart);
     }
     FIVEFOLD_TRY(control.order == JobOrder::Cancel ? job.cancel() : job.save());
     return false;

@@ -20,7 +20,7 @@ public:
 };
 
 /// Runs a job to its end, or until it is told to stop; true for the former. It keeps to the limit, records its place as
-/// it goes, and rests for as long as each step took whenever `foregroundCalls` has moved meanwhile.
+/// it goes, and rests for up to three times as long as each step took while `foregroundCalls` keeps moving.
 Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atomic<std::uint64_t>& foregroundCalls);
 
 /// Sizes the steps of long work.

@@ -196,6 +196,19 @@ Status MemberIo::require(Transfers& transfers) {
     return status;
 }
 
+std::vector<const ActiveMember*> MemberIo::slowOnesLast(const ActiveSet& active) const {
+    std::vector<const ActiveMember*> members;
+    std::vector<Uuid> ids;
+    for (const ActiveMember& member : active.members) {
+        members.push_back(&member);
+        ids.push_back(member.id);
+    }
+    auto latencies = monitor_.latencies().compare(ids, IoKind::Read);
+    std::ranges::stable_partition(members,
+                                  [&](const ActiveMember* member) { return !latencies[member->id].isFarBehind; });
+    return members;
+}
+
 void MemberIo::flushAttached() {
     const ActiveSetPtr active = membership_.active();
     Transfers flushes;

@@ -48,6 +48,8 @@ public:
     /// For writes that a member must not miss: one that does has failed. The only error is NoSpace, which fails nobody.
     Status require(Transfers& transfers);
     void flushAttached();
+    /// For a read that any one member can answer.
+    [[nodiscard]] std::vector<const ActiveMember*> slowOnesLast(const ActiveSet& active) const;
 
     /// Learns what became of the reads that nobody waited for. A member that has hung over one is lost.
     void collectLateAnswers();

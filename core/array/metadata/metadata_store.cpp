@@ -6,9 +6,9 @@ std::optional<AlignedBuffer> MetadataStore::read(const MetadataPlace& place) {
     const ActiveSetPtr active = membership_.active();
     AlignedBuffer copy(place.bytes);
     for (const End end : kBothEnds) {
-        for (const ActiveMember& member : active->members) {
+        for (const ActiveMember* member : io_.slowOnesLast(*active)) {
             Transfers reads;
-            reads.read(member, layout_.metadataOffset(end) + place.offset, copy.bytes());
+            reads.read(*member, layout_.metadataOffset(end) + place.offset, copy.bytes());
             io_.attempt(reads);
             if (reads.request(0).result && checksumOf(copy.bytes()) == place.checksum) {
                 return copy;

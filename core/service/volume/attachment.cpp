@@ -91,10 +91,9 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     file_ = std::move(*file);
     view.file = *path;
     if (!command.nbdSocket.empty()) {
-        Result<std::unique_ptr<NbdExport>> server =
-            NbdExport::start(*path, command.nbdSocket, command.readOnly, [this](const Message& news) {
-                open_.recorder.log(EventKind::Volume, Severity::Attention, news);
-            });
+        Result<std::unique_ptr<NbdExport>> server = NbdExport::start(
+            *path, command.nbdSocket, command.readOnly, open_.volume.preferredIoBytes(),
+            [this](const Message& news) { open_.recorder.log(EventKind::Volume, Severity::Attention, news); });
         FIVEFOLD_TRY(server);
         export_ = std::move(*server);
         view.nbdSocket = command.nbdSocket;

@@ -42,7 +42,7 @@ void dieWithPipe(int readEnd) {
 } // namespace
 
 Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, const std::string& socket, bool readOnly,
-                                                    Reporter report) {
+                                                    std::uint64_t preferredBytes, Reporter report) {
     // A connection is told of its own lost writes, so clients must not count on a flush over another one.
     // The filter's dirty tracking is off, or it would skip a flush that follows another connection's.
     // nbdkit's buffers are not aligned, and the kernel would cut a longer write from one in the middle of a sector.
@@ -50,12 +50,14 @@ Result<std::unique_ptr<NbdExport>> NbdExport::start(const std::string& file, con
                                        "--unix",
                                        socket,
                                        "--filter=multi-conn",
+                                       "--filter=blocksize-policy",
                                        "--filter=blocksize",
                                        "file",
                                        "file=" + file,
                                        "multi-conn-mode=disable",
                                        "multi-conn-track-dirty=off",
-                                       "maxdata=512K"};
+                                       "maxdata=512K",
+                                       "blocksize-preferred=" + std::to_string(preferredBytes)};
     if (readOnly) {
         arguments.insert(arguments.begin(), "--readonly");
     }

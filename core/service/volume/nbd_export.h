@@ -20,7 +20,7 @@ public:
     using Reporter = std::function<void(const Message&)>;
 
     static Result<std::unique_ptr<NbdExport>> start(const std::string& file, const std::string& socket, bool readOnly,
-                                                    Reporter report);
+                                                    std::uint64_t preferredBytes, Reporter report);
     ~NbdExport();
 
     /// Zero while nbdkit is not running.

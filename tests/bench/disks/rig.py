@@ -86,7 +86,7 @@ def shape(kind: str, data_count: int) -> None:
 
 def timed_job(*words: str) -> Done:
     """Its bytes are those of all thirteen members."""
-    member_bytes = status()["written_bytes"] * 13 // 8
+    member_bytes = status()["written"] * 13 // 8
     start = time.monotonic()
     run("fivefoldctl", *words)
     return Done(member_bytes, time.monotonic() - start)
@@ -122,9 +122,9 @@ def jobs() -> None:
             with subprocess.Popen(["fivefoldctl", *replacing(spares[4:])], stdout=subprocess.DEVNULL,
                                   stderr=subprocess.DEVNULL):
                 wait_for(lambda: (status()["job"] or {}).get("state") == "running")
-                start, done_bytes = time.monotonic(), status()["job"]["done_bytes"]
+                start, written = time.monotonic(), disks.bytes_moved()[1]
                 beside = rig.work.stream_file(4)
-                advance = Done((status()["job"]["done_bytes"] - done_bytes) * 13 // 8, time.monotonic() - start)
+                advance = Done((disks.bytes_moved()[1] - written) * 13 // 4, time.monotonic() - start)
             compare("A stream beside that rebuild", beside, "The stream alone", idle)
             compare("The rebuild meanwhile", advance, "The rebuild alone", rebuild)
             print(f"\nThe service's memory peaked at {rig.service.peak_memory_mib():.0f} MiB.")

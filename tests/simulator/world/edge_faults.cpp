@@ -106,6 +106,19 @@ bool Simulation::slowDown() {
            });
 }
 
+/// Late enough for reads to go without it. That takes nothing from the budget, and so must cost no protection.
+bool Simulation::lag() {
+    if (!rig_.areDrivesTimed) {
+        return false;
+    }
+    for (const Bay& bay : rig_.bays()) {
+        SimulatedDrive::Faults faults = bay.drive->faults();
+        faults.readLag = std::chrono::milliseconds(rig_.oneIn(4) ? 40 : 0);
+        bay.drive->setFaults(faults);
+    }
+    return true;
+}
+
 bool Simulation::flap() {
     Bay* bay = pickMember();
     if (bay == nullptr || !budget_.tryLose(bay->name())) {

@@ -239,7 +239,7 @@ Status SimulatedDrive::read(std::uint64_t offset, Bytes into) {
     const auto bad = unreadable_.lower_bound(first);
     const bool isBad = bad != unreadable_.end() && *bad < end;
     if (sleep_) {
-        sleep_(faults_.transferTime + (isBad ? faults_.failureTime : std::chrono::milliseconds()));
+        sleep_(faults_.transferTime + faults_.readLag + (isBad ? faults_.failureTime : std::chrono::milliseconds()));
     }
     if (isBad) {
         return fail(ErrorCode::Io, "A sector of " + info_.path + " is unreadable.");

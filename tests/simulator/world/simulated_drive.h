@@ -46,6 +46,7 @@ public:
         /// The next write gets no answer, and the open devices die. It lands when landLateWrite() says so.
         bool hangsOnNextWrite = false;
         std::chrono::milliseconds transferTime{}; ///< Of every read and write.
+        std::chrono::milliseconds readLag{};      ///< Of every read, on top of that.
         std::chrono::milliseconds failureTime{};  ///< Of a read that meets a bad sector.
     };
 

@@ -32,6 +32,9 @@ Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Cov
       rig_(drawGeometry(shapeRandom_), ~seed, options.safeguards),
       actions_{{"write", Kind::Work, 30, &Simulation::write},
                {"read", Kind::Work, 10, &Simulation::read},
+               {"write stream", Kind::Work, 4, &Simulation::writeStream},
+               {"read stream", Kind::Work, 4, &Simulation::readStream},
+               {"idle", Kind::Work, 3, &Simulation::idle},
                {"trim", Kind::Work, 4, &Simulation::trim},
                {"flush", Kind::Work, 10, &Simulation::flush},
                {"sync", Kind::Work, 4, &Simulation::sync},
@@ -63,6 +66,7 @@ Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Cov
                {"write-protected", Kind::Fault, 1, &Simulation::writeProtect},
                {"writable again", Kind::Order, 2, &Simulation::liftProtection},
                {"slow", Kind::Fault, 1, &Simulation::slowDown},
+               {"lagging", Kind::Work, 2, &Simulation::lag},
                {"flapping", Kind::Fault, 1, &Simulation::flap},
                {"hung write", Kind::Fault, 1, &Simulation::hangOnWrite},
                {"late write", Kind::Work, 1, &Simulation::landLateWrites}} {
@@ -238,6 +242,18 @@ Range Simulation::pickRange() {
                                  rig_.below(stripeBytes) / alignment * alignment;
     return Range{offset, offset + (rig_.below(longest) / alignment + 1) * alignment}.within(
         {0, geometry.volumeBytes()});
+}
+
+std::vector<Range> Simulation::pickStream() {
+    const Geometry geometry = rig_.array().status().geometry;
+    const std::uint64_t pieceBytes = kBlockSize * (1 + rig_.below(geometry.stripeBytes() / kBlockSize));
+    std::uint64_t offset = pickRange().begin / kBlockSize * kBlockSize;
+    std::vector<Range> pieces;
+    for (std::uint64_t count = 2 + rig_.below(7); count > 0 && offset < geometry.volumeBytes(); --count) {
+        offset = pieces.emplace_back(offset, std::min(offset + pieceBytes, geometry.volumeBytes())).end;
+    }
+    note(fmt::format("    {}..{} in pieces of {}", pieces.front().begin, offset, pieceBytes));
+    return pieces;
 }
 
 Role Simulation::pickRole() {

@@ -39,6 +39,8 @@ private:
     void reckon();
     void note(const std::string& what);
     Range pickRange();
+    /// Requests that each begin where the last one ended, as a filesystem makes for a file.
+    std::vector<Range> pickStream();
     Role pickRole();
     /// A plugged drive that has a role, or null.
     Bay* pickMember();
@@ -51,6 +53,9 @@ private:
     // work.cpp
     bool write();
     bool read();
+    bool writeStream();
+    bool readStream();
+    bool idle();
     bool trim();
     bool flush();
     bool sync();
@@ -90,6 +95,7 @@ private:
     bool writeProtect();
     bool liftProtection();
     bool slowDown();
+    bool lag();
     bool flap();
     bool hangOnWrite();
     bool landLateWrites();

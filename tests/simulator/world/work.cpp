@@ -18,6 +18,35 @@ bool Simulation::read() {
     return rig_.verify(pickRange());
 }
 
+bool Simulation::writeStream() {
+    return std::ranges::all_of(
+        pickStream(), [&](Range piece) { return rig_.power().isOn() && rig_.write(piece.begin, piece.size()); });
+}
+
+/// Now and then something else happens in the middle, such as a write to what has been read ahead.
+bool Simulation::readStream() {
+    const std::vector<Range> pieces = pickStream();
+    return std::ranges::all_of(pieces, [&](Range piece) {
+        if (rig_.oneIn(3)) {
+            rig_.array().poll();
+        }
+        if (const Range other = pieces[rig_.below(pieces.size())]; rig_.oneIn(6)) {
+            rig_.oneIn(3) ? rig_.trim(other) : rig_.write(other.begin, other.size());
+        }
+        if (rig_.oneIn(8)) {
+            rig_.flush();
+        }
+        return rig_.verify(piece);
+    });
+}
+
+/// Lets the background write out what was gathered, and read ahead.
+bool Simulation::idle() {
+    rig_.clock().sleep(std::chrono::milliseconds(rig_.below(2500)));
+    rig_.array().poll();
+    return true;
+}
+
 bool Simulation::trim() {
     Range range = pickRange();
     if (rig_.oneIn(4)) {
