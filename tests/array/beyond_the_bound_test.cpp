@@ -78,6 +78,9 @@ private slots:
         const std::uint64_t offset = test.geometry.volumeOffset(5, 2);
         QVERIFY_FAILS(test.array().write(offset, test.rig.noise(512)), ErrorCode::Uncorrectable, "cannot be read");
         test.rig.write(offset, kBlockSize);
+        QVERIFY_FAILS(readBlock(test, 5, 0), ErrorCode::Uncorrectable, "cannot be read");
+        test.rig.clock().sleep(std::chrono::seconds(1)); // The gathered write goes out.
+        test.array().poll();
         QVERIFY_FAILS(readBlock(test, 5, 0), ErrorCode::Uncorrectable, "list of lost blocks");
         test.rig.flush();
         test.rig.kill();

@@ -26,16 +26,19 @@ class FailingDrivesTest : public QObject {
     }
 
 private slots:
-    void slowBadSectorsAreTriedOnceAndRepaired_data() {
+    void slowBadSectorsAreTriedAsOneRunAndRepaired_data() {
         QTest::addColumn<int>("lost");
         QTest::addColumn<bool>("hasLiar");
-        QTest::newRow("alone") << 0 << false;
-        QTest::newRow("beside a lost and a wrong member") << 1 << true;
-        QTest::newRow("beside three lost") << 3 << false;
+        QTest::addColumn<int>("seconds");
+        // A member that may be left behind fails once unawaited, and once more for the repair.
+        QTest::newRow("alone") << 0 << false << 2 * 7;
+        QTest::newRow("beside a lost and a wrong member") << 1 << true << 2 * 7;
+        QTest::newRow("beside three lost") << 3 << false << 7;
     }
-    void slowBadSectorsAreTriedOnceAndRepaired() {
+    void slowBadSectorsAreTriedAsOneRunAndRepaired() {
         QFETCH(int, lost);
         QFETCH(bool, hasLiar);
+        QFETCH(int, seconds);
         FilledArray test;
         test.timeDrives();
         for (int number = 1; number <= lost; ++number) {
@@ -45,8 +48,9 @@ private slots:
         test.bay(d(1)).drive->setFaults({.failureTime = 7s});
         test.bay(d(1)).drive->makeUnreadable(test.geometry.dataOffset(), 64 * kBlockSize);
         QVERIFY(test.rig.verify({0, 16 * kStripe}));
+        test.array().poll();
         QVERIFY(test.rig.verify({0, 16 * kStripe}));
-        QCOMPARE(secondsOf(test), 7);
+        QCOMPARE(secondsOf(test), seconds);
         QCOMPARE(test.state(d(1)), MemberState::Online);
         QVERIFY(test.isAsFilled());
     }
@@ -79,7 +83,7 @@ private slots:
         }
         test.bay(d(1)).drive->setFaults({.transferTime = 20s});
         QVERIFY(test.rig.verify({0, 32 * kStripe}));
-        QCOMPARE(secondsOf(test), 3 * 20); // A page of the map, and two slices.
+        QCOMPARE(secondsOf(test), 2 * 20); // A page of the map, and a slice.
         QCOMPARE(test.state(d(1)), state);
         QVERIFY(test.member(d(1)).isUnreliable);
     }

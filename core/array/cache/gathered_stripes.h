@@ -19,9 +19,7 @@ struct GatheredStripe {
     bool isDue = false;  ///< It must go out as it is.
     bool isBusy = false; ///< Going out, or being superseded. Only the thread that made it so may change it.
 
-    [[nodiscard]] std::uint8_t* at(std::uint64_t offset) const {
-        return buffer->data() + (offset - span.bytes().begin);
-    }
+    [[nodiscard]] std::uint8_t* at(std::uint64_t offset) const { return buffer.get() + (offset - span.bytes().begin); }
     [[nodiscard]] bool isWhole() const;
 };
 

@@ -37,7 +37,7 @@ Status ReadAhead::read(const VolumeSpan& span, Bytes into) {
         // After a failure, the read is made again for its own bytes alone, so that its error is its own.
         if (awaitLoaded(stripe)) {
             const Range part = stripe->span.bytes().within(span.bytes());
-            std::memcpy(targetOf(part).data(), stripe->buffer->data() + (part.begin - stripe->span.bytes().begin),
+            std::memcpy(targetOf(part).data(), stripe->buffer.get() + (part.begin - stripe->span.bytes().begin),
                         part.size());
             uncached.erase(part);
         }
@@ -134,7 +134,7 @@ void ReadAhead::load(std::list<Run>::iterator queued, std::unique_lock<std::mute
     std::vector<Bytes> into;
     for (const StripePtr& stripe : run) {
         stripe->state = Stripe::State::Loading;
-        into.push_back(stripe->buffer->bytes().first(stripe->span.bytes().size()));
+        into.emplace_back(stripe->buffer.get(), stripe->span.bytes().size());
     }
     const VolumeSpan& first = run.front()->span;
     const bool isAnyLeft = hasDrives_ && !queue_.empty();

@@ -23,9 +23,12 @@ StripeBuffers::Loan StripeBuffers::borrow() {
     const std::scoped_lock held(mutex_);
     FIVEFOLD_ASSERT(lentCount_ < capacity_);
     if (idle_.empty()) {
-        idle_.push_back(std::make_unique<AlignedBuffer>(bufferBytes_));
+        if (lentCount_ == 0) {
+            memory_ = AlignedBuffer(capacity_ * bufferBytes_);
+        }
+        idle_.push_back(memory_.data() + lentCount_ * bufferBytes_);
     }
-    Loan loan(idle_.back().release(), {this});
+    Loan loan(idle_.back(), {this});
     idle_.pop_back();
     ++lentCount_;
     hasLent_ = true;
@@ -34,14 +37,15 @@ StripeBuffers::Loan StripeBuffers::borrow() {
 
 void StripeBuffers::shrinkIfIdle() {
     const std::scoped_lock held(mutex_);
-    if (!std::exchange(hasLent_, false)) {
+    if (!std::exchange(hasLent_, false) && lentCount_ == 0) {
         idle_.clear();
+        memory_ = {};
     }
 }
 
-void StripeBuffers::GiveBack::operator()(AlignedBuffer* buffer) const {
+void StripeBuffers::GiveBack::operator()(std::uint8_t* buffer) const {
     const std::scoped_lock held(pool->mutex_);
-    pool->idle_.emplace_back(buffer);
+    pool->idle_.push_back(buffer);
     --pool->lentCount_;
 }
 

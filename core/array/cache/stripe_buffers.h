@@ -11,11 +11,11 @@ namespace fivefold {
 class StripeBuffers {
     struct GiveBack {
         StripeBuffers* pool;
-        void operator()(AlignedBuffer* buffer) const;
+        void operator()(std::uint8_t* buffer) const;
     };
 
 public:
-    using Loan = std::unique_ptr<AlignedBuffer, GiveBack>;
+    using Loan = std::unique_ptr<std::uint8_t, GiveBack>;
 
     StripeBuffers(const Geometry& geometry, std::size_t mostBytes);
 
@@ -24,14 +24,16 @@ public:
     [[nodiscard]] std::size_t unlentCount() const;
     /// One must be left. It holds anything.
     Loan borrow();
-    /// Gives the memory back, if nothing was borrowed since the last call.
+    /// Gives the memory back, if none is lent, and none was borrowed since the last call.
     void shrinkIfIdle();
 
 private:
     std::size_t bufferBytes_;
     std::size_t capacity_;
     mutable std::mutex mutex_;
-    std::vector<std::unique_ptr<AlignedBuffer>> idle_;
+    /// In one piece, which goes back to the system when it is freed. Small ones would stay in each thread's heap.
+    AlignedBuffer memory_;
+    std::vector<std::uint8_t*> idle_;
     std::size_t lentCount_ = 0;
     bool hasLent_ = false;
 };

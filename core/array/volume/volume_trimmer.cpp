@@ -85,7 +85,7 @@ Status VolumeTrimmer::trim(Range bytes) const {
     for (const VolumeSpan& span : spans) {
         freed = freed.within(span.wholeStripes());
     }
-    if (!freed.empty()) {
+    if (!freed.empty() && !parts_.map.firstRun(freed).empty()) {
         FIVEFOLD_TRY(freeStripes(freed));
     }
     for (const VolumeSpan& span : spans) {

@@ -44,6 +44,9 @@ public:
         for (const auto& run : toOverwrite.runs()) {
             for (const Range blocks : parts_.slices.cut(run.range)) {
                 const Range locked = parts_.geometry.stripesOf(blocks);
+                if (parts_.map.firstRun(locked).empty()) {
+                    continue;
+                }
                 FIVEFOLD_TRY(parts_.committer.withRoom(blocks.size(), locked.size(), [&] {
                     const auto lock = parts_.checker.lockForChange(locked);
                     return overwrite(blocks);
