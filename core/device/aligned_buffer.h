@@ -12,9 +12,13 @@ class AlignedBuffer {
 public:
     static constexpr std::size_t kAlignment = 4096;
 
+    static constexpr std::size_t kHugePageBytes = 2 << 20;
+
     AlignedBuffer() = default;
-    explicit AlignedBuffer(std::size_t size)
-        : bytes_(static_cast<std::uint8_t*>(::operator new(size, std::align_val_t(kAlignment)))), size_(size) {}
+    explicit AlignedBuffer(std::size_t size) : AlignedBuffer(size, std::align_val_t(kAlignment)) {}
+
+    /// Asks the kernel for huge pages. They are quicker to copy, and a transfer from one reaches a drive uncut.
+    static AlignedBuffer inHugePages(std::size_t size);
 
     /// A copy of `bytes`, padded with zeros to a multiple of the alignment.
     static AlignedBuffer padded(ConstBytes bytes) {
@@ -33,8 +37,13 @@ public:
 
 private:
     struct Release {
-        void operator()(std::uint8_t* bytes) const { ::operator delete(bytes, std::align_val_t(kAlignment)); }
+        std::align_val_t alignment;
+        void operator()(std::uint8_t* bytes) const { ::operator delete(bytes, alignment); }
     };
+
+    AlignedBuffer(std::size_t size, std::align_val_t alignment)
+        : bytes_(static_cast<std::uint8_t*>(::operator new(size, alignment)), {alignment}), size_(size) {}
+
     std::unique_ptr<std::uint8_t, Release> bytes_;
     std::size_t size_ = 0;
 };

@@ -1,6 +1,6 @@
 #include "core/device/io_queue.h"
 
-#include "core/device/aligned_buffer.h"
+#include "core/device/bounce_buffer.h"
 
 #include <algorithm>
 #include <cstring>
@@ -29,9 +29,6 @@ struct IoQueue::State {
         bool isLast = false; ///< Of its caller's.
     };
 
-    /// Bounds the bounce buffer. The kernel would cut a longer transfer anyway.
-    static constexpr std::uint64_t kMostBytesAtOnce = 1 << 20;
-
     void serve() {
         std::unique_lock held(mutex);
         while (changed.wait(held, [&] { return isClosed || !waiting.empty(); }), !isClosed) {
@@ -52,9 +49,8 @@ struct IoQueue::State {
         for (std::uint64_t done = 0;; done += piece.length) {
             if (whole.bytes != nullptr) {
                 piece.offset = whole.offset + done;
-                piece.length = std::min(whole.length - done, kMostBytesAtOnce);
-                bounce = bounce.size() < piece.length ? AlignedBuffer(piece.length) : std::move(bounce);
-                piece.bytes = bounce.data();
+                piece.length = std::min<std::uint64_t>(whole.length - done, BounceBuffer::kMostBytes);
+                piece.bytes = bounce.reserve(piece.length);
             }
             if (whole.kind == IoKind::Write) {
                 std::memcpy(piece.bytes, whole.bytes + done, piece.length);
@@ -134,7 +130,7 @@ struct IoQueue::State {
     Ticket running;                   ///< Empty again once its caller has given up.
     std::optional<IoRequest> current; ///< What the device is working on.
     Deadline busySince;
-    AlignedBuffer bounce;
+    BounceBuffer bounce;
     std::vector<IoRequest> lateAnswers;
     bool owesLateRead = false;
     bool wasLate = false;

@@ -52,8 +52,13 @@ void GatheredStripes::put(const VolumeWriter::Piece& piece, Clock::Duration now)
     stripe.writtenAt = now;
 }
 
+bool GatheredStripes::isExpected(const GatheredStripe& stripe) const {
+    return std::ranges::any_of(expected_, [&](Range bytes) { return !bytes.within(stripe.span.bytes()).empty(); });
+}
+
 bool GatheredStripes::isSettled(const GatheredStripe& stripe) const {
-    return stripe.isDue || writeCount_ - stripe.lastWrite >= kWritesUntilSettled || stripe.isWhole();
+    return stripe.isDue || stripe.isWhole() ||
+           (writeCount_ - stripe.lastWrite >= kWritesUntilSettled && !isExpected(stripe));
 }
 
 GatheredStripes::Run GatheredStripes::nextRun(Urgency urgency) {
@@ -62,6 +67,9 @@ GatheredStripes::Run GatheredStripes::nextRun(Urgency urgency) {
         const bool isDue = std::ranges::any_of(run, &GatheredStripe::isDue);
         return isDue || run.empty() ? std::tuple(isDue, std::size_t{0}, std::uint64_t{0})
                                     : std::tuple(false, run.size(), ~run.front()->lastWrite);
+    };
+    const auto promiseOf = [&](const GatheredStripe& stripe) {
+        return std::pair(isExpected(stripe), stripe.lastWrite);
     };
     Run best;
     Run run;
@@ -76,7 +84,7 @@ GatheredStripes::Run GatheredStripes::nextRun(Urgency urgency) {
         if (stripe.isBusy || (urgency == Urgency::OnlyDue && !stripe.isDue)) {
             continue;
         }
-        oldest = oldest == nullptr || stripe.lastWrite < oldest->lastWrite ? &stripe : oldest;
+        oldest = oldest == nullptr || promiseOf(stripe) < promiseOf(*oldest) ? &stripe : oldest;
         if (isSettled(stripe)) {
             if (run.size() == longestRun_ || (!run.empty() && !areNeighbours(*run.back(), stripe))) {
                 endRun();

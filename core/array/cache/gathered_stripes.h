@@ -38,6 +38,9 @@ public:
 
     /// Copies in bytes that lie within one stripe. That must be here and not busy, or else there must be room for it.
     void put(const VolumeWriter::Piece& piece, Clock::Duration now);
+    /// Tells of a write that is under way, so that the stripes that it will fill do not go out first.
+    void expect(Range bytes) { expected_.push_back(bytes); }
+    void stopExpecting(Range bytes) { expected_.erase(std::ranges::find(expected_, bytes)); }
     void remove(const GatheredStripe& stripe) { stripes_.erase(stripe.span.bytes().end); }
     void shrinkIfIdle() { buffers_.shrinkIfIdle(); }
 
@@ -50,11 +53,13 @@ public:
     Run nextRun(Urgency urgency);
 
 private:
+    [[nodiscard]] bool isExpected(const GatheredStripe& stripe) const;
     [[nodiscard]] bool isSettled(const GatheredStripe& stripe) const;
 
     StripeBuffers buffers_;
     std::size_t longestRun_;
     std::map<std::uint64_t, GatheredStripe> stripes_; ///< By the end of their bytes.
+    std::vector<Range> expected_;
     std::uint64_t writeCount_ = 0;
 };
 

@@ -1,5 +1,7 @@
 #include "core/array/cache/read_ahead.h"
 
+#include "core/array/types/rounding.h"
+
 #include <cstring>
 
 namespace fivefold {
@@ -7,8 +9,10 @@ namespace {
 
 constexpr std::size_t kReadAheadBytes = 48 << 20;
 /// A stream that pauses for this long gives up its share of the memory, and loses its stripes if others need the room.
-constexpr std::chrono::milliseconds kStreamPause(500);
+constexpr std::chrono::milliseconds kStreamPause(200);
 constexpr std::chrono::seconds kStreamEnd(2);
+/// A shorter stream is likely to end with its extent, so that a run beyond that would be read for nothing.
+constexpr std::uint64_t kLongStreamBytes = 2 * kUsualExtentBytes;
 
 /// A sandbox is there to show what each read finds on the members at that moment.
 bool isSandbox(const Membership& membership) {
@@ -51,44 +55,59 @@ Status ReadAhead::read(const VolumeSpan& span, Bytes into) {
     return status;
 }
 
-/// Both grow with the stream, so that a short one wastes little.
+/// A seek costs as much as a long run, so runs grow fast. Only a long stream is given a lead.
 ReadAhead::Pace ReadAhead::paceOf(const VolumeSpan& span, std::uint64_t streamBytes) const {
-    const std::uint64_t earned = streamBytes / 2 / span.stripeBytes();
-    const std::uint64_t share =
-        buffers_.capacity() / std::max<std::size_t>(streams_.streamCount(parts_.clock.elapsed() - kStreamPause), 1);
-    const std::uint64_t longestRun = std::clamp<std::uint64_t>(share * 2 / 3, 1, parts_.slices.stripesPerSlice());
+    const std::uint64_t longestRun =
+        std::clamp<std::uint64_t>(buffers_.capacity() / 4, 1, parts_.slices.stripesPerSlice());
+    if (streamBytes <= kLongStreamBytes) {
+        const std::uint64_t end =
+            std::min(span.bytes().end + 3 * streamBytes, roundUp(span.bytes().end, kUsualExtentBytes));
+        return {longestRun, divideRoundingUp(end - std::min(end, span.bytesOf(span.stripes()).end), span.stripeBytes()),
+                false};
+    }
+    const std::size_t streamCount = streams_.streamCount(kLongStreamBytes, parts_.clock.elapsed() - kStreamPause);
+    const std::uint64_t share = buffers_.capacity() / std::max<std::size_t>(streamCount, 1);
+    const std::uint64_t runLength = std::clamp<std::uint64_t>(share, 1, longestRun);
     // Two runs of lead keep the drives busy with one while the other is checked.
-    return {std::min(std::max(earned, span.stripes().size()), longestRun),
-            std::min({earned, 2 * longestRun, share - std::min(share, longestRun)})};
+    return {runLength,
+            std::min({(streamBytes - kLongStreamBytes) / span.stripeBytes(), 2 * runLength,
+                      share - std::min(share, runLength)}),
+            true};
 }
 
 /// Queues the stripes that the read's stream needs now or soon. True if it queued any that only later reads need.
 bool ReadAhead::plan(const VolumeSpan& span) {
-    const std::optional<StreamDetector::Step> step = streams_.note(span.bytes(), parts_.clock.elapsed());
+    const auto isAbsent = [&](std::uint64_t stripe) {
+        return stripe < parts_.geometry.stripeCount && !stripes_.contains(span.bytesOf({stripe, stripe + 1}).end);
+    };
+    std::optional<StreamDetector::Step> step = streams_.advance(span.bytes(), parts_.clock.elapsed());
+    // One that finds its stripe here was only overtaken by others of its stream.
+    if (!step && isAbsent(span.stripes().end - 1)) {
+        step = streams_.start(span.bytes(), parts_.clock.elapsed());
+    }
     // The page cache reads ahead for images. All that is left is not to read a stripe once for each part of it.
     if (!step || (!hasDrives_ && (span.stripes() == span.wholeStripes() || span.stripes().size() > 4))) {
         return false;
     }
     const Range needed = span.movedTo({hasDrives_ ? step->from : span.bytes().begin, span.bytes().end}).stripes();
-    const Pace pace = hasDrives_ ? paceOf(span, step->bytesRead) : Pace{1, 0};
-    const auto isAbsent = [&](std::uint64_t stripe) {
-        return stripe < parts_.geometry.stripeCount && !stripes_.contains(span.bytesOf({stripe, stripe + 1}).end);
-    };
+    const Pace pace = hasDrives_ ? paceOf(span, step->bytesRead) : Pace{1, 0, false};
+    const std::uint64_t end = needed.end + pace.lead;
     bool isReadingAhead = false;
-    for (std::uint64_t next = needed.begin; next < needed.end + pace.lead;) {
+    for (std::uint64_t next = needed.begin; next < end;) {
         if (!isAbsent(next)) {
             ++next;
             continue;
         }
-        if (buffers_.unlentCount() < pace.runLength) {
+        const std::uint64_t wanted = pace.keepsRunsWhole ? pace.runLength : std::min(pace.runLength, end - next);
+        if (buffers_.unlentCount() < wanted) {
             dropAllButAhead(kStreamPause);
         }
         const std::uint64_t room = buffers_.unlentCount();
-        if (room < (next < needed.end ? 1 : pace.runLength)) {
+        if (room < (next < needed.end ? 1 : wanted)) {
             break;
         }
         isReadingAhead |= hasDrives_ && (next >= needed.end || !queue_.empty());
-        for (Run& run = queue_.emplace_back(); run.size() < std::min(pace.runLength, room) && isAbsent(next); ++next) {
+        for (Run& run = queue_.emplace_back(); run.size() < std::min(wanted, room) && isAbsent(next); ++next) {
             const Range bytes = span.bytesOf({next, next + 1});
             stripes_[bytes.end] = run.emplace_back(std::make_shared<Stripe>(span.movedTo(bytes), buffers_.borrow()));
         }

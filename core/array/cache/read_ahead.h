@@ -48,6 +48,7 @@ private:
     struct Pace {
         std::uint64_t runLength = 0;
         std::uint64_t lead = 0;
+        bool keepsRunsWhole = false; ///< Or else the last run stops where the lead does.
     };
 
     // These need the mutex.

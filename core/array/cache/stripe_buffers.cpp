@@ -24,7 +24,7 @@ StripeBuffers::Loan StripeBuffers::borrow() {
     FIVEFOLD_ASSERT(lentCount_ < capacity_);
     if (idle_.empty()) {
         if (lentCount_ == 0) {
-            memory_ = AlignedBuffer(capacity_ * bufferBytes_);
+            memory_ = AlignedBuffer::inHugePages(capacity_ * bufferBytes_);
         }
         idle_.push_back(memory_.data() + lentCount_ * bufferBytes_);
     }

@@ -36,15 +36,21 @@ Status WriteCache::write(const VolumeWriter::Piece& piece) {
     if (!mayGather(piece.span.bytes())) {
         return writeThrough(piece);
     }
+    Held held(mutex_);
+    stripes_.expect(piece.span.bytes());
+    held.unlock();
     // Images have the page cache to put whole stripes in order, and would only pay for one more copy.
     const Range direct = hasDrives_ ? Range{} : piece.span.wholeStripes();
-    for (Range left = piece.span.stripes(); !left.empty();) {
+    Status status;
+    for (Range left = piece.span.stripes(); status && !left.empty();) {
         const bool isDirect = direct.contains(left.begin);
         const Range part = isDirect ? direct : Range{left.begin, left.begin + 1};
-        FIVEFOLD_TRY(isDirect ? writeThrough(piece.within(part)) : gather(piece.within(part)));
+        status = isDirect ? writeThrough(piece.within(part)) : gather(piece.within(part));
         left.begin = part.end;
     }
-    return {};
+    held.lock();
+    stripes_.stopExpecting(piece.span.bytes());
+    return status;
 }
 
 Status WriteCache::writeThrough(const VolumeWriter::Piece& piece) {
@@ -64,7 +70,9 @@ Status WriteCache::gather(const VolumeWriter::Piece& piece) {
             }
             return {};
         }
-        if (const Run run = present.empty() ? nextRun(Urgency::NeedsRoom) : Run(); !run.empty()) {
+        // While a run is on its way, the next long one is left to the background, or later writes would overtake this.
+        if (const Run run = present.empty() ? nextRun(Urgency::NeedsRoom) : Run();
+            !run.empty() && (runsGoingOut_ == 0 || run.size() == 1)) {
             writeOut(run, held);
         } else {
             changed_.wait(held);

@@ -5,7 +5,8 @@
 namespace fivefold {
 namespace {
 
-constexpr std::size_t kBatchBytes = 32 << 20;
+/// Three long slices at 8 + 5.
+constexpr std::size_t kBatchBytes = 39 << 20;
 
 std::size_t batchCapacityOf(const Geometry& geometry) {
     return std::min({kMaxTransactionBlocks, kBatchBytes / kBlockSize / geometry.memberCount(),
@@ -39,20 +40,35 @@ WriteBatch::WriteBatch(const Geometry& geometry)
     : buffer_(geometry.memberCount(), batchCapacityOf(geometry)),
       checksums_(buffer_.memberCount() * buffer_.capacity()) {}
 
+std::size_t WriteBatch::slotFor(std::uint64_t block) {
+    FIVEFOLD_ASSERT(!isSealed_);
+    const auto [found, isNew] = slots_.try_emplace(block, entries_.size());
+    if (isNew) {
+        entries_.push_back({.block = block});
+    }
+    FIVEFOLD_ASSERT(found->second < buffer_.capacity());
+    return found->second;
+}
+
+void WriteBatch::claim(Range blocks) {
+    const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(blocks.size() <= reservedBlocks_);
+    for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
+        slotFor(block);
+    }
+}
+
 void WriteBatch::put(const Slice& slice, const std::vector<Entry>& entries) {
     // All slots are taken at once, so that neighbouring blocks stay neighbours and go out in one transfer.
     std::vector<std::size_t> slots;
     std::unique_lock held(mutex_);
-    FIVEFOLD_ASSERT(!isSealed_);
     FIVEFOLD_ASSERT(entries.size() <= reservedBlocks_);
     for (const Entry& entry : entries) {
-        const auto [found, isNew] = slots_.try_emplace(entry.block, entries_.size());
-        Entry& kept = isNew ? entries_.emplace_back(entry) : entries_[found->second];
-        FIVEFOLD_ASSERT(found->second < buffer_.capacity());
         FIVEFOLD_ASSERT(slice.blocks.contains(entry.block));
+        slots.push_back(slotFor(entry.block));
+        Entry& kept = entries_[slots.back()];
         kept.changed |= entry.changed;
         kept.lostData = entry.lostData;
-        slots.push_back(found->second);
     }
     held.unlock();
 
@@ -105,6 +121,7 @@ void WriteBatch::seal() {
     const std::scoped_lock held(mutex_);
     FIVEFOLD_ASSERT(reservedBlocks_ == 0);
     FIVEFOLD_ASSERT(reservedChanges_ == 0);
+    FIVEFOLD_ASSERT(std::ranges::none_of(entries_, &RoleSet::empty, &Entry::changed));
     isSealed_ = true;
 }
 

@@ -13,8 +13,8 @@ class WriteBatch {
 public:
     struct Entry {
         std::uint64_t block = 0;
-        RoleSet changed;  ///< Only these members need it written in place.
-        RoleSet lostData; ///< What the list of lost blocks is to say once it is.
+        RoleSet changed{};  ///< Only these members need it written in place.
+        RoleSet lostData{}; ///< What the list of lost blocks is to say once it is.
     };
 
     /// Holds room for one writer, so that the batch cannot fill up under it.
@@ -36,6 +36,8 @@ public:
 
     explicit WriteBatch(const Geometry& geometry);
 
+    /// Keeps these blocks side by side, though they come in several calls of put(). Each of them must come.
+    void claim(Range blocks);
     /// The caller holds the blocks' stripes alone, which is what keeps readers from a half-copied block.
     void put(const Slice& slice, const std::vector<Entry>& entries);
     void mark(Range stripes, StripeChange change);
@@ -58,6 +60,9 @@ public:
     [[nodiscard]] bool hasFirstWrites() const { return hasFirstWrites_; }
 
 private:
+    /// Needs the mutex.
+    std::size_t slotFor(std::uint64_t block);
+
     mutable std::mutex mutex_;
     BlockBuffer buffer_;
     std::vector<std::uint64_t> checksums_; ///< Of each share in the buffer.

@@ -10,7 +10,7 @@ namespace fivefold {
 class BlockBuffer {
 public:
     BlockBuffer(int memberCount, std::size_t capacity)
-        : capacity_(capacity), bytes_(memberCount * stride()), pointers_(memberCount) {}
+        : capacity_(capacity), bytes_(AlignedBuffer::inHugePages(memberCount * stride())), pointers_(memberCount) {}
 
     [[nodiscard]] std::size_t capacity() const { return capacity_; }
     [[nodiscard]] int memberCount() const { return static_cast<int>(pointers_.size()); }

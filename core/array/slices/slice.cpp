@@ -16,8 +16,18 @@ constexpr std::uint64_t kMostStripesPerSlice = 64;
 
 /// A slice must fit a transaction, which may take half of the journal.
 std::size_t blocksPerSliceOf(const Geometry& geometry, std::size_t sliceBytes) {
-    const std::size_t blocks = std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), 8, 256);
-    return std::bit_floor(std::min<std::size_t>(blocks, geometry.journalBlocks / 2));
+    const std::size_t blocks = std::min<std::size_t>(
+        std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), 8, 256), geometry.journalBlocks / 2);
+    // Whole stripes, or an even part of one.
+    return blocks < geometry.blocksPerChunk() ? std::bit_floor(blocks) : blocks - blocks % geometry.blocksPerChunk();
+}
+
+std::vector<Range> cutEvery(std::size_t count, Range blocks) {
+    std::vector<Range> slices;
+    for (std::uint64_t first = blocks.begin; first < blocks.end; first += count) {
+        slices.push_back(Range{first, first + count}.within(blocks));
+    }
+    return slices;
 }
 
 } // namespace
@@ -29,11 +39,11 @@ SlicePool::SlicePool(const Geometry& geometry, const ActiveSet& active)
           std::clamp<std::uint64_t>(long_.blocksPerSlice / geometry.blocksPerChunk(), 1, kMostStripesPerSlice)) {}
 
 std::vector<Range> SlicePool::cut(Range blocks) const {
-    std::vector<Range> slices;
-    for (std::uint64_t first = blocks.begin; first < blocks.end; first += long_.blocksPerSlice) {
-        slices.push_back(Range{first, first + long_.blocksPerSlice}.within(blocks));
-    }
-    return slices;
+    return cutEvery(long_.blocksPerSlice, blocks);
+}
+
+std::vector<Range> SlicePool::cutShort(Range blocks) const {
+    return cutEvery(short_.blocksPerSlice, blocks);
 }
 
 SlicePool::Loan SlicePool::borrow(std::uint64_t blockCount) {

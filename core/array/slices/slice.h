@@ -76,6 +76,8 @@ public:
     /// At least one, even where a stripe takes several slices.
     [[nodiscard]] std::uint64_t stripesPerSlice() const { return stripesPerSlice_; }
     [[nodiscard]] std::vector<Range> cut(Range blocks) const;
+    /// Into parts that stay in a core's cache.
+    [[nodiscard]] std::vector<Range> cutShort(Range blocks) const;
     [[nodiscard]] bool isLong(Range blocks) const { return blocks.size() > short_.blocksPerSlice; }
 
     /// One that holds any of the parts that cut() makes of so many blocks.

@@ -105,13 +105,15 @@ private:
         const SlicePool::Loan slice = parts_.slices.borrow(parts_.geometry.blocksOf(stripes).size());
         for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
             slice->reset(blocks);
-            for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
-                if (!coversAllOf(block)) {
-                    slice->buffer.zeroBlocks(slice->slotOf(block), 1);
+            for (const Range part : parts_.slices.cutShort(blocks)) {
+                for (std::uint64_t block = part.begin; block < part.end; ++block) {
+                    if (!coversAllOf(block)) {
+                        slice->buffer.zeroBlocks(slice->slotOf(block), 1);
+                    }
+                    copyIn(*slice, block);
                 }
-                copyIn(*slice, block);
+                slice->decoder.encode(slice->members(part.begin), part.size() * kBlockSize);
             }
-            slice->decoder.encode(slice->members(blocks.begin), blocks.size() * kBlockSize);
 
             const ActiveSetPtr active = parts_.membership.active();
             Transfers writes;
@@ -145,11 +147,26 @@ private:
     }
 
     Status overwriteWritten(Range blocks) {
-        const Range stripes = parts_.geometry.stripesOf(blocks);
-        FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
+        FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(parts_.geometry.stripesOf(blocks)));
         if (!parts_.lostBlocks.runs(blocks).empty()) {
             FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToSplit());
         }
+        for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
+            if (!coversAllOf(block)) {
+                return putInBatch(blocks);
+            }
+        }
+        // With nothing to read, nothing can fail, and a long slice would only be slower to copy.
+        parts_.batch.claim(blocks);
+        for (const Range part : parts_.slices.cutShort(blocks)) {
+            const Status status = putInBatch(part);
+            FIVEFOLD_ASSERT(status);
+        }
+        return {};
+    }
+
+    Status putInBatch(Range blocks) {
+        const Range stripes = parts_.geometry.stripesOf(blocks);
         const SlicePool::Loan slice = parts_.slices.borrow(blocks.size());
         slice->reset(blocks);
         loadWhatIsKept(*slice);

@@ -1,5 +1,6 @@
 """Modelled disks, arrays served from them, and filesystems on those. Each cleans up after itself."""
 import json
+import mmap
 import os
 import shlex
 import signal
@@ -29,6 +30,15 @@ def wait_for(is_ready: Callable[[], object]) -> None:
         if time.monotonic() > deadline:
             raise TimeoutError("not ready in 60 s")
         time.sleep(0.05)
+
+
+def warm_memory(byte_count: int) -> None:
+    """A virtual machine gives free memory back to its host, and then pays up to 2 s of CPU time for each GiB that it
+    touches again. The modelled disks keep their bytes in memory, so that would be charged to the work."""
+    with mmap.mmap(-1, byte_count, mmap.MAP_PRIVATE) as memory:
+        memory.madvise(mmap.MADV_HUGEPAGE)
+        for offset in range(0, byte_count, mmap.PAGESIZE):
+            memory[offset] = 1
 
 
 @contextmanager

@@ -97,7 +97,7 @@ def replacing(devices: list[str]) -> list[str]:
     roles = ["D1", "D3", "D6", "P2"]
     for role in roles:
         run("fivefoldctl", "offline", ARRAY, role)
-    return ["replace", ARRAY, *[word for pair in zip(roles, devices) for word in pair]]
+    return ["replace", ARRAY, "--force", *[word for pair in zip(roles, devices) for word in pair]]
 
 
 def jobs() -> None:
@@ -113,9 +113,8 @@ def jobs() -> None:
             reading = all_disks_at_once(members, [])
             start_table("Work at 8 + 5", "Rate", "Against", "Its rate", "Share")
             compare("Scrub", timed_job("scrub", ARRAY), "fio reading all 13", reading)
+            all_disks_at_once([], spares)  # So that the model has their memory before anything is timed.
             rebuilding = all_disks_at_once(members[:9], spares[:4])
-            for device in spares[:4]:
-                run("dd", "if=/dev/zero", f"of={device}", "bs=1M", "count=4", "oflag=direct")
             rebuild = timed_job(*replacing(spares[:4]))
             compare("Rebuild of four", rebuild, "fio reading 9 and writing 4", rebuilding)
 

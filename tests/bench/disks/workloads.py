@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from machine import Disks, Filesystem, run
+from machine import Disks, Filesystem, run, warm_memory
 
 MIB = 1 << 20
 FILE_BYTES = 768 * MIB
@@ -43,7 +43,7 @@ def all_disks_at_once(reading: list[str], writing: list[str], engine: str = "psy
     """What the disks and the model's own CPU time allow. It overwrites the disks in `writing`."""
     jobs = [f"--name={device} --filename={device} --rw={'write' if device in writing else 'read'}"
             for device in reading + writing]
-    return fio("--direct=1", "--bs=1M", "--size=256M", "--end_fsync=1", f"--ioengine={engine}", *" ".join(jobs).split())
+    return fio("--direct=1", "--bs=1M", "--size=576M", "--end_fsync=1", f"--ioengine={engine}", *" ".join(jobs).split())
 
 
 class Workloads:
@@ -59,6 +59,7 @@ class Workloads:
                             for number in range(SMALL_FILE_COUNT)]
 
     def measure(self, work: Callable[[], Done]) -> Figure:
+        warm_memory(4096 * MIB)
         before = self.disks.bytes_moved()
         done = work()
         self.filesystem.remount()
