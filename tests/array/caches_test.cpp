@@ -180,15 +180,27 @@ private slots:
     void scatteredReadsAreNoStream() {
         std::mt19937_64 random = seededRandom();
         StreamDetector detector;
+        const auto isStream = [&](Range read, Clock::Duration now) {
+            return detector.advance(read, now).has_value() || detector.start(read, now).has_value();
+        };
         int streamSteps = 0;
         for (int count = 0; count < 1000; ++count) {
             const std::uint64_t offset = random() % (1ULL << 28) * kBlockSize;
-            streamSteps += detector.note({offset, offset + kBlockSize}, 1ms * count) ? 1 : 0;
+            streamSteps += isStream({offset, offset + kBlockSize}, 1ms * count) ? 1 : 0;
             // A stream among them is not crowded out.
             const std::uint64_t next = (1ULL << 50) + count * kPieceBytes;
-            QCOMPARE(detector.note({next, next + kPieceBytes}, 1ms * count).has_value(), count > 0);
+            QCOMPARE(isStream({next, next + kPieceBytes}, 1ms * count), count > 0);
         }
         QCOMPARE_LT(streamSteps, 3);
+    }
+
+    void aLargeReadPassesForAStreamOnlyIfTheLastOneWentOn() {
+        constexpr std::uint64_t kMiB = 1 << 20;
+        StreamDetector detector;
+        QVERIFY(!detector.start({0, kMiB}, 0ms));
+        QVERIFY(detector.advance({kMiB, 2 * kMiB}, 1ms));
+        QVERIFY(detector.start({100 * kMiB, 101 * kMiB}, 2ms));
+        QVERIFY(!detector.start({200 * kMiB, 201 * kMiB}, 3ms));
     }
 
     /// With the real background threads, and a queue for each drive.

@@ -19,14 +19,14 @@ Status Grow::start() {
     return eraseLabels(host_.runner(), devices_);
 }
 
-Result<bool> Grow::step(std::uint64_t maxBytes) {
+Result<bool> Grow::step(StepLimit limit) {
     const std::uint64_t first = progress_.nextStripe;
     if (first == geometry_.stripeCount) {
         FIVEFOLD_TRY(runOnEach(IoKind::Flush, 0, 0));
         FIVEFOLD_TRY(join());
         return true;
     }
-    const std::uint64_t wanted = std::min(maxBytes / devices_.size(), kZeroedPerStepBytes) / geometry_.chunkBytes;
+    const std::uint64_t wanted = std::min(limit.maxBytes / devices_.size(), kZeroedPerStepBytes) / geometry_.chunkBytes;
     const std::uint64_t count = std::clamp<std::uint64_t>(wanted, 1, geometry_.stripeCount - first);
     FIVEFOLD_TRY(
         runOnEach(IoKind::Zero, geometry_.dataOffset() + first * geometry_.chunkBytes, count * geometry_.chunkBytes));

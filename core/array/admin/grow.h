@@ -11,7 +11,7 @@ public:
         : host_(host), devices_(devices), overwriteLabels_(overwriteLabels) {}
 
     Status start() override;
-    Result<bool> step(std::uint64_t maxBytes) override;
+    Result<bool> step(StepLimit limit) override;
     /// A grow that stops has added nothing, so there is no place to record.
     Status save() override { return {}; }
     Status cancel() override { return {}; }

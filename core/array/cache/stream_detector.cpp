@@ -1,6 +1,7 @@
 #include "core/array/cache/stream_detector.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace fivefold {
 namespace {

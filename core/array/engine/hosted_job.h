@@ -17,9 +17,9 @@ public:
         return host_.shared([&](Engine& engine) { return work_.start(engine.partsFor(work_)); });
     }
 
-    Result<bool> step(std::uint64_t maxBytes) override {
+    Result<bool> step(StepLimit limit) override {
         host_.resumeRecovery();
-        return host_.shared([&](Engine& engine) { return work_.step(engine.partsFor(work_), maxBytes); });
+        return host_.shared([&](Engine& engine) { return work_.step(engine.partsFor(work_), limit); });
     }
 
     Status save() override {

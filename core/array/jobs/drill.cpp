@@ -14,12 +14,12 @@ Status Drill::start(const Parts& parts) {
     return {};
 }
 
-Result<bool> Drill::step(const Parts& parts, std::uint64_t maxBytes) {
+Result<bool> Drill::step(const Parts& parts, StepLimit limit) {
     const Range run = parts.map.firstRun({progress_.nextStripe, parts.geometry.stripeCount});
     if (run.empty() || !isSurvivable_) {
         return true;
     }
-    const Range stripes = parts.stepSize.firstOf(run, maxBytes);
+    const Range stripes = parts.stepSize.firstOf(run, limit);
     FIVEFOLD_TRY(parts.checker.forEachSlice({parts.geometry.blocksOf(stripes)}, [&](Slice& slice) {
         drillSlice(parts, slice);
         return Status();

@@ -20,7 +20,7 @@ public:
     explicit Drill(const std::vector<Role>& roles) : roles_(roles) {}
 
     Status start(const Parts& parts);
-    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    Result<bool> step(const Parts& parts, StepLimit limit);
     static Status save(const Parts& /*parts*/) { return {}; }
     static Status cancel(const Parts& /*parts*/) { return {}; }
     [[nodiscard]] DrillReport report(bool isFinished) const;

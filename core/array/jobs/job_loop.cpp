@@ -15,6 +15,10 @@ constexpr std::uint64_t kLimitedStepsPerSecond = 20;
 /// A job that may go at full speed works for this many times as long as a save takes, before it saves again.
 constexpr int kWorkPerSave = 25;
 
+/// The drives stand idle between steps, so steps grow while nobody else wants the array. Orders wait for a step's end.
+constexpr Clock::Duration kLongestStride = 250ms;
+constexpr std::uint64_t kMostStepsInAStride = 16;
+
 /// Keeps a job to its limit over time, without letting it save up credit while it is held back by something else.
 class Pacer {
 public:
@@ -22,8 +26,15 @@ public:
         : control_(control), clock_(clock), foregroundCalls_(foregroundCalls), freeAt_(clock.elapsed()),
           seenCalls_(foregroundCalls) {}
 
+    [[nodiscard]] StepLimit nextStep() const {
+        const std::uint64_t limit = control_.limitBytesPerSecond;
+        return {limit == 0 ? UINT64_MAX : limit / kLimitedStepsPerSecond, stride_};
+    }
+
     void rest(std::uint64_t bytes, Clock::Duration stepStart) {
-        const Clock::Duration yield = std::min(clock_.elapsed() - stepStart, kLongestYield);
+        const Clock::Duration took = clock_.elapsed() - stepStart;
+        const Clock::Duration yield = std::min<Clock::Duration>(took / stride_, kLongestYield);
+        stride_ = strideAfter(took);
         for (int count = 0; count < kMostYieldsInARow && hasForegroundMoved(); ++count) {
             restUntil([end = clock_.elapsed() + yield] { return end; });
         }
@@ -36,6 +47,14 @@ public:
     }
 
 private:
+    [[nodiscard]] std::uint64_t strideAfter(Clock::Duration took) const {
+        if (foregroundCalls_ != seenCalls_ || took <= 0ms) {
+            return 1;
+        }
+        const auto fitting = static_cast<std::uint64_t>(kLongestStride * stride_ / took);
+        return std::clamp<std::uint64_t>(fitting, 1, std::min(2 * stride_, kMostStepsInAStride));
+    }
+
     bool hasForegroundMoved() {
         const std::uint64_t calls = foregroundCalls_;
         return std::exchange(seenCalls_, calls) != calls;
@@ -56,6 +75,7 @@ private:
     const std::atomic<std::uint64_t>& foregroundCalls_;
     Clock::Duration freeAt_;
     std::uint64_t seenCalls_;
+    std::uint64_t stride_ = 1;
 };
 
 /// Saving flushes every member, so it waits for 2% more of the work, but never for more than ten seconds.
@@ -81,12 +101,12 @@ Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atom
     while (control.order == JobOrder::Run) {
         const Clock::Duration stepStart = clock.elapsed();
         const std::uint64_t bytesBefore = job.progress().doneBytes;
-        const std::uint64_t limit = control.limitBytesPerSecond;
-        const Result<bool> isFinished = job.step(limit == 0 ? UINT64_MAX : limit / kLimitedStepsPerSecond);
+        const bool isLimited = control.limitBytesPerSecond != 0;
+        const Result<bool> isFinished = job.step(pacer.nextStep());
         FIVEFOLD_TRY(isFinished);
         if (const Clock::Duration stepEnd = clock.elapsed();
             !*isFinished &&
-            isSaveDue(job.progress(), savedBytes, stepEnd - savedAt, limit == 0 ? kWorkPerSave * saveTook : 0ms)) {
+            isSaveDue(job.progress(), savedBytes, stepEnd - savedAt, isLimited ? 0ms : kWorkPerSave * saveTook)) {
             FIVEFOLD_TRY(job.save());
             savedAt = clock.elapsed();
             saveTook = savedAt - stepEnd;
@@ -102,9 +122,10 @@ Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atom
     return false;
 }
 
-Range StepSize::firstOf(Range run, std::uint64_t maxBytes) const {
-    FIVEFOLD_ASSERT(mostStripes > 0);
-    return run.within({run.begin, run.begin + std::clamp<std::uint64_t>(maxBytes / stripeBytes, 1, mostStripes)});
+Range StepSize::firstOf(Range run, StepLimit limit) const {
+    FIVEFOLD_ASSERT(usualStripes > 0);
+    const auto count = std::clamp<std::uint64_t>(limit.maxBytes / stripeBytes, 1, limit.stride * usualStripes);
+    return run.within({run.begin, run.begin + count});
 }
 
 } // namespace fivefold

@@ -5,14 +5,19 @@
 
 namespace fivefold {
 
+struct StepLimit {
+    std::uint64_t maxBytes = UINT64_MAX; ///< Of the volume.
+    std::uint64_t stride = 1;            ///< How many usual steps may be taken as one.
+};
+
 /// Long work, cut into steps. No lock is held between steps.
 class Job {
 public:
     virtual ~Job() = default;
 
     virtual Status start() = 0;
-    /// Does up to about `maxBytes` of the volume, and at least a stripe. True once the work is finished and recorded.
-    virtual Result<bool> step(std::uint64_t maxBytes) = 0;
+    /// Does up to about the limit, and at least a stripe. True once the work is finished and recorded.
+    virtual Result<bool> step(StepLimit limit) = 0;
     /// Records the place, for a later run to go on from.
     virtual Status save() = 0;
     virtual Status cancel() = 0;
@@ -26,10 +31,10 @@ Result<bool> runJob(Job& job, JobControl& control, Clock& clock, const std::atom
 /// Sizes the steps of long work.
 struct StepSize {
     std::uint64_t stripeBytes = 0; ///< Of the volume.
-    std::uint64_t mostStripes = 0;
+    std::uint64_t usualStripes = 0;
 
     /// The start of `run` that one step should take.
-    [[nodiscard]] Range firstOf(Range run, std::uint64_t maxBytes) const;
+    [[nodiscard]] Range firstOf(Range run, StepLimit limit) const;
 };
 
 } // namespace fivefold

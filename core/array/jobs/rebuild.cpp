@@ -85,7 +85,7 @@ Status Rebuild::start(const Parts& parts) {
     return {};
 }
 
-Result<bool> Rebuild::step(const Parts& parts, std::uint64_t maxBytes) {
+Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
     const ActiveSetPtr active = parts.membership.active();
     std::map<const ActiveMember*, Range> nextRuns;
     Range first{parts.geometry.stripeCount, parts.geometry.stripeCount};
@@ -98,9 +98,10 @@ Result<bool> Rebuild::step(const Parts& parts, std::uint64_t maxBytes) {
     if (!nextRuns.empty()) {
         FIVEFOLD_TRY(parts.access.checkMayRepair());
     }
-    const Range stripes = parts.stepSize.firstOf(first, maxBytes);
+    const Range stripes = parts.stepSize.firstOf(first, limit);
     FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Rebuild,
                                      [&](Slice& slice) { return rebuildSlice(parts, slice); }));
+    std::pair<Range, Stamp> lastPages;
     for (const ActiveMember& member : active->members) {
         if (!member.isBeingRebuilt()) {
             continue;
@@ -109,7 +110,10 @@ Result<bool> Rebuild::step(const Parts& parts, std::uint64_t maxBytes) {
         const Range passed{member.backlog.nextStripe, std::max(stripes.end, nextRuns[&member].begin)};
         FIVEFOLD_ASSERT(passed.begin <= passed.end);
         FIVEFOLD_ASSERT(passed.end <= parts.geometry.stripeCount);
-        FIVEFOLD_TRY(parts.map.mend(passed, member.backlog.missedFrom));
+        const std::pair pages(AllocationMap::stripesToMend(passed, mendedIds_.insert(member.id).second),
+                              member.backlog.missedFrom);
+        // One visit serves all members.
+        FIVEFOLD_TRY(std::exchange(lastPages, pages) == pages ? 0 : parts.map.mend(pages.first, pages.second));
         parts.membership.edit([&](Assembly& assembly) {
             if (const MemberRecord& record = *assembly.label.find(member.id);
                 record.isAttached && assembly.isUsable(record)) {

@@ -4,6 +4,8 @@
 #include "core/array/jobs/job_totals.h"
 #include "core/array/journal/committer.h"
 
+#include <set>
+
 namespace fivefold {
 
 /// Gives every attached member the stripes of its backlog, in one pass. Its place is the members' own, so a target that
@@ -26,7 +28,7 @@ public:
     };
 
     Status start(const Parts& parts);
-    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    Result<bool> step(const Parts& parts, StepLimit limit);
     static Status save(const Parts& parts);
     /// Also lets go of a replacement whose old member still works.
     static Status cancel(const Parts& parts);
@@ -43,6 +45,7 @@ private:
     RoleSet lostAtStart_;
     std::atomic<std::uint64_t> blocksListed_ = 0;
     std::vector<Uuid> targetIds_; ///< Everyone that this run set out to rebuild, and has not yet.
+    std::set<Uuid> mendedIds_;    ///< Those that this run has begun to give the map.
     Progress progress_;
 };
 

@@ -24,7 +24,7 @@ Status Scrub::start(const Parts& parts) {
     return {};
 }
 
-Result<bool> Scrub::step(const Parts& parts, std::uint64_t maxBytes) {
+Result<bool> Scrub::step(const Parts& parts, StepLimit limit) {
     if (const ActiveSetPtr active = parts.membership.active(); !active->survives) {
         return active->tooManyLost();
     }
@@ -35,7 +35,7 @@ Result<bool> Scrub::step(const Parts& parts, std::uint64_t maxBytes) {
         progress_.totalBytes = progress_.doneBytes;
         return true;
     }
-    const Range stripes = parts.stepSize.firstOf(run, maxBytes);
+    const Range stripes = parts.stepSize.firstOf(run, limit);
     FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Scrub,
                                      [&](Slice& slice) { return scrubSlice(parts, slice); }));
     FIVEFOLD_TRY(advanceTo(parts, stripes.end));
@@ -100,7 +100,8 @@ Status Scrub::advanceTo(const Parts& parts, std::uint64_t stripe) {
     FIVEFOLD_ASSERT(progress_.nextStripe <= stripe);
     FIVEFOLD_ASSERT(stripe <= parts.geometry.stripeCount);
     if (options_.repair && parts.access.checkMayRepair()) {
-        const Result<std::size_t> mended = parts.map.mend({progress_.nextStripe, stripe});
+        const Result<std::size_t> mended = parts.map.mend(
+            AllocationMap::stripesToMend({progress_.nextStripe, stripe}, !std::exchange(hasMended_, true)));
         FIVEFOLD_TRY(mended);
         mendedCopies_ += *mended;
     }

@@ -27,7 +27,7 @@ public:
     explicit Scrub(const ScrubOptions& options) : options_(options) {}
 
     Status start(const Parts& parts);
-    Result<bool> step(const Parts& parts, std::uint64_t maxBytes);
+    Result<bool> step(const Parts& parts, StepLimit limit);
     Status save(const Parts& parts);
     Status cancel(const Parts& parts);
     [[nodiscard]] JobReport report(bool isFinished) const { return totals_.finish(isFinished); }
@@ -44,6 +44,7 @@ private:
     const ScrubOptions& options_;
     JobTotals totals_;
     std::uint64_t earlierUncorrectable_ = 0;
+    bool hasMended_ = false;
     std::size_t mendedCopies_ = 0;
     std::mutex suspectsMutex_; ///< For the counts of how they fit, and so that blocks are saved one at a time.
     Progress progress_;

@@ -1,5 +1,7 @@
 #include "core/array/metadata/allocation_map.h"
 
+#include "core/array/types/rounding.h"
+
 namespace fivefold {
 
 AllocationMap::AllocationMap(const Layout& layout, MetadataStore& store, Monitor& monitor, const PageRef& root)
@@ -101,6 +103,12 @@ std::vector<Range> AllocationMap::adopt(const PageRef& root, const std::vector<S
     writtenStripes_ = countLocked({0, UINT64_MAX}, kFirstStamp);
     lastChange_ = recent_.empty() ? root.stamp : kRecentStamp;
     return freed;
+}
+
+Range AllocationMap::stripesToMend(Range passed, bool isFirstStep) {
+    constexpr std::uint64_t kStripesPerVisit = 32 * kStripesPerLeaf;
+    return {isFirstStep ? passed.begin : roundUp(passed.begin, kStripesPerVisit),
+            roundUp(passed.end, kStripesPerVisit)};
 }
 
 Result<std::size_t> AllocationMap::mend(Range stripes, Stamp least) {

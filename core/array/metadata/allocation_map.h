@@ -38,6 +38,8 @@ public:
 
     /// Rewrites bad copies of the pages that start within `stripes` and changed at `least` or later.
     Result<std::size_t> mend(Range stripes, Stamp least = kFirstStamp);
+    /// What a job should mend as it passes these stripes. It runs ahead by many pages, since each visit costs seeks.
+    static Range stripesToMend(Range passed, bool isFirstStep);
 
 private:
     std::uint64_t countLocked(Range stripes, Stamp least);

@@ -122,17 +122,21 @@ Result<PageRef> MapTree::fold(const MapNode& node, const StripeChanges& changes,
 }
 
 Result<std::size_t> MapTree::mend(const MapNode& node, Range stripes, Stamp least) {
+    std::vector<MetadataPlace> places;
+    listPages(node, stripes, least, places);
+    return store_.mend(places);
+}
+
+void MapTree::listPages(const MapNode& node, Range stripes, Stamp least, std::vector<MetadataPlace>& places) {
     if (!node.ref.isStored() || node.ref.stamp < least) {
-        return 0;
+        return;
     }
-    Result<std::size_t> mended =
-        stripes.contains(layout_.stripesUnder(node.place).begin) ? store_.mend(placeOf(node)) : 0;
+    if (stripes.contains(layout_.stripesUnder(node.place).begin)) {
+        places.push_back(placeOf(node));
+    }
     for (const MapNode& child : childrenOf(node, stripes)) {
-        FIVEFOLD_TRY(mended);
-        const Result<std::size_t> below = mend(child, stripes, least);
-        mended = below ? *mended + *below : below;
+        listPages(child, stripes, least, places);
     }
-    return mended;
 }
 
 MapTree::PagePtr MapTree::pageOf(const MapNode& node) {

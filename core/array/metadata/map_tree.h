@@ -34,6 +34,7 @@ public:
     Result<std::size_t> mend(const MapNode& node, Range stripes, Stamp least);
 
 private:
+    void listPages(const MapNode& node, Range stripes, Stamp least, std::vector<MetadataPlace>& places);
     using PagePtr = std::shared_ptr<const MapPage>;
 
     PagePtr pageOf(const MapNode& node);

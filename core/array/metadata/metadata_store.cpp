@@ -32,33 +32,57 @@ Status MetadataStore::write(std::uint64_t offset, ConstBytes bytes) {
     return io_.require(writes);
 }
 
-Result<std::size_t> MetadataStore::mend(const MetadataPlace& place) {
-    const std::optional<AlignedBuffer> good = read(place);
-    if (!good) {
-        return 0;
+Result<std::size_t> MetadataStore::mend(std::span<const MetadataPlace> places) {
+    constexpr std::size_t kMostCopiesAtOnce = 1024;
+    std::size_t mendedCount = 0;
+    while (!places.empty()) {
+        const ActiveSetPtr active = membership_.active();
+        const std::size_t copyCount = kBothEnds.size() * std::max<std::size_t>(active->members.size(), 1);
+        const std::size_t count = std::clamp<std::size_t>(kMostCopiesAtOnce / copyCount, 1, places.size());
+        const Result<std::size_t> mended = mendTogether(*active, places.first(count));
+        FIVEFOLD_TRY(mended);
+        mendedCount += *mended;
+        places = places.subspan(count);
     }
-    const ActiveSetPtr active = membership_.active();
+    return mendedCount;
+}
+
+/// Each member is read one end at a time, so that it seeks twice for all the places.
+Result<std::size_t> MetadataStore::mendTogether(const ActiveSet& active, std::span<const MetadataPlace> places) {
     std::vector<AlignedBuffer> copies;
     Transfers reads;
-    for (const ActiveMember& member : active->members) {
+    for (const ActiveMember& member : active.members) {
         for (const End end : member.ends) {
-            if (member.isAttached) {
-                reads.read(member, layout_.metadataOffset(end) + place.offset,
-                           copies.emplace_back(place.bytes).bytes());
+            for (const MetadataPlace& place : places.first(member.isAttached ? places.size() : 0)) {
+                // The spare bytes keep two copies from lying side by side, and so from being joined into one transfer.
+                const Bytes copy = copies.emplace_back(place.bytes + kBlockSize).bytes().first(place.bytes);
+                reads.read(member, layout_.metadataOffset(end) + place.offset, copy);
             }
         }
     }
+    FIVEFOLD_ASSERT(reads.size() == copies.size());
     io_.attempt(reads);
 
-    Transfers writes;
-    for (std::size_t at = 0; at < reads.size(); ++at) {
-        const IoRequest& request = reads.request(at);
-        if (!request.result || checksumOf({request.bytes, place.bytes}) != place.checksum) {
-            writes.write(reads.member(at), request.offset, good->bytes());
+    std::size_t mendedCount = 0;
+    for (std::size_t placeAt = 0; placeAt < places.size(); ++placeAt) {
+        const MetadataPlace& place = places[placeAt];
+        ConstBytes good;
+        std::vector<std::size_t> bad;
+        for (std::size_t at = placeAt; at < reads.size(); at += places.size()) {
+            const ConstBytes copy(reads.request(at).bytes, place.bytes);
+            reads.request(at).result&& checksumOf(copy) == place.checksum ? void(good = copy) : bad.push_back(at);
         }
+        // A member that is no longer attached may have the last good copy.
+        const std::optional<AlignedBuffer> lastGood = good.empty() ? read(place) : std::nullopt;
+        good = lastGood ? lastGood->bytes() : good;
+        Transfers writes;
+        for (const std::size_t at : good.empty() ? std::vector<std::size_t>() : bad) {
+            writes.write(reads.member(at), reads.request(at).offset, good);
+        }
+        FIVEFOLD_TRY(io_.require(writes));
+        mendedCount += writes.size();
     }
-    FIVEFOLD_TRY(io_.require(writes));
-    return writes.size();
+    return mendedCount;
 }
 
 } // namespace fivefold

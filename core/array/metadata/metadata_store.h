@@ -24,9 +24,11 @@ public:
     /// Not durable until the members are flushed.
     Status write(std::uint64_t offset, ConstBytes bytes);
     /// Rewrites the bad copies on attached members, and says how many there were.
-    Result<std::size_t> mend(const MetadataPlace& place);
+    Result<std::size_t> mend(std::span<const MetadataPlace> places);
 
 private:
+    Result<std::size_t> mendTogether(const ActiveSet& active, std::span<const MetadataPlace> places);
+
     const Layout& layout_;
     Membership& membership_;
     MemberIo& io_;

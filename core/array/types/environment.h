@@ -47,7 +47,7 @@ struct Environment {
     /// How many threads write gathered stripes out, and how many read ahead. With 0, that work is done only by the
     /// calls that need it, and by Array::poll().
     int backgroundThreadCount = 2;
-    /// How much of all members together a job covers between looks at its orders; at least a slice.
+    /// How much of all members together a job covers in a usual step; at least a slice.
     std::uint64_t jobStepBytes = 32 << 20;
     Safeguards safeguards;
 };

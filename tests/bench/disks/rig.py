@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from machine import ARRAY, Disks, Service, filesystem, model_disks, run, served_array, status, wait_for, workspace
+from machine import ARRAY, Disks, Service, filesystem, model_disks, run, served_array, status, workspace
 from workloads import FILE_BYTES, MIB, Done, Figure, Workloads, all_disks_at_once, fio
 
 PARITY_COUNT = 5
@@ -84,12 +84,25 @@ def shape(kind: str, data_count: int) -> None:
                  f"{rig.service.peak_memory_mib():.0f} MiB")
 
 
+@contextmanager
+def running_job(*words: str) -> Iterator[float]:
+    """Gives the part of the job that is left when it is first seen to run, and waits for its end afterwards."""
+    with subprocess.Popen(["fivefoldctl", *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as command:
+        while (job := status()["job"] or {}).get("state") != "running":
+            if command.poll() is not None:
+                raise RuntimeError(f"fivefoldctl {words[0]} ended before it was seen to run")
+            time.sleep(0.05)
+        yield 1 - job["percent"] / 100
+    if command.returncode not in (0, 1):  # 1 tells of an array that needs attention.
+        raise RuntimeError(f"fivefoldctl {words[0]} ended with status {command.returncode}")
+
+
 def timed_job(*words: str) -> Done:
-    """Its bytes are those of all thirteen members."""
+    """Its bytes are those of all thirteen members. The checking and labelling of new drives is not timed."""
     member_bytes = status()["written"] * 13 // 8
-    start = time.monotonic()
-    run("fivefoldctl", *words)
-    return Done(member_bytes, time.monotonic() - start)
+    with running_job(*words) as part_left:
+        start = time.monotonic()
+    return Done(int(member_bytes * part_left), time.monotonic() - start)
 
 
 def replacing(devices: list[str]) -> list[str]:
@@ -118,9 +131,7 @@ def jobs() -> None:
             rebuild = timed_job(*replacing(spares[:4]))
             compare("Rebuild of four", rebuild, "fio reading 9 and writing 4", rebuilding)
 
-            with subprocess.Popen(["fivefoldctl", *replacing(spares[4:])], stdout=subprocess.DEVNULL,
-                                  stderr=subprocess.DEVNULL):
-                wait_for(lambda: (status()["job"] or {}).get("state") == "running")
+            with running_job(*replacing(spares[4:])):
                 start, written = time.monotonic(), disks.bytes_moved()[1]
                 beside = rig.work.stream_file(4)
                 advance = Done((disks.bytes_moved()[1] - written) * 13 // 4, time.monotonic() - start)
