@@ -82,8 +82,8 @@ private slots:
             test.unplug({p(number)});
         }
         test.bay(d(1)).drive->setFaults({.transferTime = 20s});
-        QVERIFY(test.rig.verify({0, 32 * kStripe}));
-        QCOMPARE(secondsOf(test), 2 * 20); // A page of the map, and a slice.
+        QVERIFY(test.rig.verify({0, 64 * kStripe}));
+        QCOMPARE(secondsOf(test), 3 * 20); // A page of the map, and two slices.
         QCOMPARE(test.state(d(1)), state);
         QVERIFY(test.member(d(1)).isUnreliable);
     }

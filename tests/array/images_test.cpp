@@ -129,6 +129,30 @@ private slots:
         QVERIFY(file.st_blocks * 512 < 1 << 20);
     }
 
+    /// As mkfs makes them. The stripes hold old bytes, which must not survive as holes that were never made.
+    void scatteredFirstWritesTakeOnlyTheirOwnSpace() {
+        const QTemporaryDir folder;
+        const Geometry geometry = *Geometry::forVolume(8, 64 << 20);
+        Devices devices;
+        for (int index = 0; index < 13; ++index) {
+            devices.push_back(image(folder.path(), QString::number(index), geometry.imageBytes()));
+        }
+        const auto array = Array::create({.name = "a", .geometry = geometry}, devices).value();
+        const std::uint64_t shareBytes = geometry.stripeCount * geometry.chunkBytes;
+        QVERIFY_OK(devices[7]->write(geometry.memberOffset(0), pattern(shareBytes, 3)));
+        for (std::uint64_t offset = 0; offset < geometry.volumeBytes(); offset += geometry.stripeBytes()) {
+            QVERIFY_OK(array->write(offset + kBlockSize, pattern(kBlockSize, 5)));
+        }
+        QVERIFY_OK(array->sync());
+        JobControl control;
+        const JobReport report = array->scrub({}, control).value();
+        QCOMPARE(report.blocksChecked, shareBytes / kBlockSize);
+        QCOMPARE(report.blocksDamaged, 0);
+        struct stat file{};
+        QCOMPARE(::stat(qPrintable(folder.filePath("12")), &file), 0);
+        QCOMPARE_LT(static_cast<std::uint64_t>(file.st_blocks) * 512, shareBytes / 4);
+    }
+
     void anImageThatIsDeletedOrCutShortIsMissing() {
         const QTemporaryDir folder;
         const Geometry geometry = *Geometry::forVolume(2, 1 << 20);

@@ -1,4 +1,5 @@
 // Long work: resuming, limits, and giving way.
+#include "core/array/metadata/allocation_map.h"
 #include "tests/array/filled_array.h"
 
 using namespace fivefold;
@@ -185,6 +186,38 @@ private slots:
             QVERIFY(stepCount > 1);
             QCOMPARE((test.rig.clock().elapsed() - start) / std::chrono::milliseconds(10),
                      stepCount * (isBusy ? 2 : 1));
+        }
+    }
+
+    void stepsGrowOnlyWhileTheArrayIsIdle() {
+        FilledArray test;
+        test.corrupt(p(1), {0, 400});
+        test.rig.damageHandler = [&](const Damage& damage) {
+            test.rig.clock().sleep(std::chrono::milliseconds(damage.foundBy == Activity::Scrub ? 1 : 0));
+        };
+        const auto longestStep = [&](bool isBusy) {
+            std::uint64_t done = 0;
+            std::uint64_t longest = 0;
+            test.control.onProgress = [&](const Progress& progress) {
+                longest = std::max(longest, progress.doneBytes - std::exchange(done, progress.doneBytes));
+                isBusy&& test.rig.verify({0, 0});
+            };
+            test.scrub({.repair = false});
+            return longest;
+        };
+        QCOMPARE_GE(longestStep(false), 4 * longestStep(true));
+    }
+
+    void jobsLeaveNoPartOfTheMapOutBetweenVisits() {
+        for (const std::uint64_t start : {0, 1, 32511, 32512, 40000}) {
+            std::uint64_t mendedTo = start;
+            for (std::uint64_t next = start; next < 200'000; next += 1 + next % 9000) {
+                const Range passed{next, next + 1 + next % 9000};
+                const Range mended = AllocationMap::stripesToMend(passed, next == start);
+                QCOMPARE(mended.begin, mendedTo);
+                QCOMPARE_GE(mended.end, passed.end);
+                mendedTo = mended.end;
+            }
         }
     }
 

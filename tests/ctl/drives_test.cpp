@@ -135,7 +135,6 @@ private slots:
         const ProcessPtr under = shell.start("serve under --file under.volume");
         QVERIFY(under->process().waitForReadyRead());
         Loops loops(shell);
-        const auto wake = qScopeGuard([&] { under->signal(SIGCONT); });
         const QString hanging = loops.attach("under.volume");
         EXPECT_EXIT(shell.ctl("create tank " + hanging + " " + loops.addMany(6, kDriveBytes)), 0);
         QVERIFY(shell.fillTank(2 << 20));
@@ -143,9 +142,17 @@ private slots:
         const ProcessPtr service = shell.serve("--file volume");
         QVERIFY(service);
 
+        for (int index = 0; index < 6; ++index) {
+            shell.makeImage(QString("other%1").arg(index), kDriveBytes);
+        }
+        ProcessPtr creation;
+        const auto wake = qScopeGuard([&] { under->signal(SIGCONT); });
         under->signal(SIGSTOP);
         QVERIFY(shell.readsBack());
-        QCOMPARE(shell.stateOf("D1"), "missing");
+        EVENTUALLY(shell.stateOf("D1") == "missing");
+        // New members are compared with what every loop device rests on, the hung one too.
+        creation = shell.start("create other other0 other1 other2 other3 other4 other5");
+        QVERIFY(creation->process().waitForReadyRead());
         QVERIFY(shell.fillTank(1 << 20));
         // The kernel keeps a process until its last transfer returns, but all else is released before that.
         service->signal(SIGTERM);
@@ -154,6 +161,7 @@ private slots:
 
         under->signal(SIGCONT);
         EXPECT_EXIT(service->wait(), 0);
+        EXPECT_EXIT(creation->wait(), 0);
         qunsetenv("FIVEFOLD_IO_TIMEOUT");
         EXPECT_SAYS(shell.ctl("rebuild tank"), 0, "Healthy");
         QVERIFY(shell.readsBack());

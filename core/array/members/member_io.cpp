@@ -14,6 +14,26 @@ void Transfers::write(const ActiveMember& member, std::uint64_t offset, ConstByt
     add(member, IoKind::Write, offset, {const_cast<std::uint8_t*>(bytes.data()), bytes.size()});
 }
 
+void Transfers::writeSparsely(const ActiveMember& member, std::uint64_t offset, ConstBytes bytes) {
+    if (member.device->info().mayStall) {
+        write(member, offset, bytes);
+        return;
+    }
+    const auto isZeroAt = [&](std::size_t at) { return isAllZeros(bytes.subspan(at, kBlockSize)); };
+    for (std::size_t begin = 0, end = 0; begin < bytes.size(); begin = end) {
+        const bool isZero = isZeroAt(begin);
+        for (end = begin + kBlockSize; end < bytes.size() && isZeroAt(end) == isZero;) {
+            end += kBlockSize;
+        }
+        if (isZero) {
+            members_.push_back(&member);
+            requests_.push_back({member.device, IoKind::Zero, offset + begin, end - begin});
+        } else {
+            write(member, offset + begin, bytes.subspan(begin, end - begin));
+        }
+    }
+}
+
 void Transfers::discard(const ActiveMember& member, Extent extent) {
     FIVEFOLD_ASSERT(member.isAttached);
     FIVEFOLD_ASSERT(extent.offset >= kLabelSlotBytes);

@@ -105,9 +105,11 @@ private:
         const SlicePool::Loan slice = parts_.slices.borrow(parts_.geometry.blocksOf(stripes).size());
         for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
             slice->reset(blocks);
+            bool isPadded = false;
             for (const Range part : parts_.slices.cutShort(blocks)) {
                 for (std::uint64_t block = part.begin; block < part.end; ++block) {
                     if (!coversAllOf(block)) {
+                        isPadded = true;
                         slice->buffer.zeroBlocks(slice->slotOf(block), 1);
                     }
                     copyIn(*slice, block);
@@ -118,9 +120,10 @@ private:
             const ActiveSetPtr active = parts_.membership.active();
             Transfers writes;
             for (const ActiveMember& member : active->members) {
+                const std::uint64_t offset = parts_.layout.offsetOf(blocks.begin);
+                const Bytes shares = slice->buffer.share(member.index, 0, blocks.size());
                 if (member.isAttached) {
-                    writes.write(member, parts_.layout.offsetOf(blocks.begin),
-                                 slice->buffer.share(member.index, 0, blocks.size()));
+                    isPadded ? writes.writeSparsely(member, offset, shares) : writes.write(member, offset, shares);
                 }
             }
             FIVEFOLD_TRY(parts_.io.require(writes));

@@ -31,9 +31,10 @@ std::uint64_t sysfsNumber(const std::filesystem::path& file) {
     return std::strtoull(readSmallFile(file).c_str(), nullptr, 10);
 }
 
-std::filesystem::path sysfsFolderOf(dev_t number) {
+/// The number is written MAJOR:MINOR.
+std::filesystem::path sysfsFolderOf(const std::string& number) {
     std::error_code ignored;
-    return std::filesystem::canonical(fmt::format("/sys/dev/block/{}:{}", major(number), minor(number)), ignored);
+    return std::filesystem::canonical("/sys/dev/block/" + number, ignored);
 }
 
 void addLayersAt(std::vector<Layer>& layers, const std::string& path, Range bytes, bool isExact, int depth);
@@ -62,9 +63,10 @@ void addDeviceLayers(std::vector<Layer>& layers, const std::filesystem::path& fo
 }
 
 void addLayersAt(std::vector<Layer>& layers, const std::string& path, Range bytes, bool isExact, int depth) {
-    if (struct stat status{}; ::stat(path.c_str(), &status) == 0 && S_ISBLK(status.st_mode)) {
-        addDeviceLayers(layers, sysfsFolderOf(status.st_rdev), bytes, isExact, depth);
-    } else if (std::string identity = identityAt(path); !identity.empty()) {
+    constexpr std::string_view kBlock = "block:";
+    if (std::string identity = identityAt(path); identity.starts_with(kBlock)) {
+        addDeviceLayers(layers, sysfsFolderOf(identity.substr(kBlock.size())), bytes, isExact, depth);
+    } else if (!identity.empty()) {
         layers.push_back({path, std::move(identity), bytes, isExact});
     }
 }
@@ -88,7 +90,8 @@ std::vector<Layer> layersUnderFile(const std::string& path) {
     if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
         return layers;
     }
-    addDeviceLayers(layers, sysfsFolderOf(status.st_dev), kAllBytes, false, 0);
+    addDeviceLayers(layers, sysfsFolderOf(fmt::format("{}:{}", major(status.st_dev), minor(status.st_dev))), kAllBytes,
+                    false, 0);
     if (!layers.empty()) {
         return layers;
     }

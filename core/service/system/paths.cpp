@@ -2,6 +2,7 @@
 
 #include "core/device/nbd_device.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -39,12 +40,14 @@ std::vector<std::string> entriesOf(const std::string& folder) {
 }
 
 std::string identityAt(const std::string& path) {
-    struct stat status{};
-    if (isNbdUri(path) || ::stat(path.c_str(), &status) != 0) {
+    // No answer is asked of the filesystem's server, since a path may be that of a loop device on a dead mount.
+    struct statx status{};
+    if (isNbdUri(path) || ::statx(AT_FDCWD, path.c_str(), AT_STATX_DONT_SYNC, STATX_TYPE | STATX_INO, &status) != 0) {
         return isNbdUri(path) ? path : "";
     }
-    return S_ISBLK(status.st_mode) ? fmt::format("block:{}:{}", major(status.st_rdev), minor(status.st_rdev))
-                                   : fmt::format("file:{}:{}", status.st_dev, status.st_ino);
+    return S_ISBLK(status.stx_mode)
+               ? fmt::format("block:{}:{}", status.stx_rdev_major, status.stx_rdev_minor)
+               : fmt::format("file:{}:{}", makedev(status.stx_dev_major, status.stx_dev_minor), status.stx_ino);
 }
 
 bool pathExists(const std::string& path) {
@@ -53,10 +56,8 @@ bool pathExists(const std::string& path) {
 }
 
 bool isSameFile(const std::string& first, const std::string& second) {
-    struct stat a{};
-    struct stat b{};
-    return first == second || (::stat(first.c_str(), &a) == 0 && ::stat(second.c_str(), &b) == 0 &&
-                               a.st_dev == b.st_dev && a.st_ino == b.st_ino);
+    const std::string identity = identityAt(first);
+    return first == second || (!identity.empty() && identity == identityAt(second));
 }
 
 } // namespace fivefold
