@@ -184,14 +184,17 @@ bool Database::tryFile() {
 }
 
 bool Database::migrate(int fromVersion) {
-    return fromVersion == std::ssize(kMigrations) || transact([&] {
-               for (int version = fromVersion; version < std::ssize(kMigrations); ++version) {
-                   for (const QString& statement : QString(kMigrations[version]).split(';')) {
-                       run(statement);
-                   }
-                   run(QString("PRAGMA user_version = %1").arg(version + 1));
-               }
-           });
+    if (fromVersion == std::ssize(kMigrations)) {
+        return true;
+    }
+    return transact([&] {
+        for (int version = fromVersion; version < std::ssize(kMigrations); ++version) {
+            for (const QString& statement : QString(kMigrations[version]).split(';')) {
+                run(statement);
+            }
+            run(QString("PRAGMA user_version = %1").arg(version + 1));
+        }
+    });
 }
 
 bool Database::setAside() {

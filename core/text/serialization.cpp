@@ -16,7 +16,7 @@ std::string numberField(std::uint64_t number) {
 
 bool takeNumber(std::string_view& bytes, std::uint64_t& number) {
     const char* end = bytes.data() + bytes.size();
-    const auto [stop, error] = std::from_chars(bytes.data(), end, number);
+    const auto [stop, error] = std::from_chars(bytes.data(), bytes.data() + bytes.size(), number);
     if (error != std::errc() || stop == end || *stop != ':') {
         return false;
     }

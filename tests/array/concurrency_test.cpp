@@ -79,6 +79,35 @@ private slots:
         QCOMPARE(array.status().state, ArrayState::Healthy);
     }
 
+    /// The trim leaves the stripe blank, and so frees all of it, unless the write has got there first.
+    void aTrimNeverTakesAWriteBesideItAlong() {
+        FilledArray test({.chunkBytes = 16384, .journalBlocks = 256, .stripeCount = 2, .groupSizes = {6}});
+        test.rig.trim({0, test.geometry.volumeBytes()});
+        test.rig.close();
+        const auto opened = Array::open(test.rig.pluggedDevices());
+        Array& array = **opened;
+        const std::vector<std::uint8_t> bytes = test.rig.noise(100);
+        constexpr std::uint64_t kBeside = 2 * kBlockSize;
+        std::vector<std::uint8_t> read(bytes.size());
+        for (int round = 0; round < 500; ++round) {
+            QVERIFY_OK(array.write(0, bytes));
+            QVERIFY_OK(array.trim(kBeside, bytes.size()));
+            QVERIFY_OK(array.flush());
+            std::atomic<int> absentCount = 2;
+            const auto meet = [&] {
+                for (--absentCount; absentCount > 0;) {
+                    std::this_thread::yield();
+                }
+            };
+            auto trim = std::async(std::launch::async, [&] { return meet(), array.trim(0, bytes.size()); });
+            meet();
+            QVERIFY_OK(array.write(kBeside, bytes));
+            QVERIFY_OK(trim.get());
+            QVERIFY_OK(array.read(kBeside, read));
+            QCOMPARE(read, bytes);
+        }
+    }
+
     void largeCallsAndJobsShareThreadsAndReportInOrder() {
         FilledArray test({.chunkBytes = 65536, .journalBlocks = 512, .stripeCount = 24, .groupSizes = {6}});
         test.rig.close();

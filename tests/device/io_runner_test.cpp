@@ -73,7 +73,11 @@ private slots:
         QCOMPARE(runner.takeLateAnswers().size(), 0);
         latch->count_down();
         std::vector<IoRequest> answers;
-        QTRY_VERIFY(!answers.empty() || !(answers = runner.takeLateAnswers()).empty());
+        const auto isAnswered = [&] {
+            std::ranges::move(runner.takeLateAnswers(), std::back_inserter(answers));
+            return !answers.empty();
+        };
+        QTRY_VERIFY(isAnswered());
         QCOMPARE(answers.size(), 1);
         QCOMPARE(answers[0].offset, 0);
         QCOMPARE(bytes, (std::array<std::uint8_t, 2>{0, 7}));

@@ -26,25 +26,36 @@ public:
         }
     }
 
+    /// A trim of other bytes frees a stripe that it leaves blank, so a stripe may have to be begun again.
     Status write() {
+        FIVEFOLD_TRY(tryWrite(stripes_));
+        while (!foundFreed_.empty()) {
+            const Range stripes = foundFreed_.runs().front().range;
+            foundFreed_.erase(stripes);
+            FIVEFOLD_TRY(tryWrite(stripes));
+        }
+        return {};
+    }
+
+private:
+    Status tryWrite(Range stripes) {
         RangeMap<bool> toOverwrite;
-        // Unwritten space reads as zeros already, so only these need a first write.
-        RangeMap<bool> withData;
-        for (std::uint64_t stripe = stripes_.begin; stripe < stripes_.end; ++stripe) {
+        for (std::uint64_t stripe = stripes.begin; stripe < stripes.end; ++stripe) {
             for (const Piece& piece : piecesByStripe_[stripe - stripes_.begin]) {
                 std::ranges::for_each(piece.span.blocks(), [&](Range blocks) { toOverwrite.assign(blocks, true); });
                 if (piece.bytes != nullptr && !isAllZeros({piece.bytes, piece.span.bytes().size()})) {
-                    withData.assign({stripe, stripe + 1}, true);
+                    withData_.assign({stripe, stripe + 1}, true);
                 }
             }
         }
-        for (const auto& run : withData.runs()) {
+        for (const auto& run : withData_.runs(stripes)) {
             FIVEFOLD_TRY(writeWhereUnwritten(run.range, toOverwrite));
         }
         for (const auto& run : toOverwrite.runs()) {
             for (const Range blocks : parts_.slices.cut(run.range)) {
                 const Range locked = parts_.geometry.stripesOf(blocks);
                 if (parts_.map.firstRun(locked).empty()) {
+                    passOver(locked);
                     continue;
                 }
                 FIVEFOLD_TRY(parts_.committer.withRoom(blocks.size(), locked.size(), [&] {
@@ -56,7 +67,12 @@ public:
         return {};
     }
 
-private:
+    void passOver(Range unwritten) {
+        for (const auto& run : withData_.runs(unwritten)) {
+            foundFreed_.assign(run.range, true);
+        }
+    }
+
     /// As VolumeSpan::forEachShare(), with the piece as the first argument.
     template <typename Visit>
     void forEachShare(std::uint64_t block, Visit visit) const {
@@ -136,10 +152,10 @@ private:
         return {};
     }
 
-    /// Passes over stripes that a trim has freed since this write began, as if the trim had come second.
     Status overwrite(Range blocks) {
         for (Range stripes = parts_.geometry.stripesOf(blocks); !stripes.empty();) {
             const Range written = parts_.map.firstRun(stripes);
+            passOver({stripes.begin, written.empty() ? stripes.end : written.begin});
             if (written.empty()) {
                 break;
             }
@@ -257,6 +273,8 @@ private:
     const VolumeWriter::Parts& parts_;
     Range stripes_;
     std::vector<std::vector<Piece>> piecesByStripe_;
+    RangeMap<bool> withData_;   ///< Unwritten space reads as zeros already, so only these need a first write.
+    RangeMap<bool> foundFreed_; ///< Those of them that were unwritten when their turn to be overwritten came.
 };
 
 } // namespace

@@ -153,14 +153,15 @@ Status detachLoop(const std::string& device, const GivesUp& givesUp) {
 }
 
 void flushStackOn(const std::string& file, const GivesUp& givesUp) {
-    const BlockStack stack = stackOnFile(file);
-    for (auto layer = stack.rbegin(); layer != stack.rend(); ++layer) {
+    BlockStack stack = stackOnFile(file);
+    std::ranges::reverse(stack);
+    for (const auto& layer : stack) {
         for (const Mount& mount : listMounts()) {
-            if (layer->carries(mount)) {
+            if (layer.carries(mount)) {
                 withOpened(mount.point, O_RDONLY, [](int folder) { return ::syncfs(folder); }, givesUp);
             }
         }
-        withOpened(layer->node(), O_RDONLY, [](int device) { return ::fsync(device); }, givesUp);
+        withOpened(layer.node(), O_RDONLY, [](int device) { return ::fsync(device); }, givesUp);
     }
 }
 

@@ -95,15 +95,18 @@ bool Simulation::liftProtection() {
 
 /// In every transfer, or over each bad sector.
 bool Simulation::slowDown() {
-    return rig_.areDrivesTimed && taintAMember(Harm::Lost, "slowness", [this](SimulatedDrive& drive) {
-               SimulatedDrive::Faults faults = drive.faults();
-               const bool hasBadSectors = rig_.oneIn(2);
-               (hasBadSectors ? faults.failureTime : faults.transferTime) = std::chrono::seconds(1 + rig_.below(9));
-               drive.setFaults(faults);
-               for (std::uint64_t count = hasBadSectors ? 1 + rig_.below(12) : 0; count > 0; --count) {
-                   drive.makeUnreadable(drive.anyAllocatedOffset(), kBlockSize);
-               }
-           });
+    if (!rig_.areDrivesTimed) {
+        return false;
+    }
+    return taintAMember(Harm::Lost, "slowness", [this](SimulatedDrive& drive) {
+        SimulatedDrive::Faults faults = drive.faults();
+        const bool hasBadSectors = rig_.oneIn(2);
+        (hasBadSectors ? faults.failureTime : faults.transferTime) = std::chrono::seconds(1 + rig_.below(9));
+        drive.setFaults(faults);
+        for (std::uint64_t count = hasBadSectors ? 1 + rig_.below(12) : 0; count > 0; --count) {
+            drive.makeUnreadable(drive.anyAllocatedOffset(), kBlockSize);
+        }
+    });
 }
 
 /// Late enough for reads to go without it. That takes nothing from the budget, and so must cost no protection.
