@@ -71,7 +71,7 @@ Result<Exit> withArray(const Arguments& arguments, Intent intent, const std::fun
 Result<JobView> followJob(Session& session, JobStarted started) {
     using namespace std::chrono_literals;
     ProgressLine line;
-    for (auto pause = 2ms;; pause = std::min(pause + 2ms, 100ms)) {
+    for (const auto start = std::chrono::steady_clock::now();;) {
         Result<JobView> job = session.call(GetJob{started.id});
         if (!job || job->hasEnded()) {
             return job;
@@ -84,7 +84,9 @@ Result<JobView> followJob(Session& session, JobStarted started) {
             FIVEFOLD_TRY(session.call(SteerJob{.id = job->id}));
         }
         line.show(progressOf(*job));
-        std::this_thread::sleep_for(pause);
+        // Noticing the end then adds little to the job's time, however short that is.
+        const std::chrono::nanoseconds pause = (std::chrono::steady_clock::now() - start) / 40;
+        std::this_thread::sleep_for(std::clamp<std::chrono::nanoseconds>(pause, 3ms, 100ms));
     }
 }
 

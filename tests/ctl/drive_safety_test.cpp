@@ -21,15 +21,6 @@ class DriveSafetyTest : public QObject {
         return disk;
     }
 
-    static QJsonValue listed(const Shell& shell, const QString& path) {
-        for (const QJsonValue drive : shell.ctl("drives --json").json()["drives"].toArray()) {
-            if (drive["path"] == path) {
-                return drive;
-            }
-        }
-        return {};
-    }
-
 private slots:
     void initTestCase() {
         if (!canUseLoops() || !hasTools({"mkfs.ext4", "sfdisk", "wipefs", "partx", "unshare"})) {
@@ -140,23 +131,23 @@ private slots:
         Loops loops(shell);
         const QString disk = addPartitionedDisk(shell, loops);
         EXPECT_EXIT(shell.ctl("create tank " + disk + "p1 " + loops.addMany(5, kBytes)), 0);
-        QCOMPARE(listed(shell, disk + "p1")["role"], "D1");
-        QVERIFY(listed(shell, disk)["array"].isNull());
-        QVERIFY(listed(shell, disk)["contents"].toString().contains("dos"));
+        QCOMPARE(driveAt(shell, disk + "p1")["role"], "D1");
+        QVERIFY(driveAt(shell, disk)["array"].isNull());
+        QVERIFY(driveAt(shell, disk)["contents"].toString().contains("dos"));
 
         const QString former = loops.devices[1];
         const QByteArray old = shell.read(former);
         EXPECT_EXIT(shell.ctl("replace tank P1 " + loops.add(kBytes)), 0);
         shell.write(former, old);
-        QCOMPARE(listed(shell, former)["former"], true);
-        QCOMPARE(listed(shell, loops.devices.last())["former"], false);
+        QCOMPARE(driveAt(shell, former)["former"], true);
+        QCOMPARE(driveAt(shell, loops.devices.last())["former"], false);
         QCOMPARE(shell.ctl("drives").out.count("P1 of the array tank (former)"), 1);
 
         const QString reused = loops.devices[2];
         EXPECT_EXIT(shell.tool("mkfs.ext4 -q -F -E nodiscard " + reused + " 8M"), 0);
         const QByteArray before = shell.read(reused);
-        QVERIFY(listed(shell, reused)["role"].isNull());
-        QVERIFY(listed(shell, reused)["contents"].toString().contains("ext4"));
+        QVERIFY(driveAt(shell, reused)["role"].isNull());
+        QVERIFY(driveAt(shell, reused)["contents"].toString().contains("ext4"));
         QVERIFY(shell.status()["summary"].toString().contains("ext4"));
         QCOMPARE(shell.status()["next"], "fivefoldctl replace tank P2 PATH");
         EXPECT_SAYS(shell.ctl("replace tank P2 " + reused), 2, "ext4");

@@ -33,15 +33,6 @@ class DrivesTest : public QObject {
         return block;
     }
 
-    static QJsonValue driveAt(const Shell& shell, const QString& path) {
-        for (const QJsonValue drive : shell.ctl("drives --json").json()["drives"].toArray()) {
-            if (drive["path"] == path) {
-                return drive;
-            }
-        }
-        return {};
-    }
-
 private slots:
     void initTestCase() {
         if (!canUseLoops() || !hasTools({"mkfs.ext4", "sfdisk", "wipefs", "partx"})) {

@@ -22,6 +22,15 @@ QString volumeProblem(const Shell& shell) {
     return shell.status().value("volume")["problem"].toString();
 }
 
+QJsonValue driveAt(const Shell& shell, const QString& path) {
+    for (const QJsonValue drive : shell.ctl("drives --json").json()["drives"].toArray()) {
+        if (drive["path"] == path) {
+            return drive;
+        }
+    }
+    return {};
+}
+
 Descriptor openFile(const Shell& shell, const QString& name, int flags) {
     return Descriptor(::open(qPrintable(shell.path(name)), flags | O_CLOEXEC));
 }

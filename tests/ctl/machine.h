@@ -13,6 +13,8 @@ bool canUseFuse();
 QString loopOf(const Shell& shell);
 /// What `status` says is wrong with the volume.
 QString volumeProblem(const Shell& shell);
+/// Its entry in `drives --json`, or null.
+QJsonValue driveAt(const Shell& shell, const QString& path);
 /// Null unless it opened.
 Descriptor openFile(const Shell& shell, const QString& name, int flags);
 /// Zero, or the errno.
