@@ -17,6 +17,7 @@ struct DeviceInfo {
     std::uint64_t sizeBytes = 0;
     /// Whether a call can wait on hardware or a network. Such calls run on a thread of their own, with a time-out.
     bool mayStall = false;
+    bool isInMemory = false; ///< A flush then has nothing to wait for.
     /// Set where it was opened only to be looked at: a sentence that says why it could not be claimed.
     Message whyUnclaimed;
 };

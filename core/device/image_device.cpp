@@ -50,6 +50,11 @@ bool isOnLocalFilesystem(int descriptor) {
     }
 }
 
+bool isOnTmpfs(int descriptor) {
+    struct statfs filesystem{};
+    return ::fstatfs(descriptor, &filesystem) == 0 && filesystem.f_type == TMPFS_MAGIC;
+}
+
 ImageDevice::ImageDevice(Descriptor descriptor, DeviceInfo info, Access access)
     : DescriptorDevice(std::move(descriptor), std::move(info), access), home_(whereaboutsOf(this->descriptor())) {}
 
@@ -69,9 +74,16 @@ Status ImageDevice::write(std::uint64_t offset, ConstBytes bytes) {
 Status ImageDevice::flush() {
     FIVEFOLD_TRY(DescriptorDevice::flush());
     FIVEFOLD_TRY(checkSize());
-    return isStillAt(descriptor(), home_, info().sizeBytes)
-               ? Status()
-               : fail(ErrorCode::Gone, Message::tr("{} was removed.", info().path));
+    // Finding its folder costs more than a flush in memory. A move that is noticed a moment late loses nothing.
+    constexpr std::chrono::milliseconds kLeastTimeBetweenLooks(10);
+    const auto now = std::chrono::steady_clock::now();
+    if (struct stat status{};
+        now < lookedAt_.load() + kLeastTimeBetweenLooks && ::fstat(descriptor(), &status) == 0 && status.st_nlink > 0) {
+        return {};
+    }
+    const bool isAtHome = isStillAt(descriptor(), home_, info().sizeBytes);
+    lookedAt_ = isAtHome ? now : decltype(now){};
+    return isAtHome ? Status() : fail(ErrorCode::Gone, Message::tr("{} was removed.", info().path));
 }
 
 Status ImageDevice::zero(std::uint64_t offset, std::uint64_t length) {

@@ -31,6 +31,7 @@ private:
 
     Whereabouts home_;
     mutable std::atomic<bool> hasShrunk_ = false;
+    std::atomic<std::chrono::steady_clock::time_point> lookedAt_; ///< When a flush last found it at home.
 
     // On a filesystem that may hang, a thread of its own looks for the file.
     mutable std::mutex lookMutex_;
@@ -40,5 +41,6 @@ private:
 
 /// Whether calls on this file are served by the page cache and a local drive, and so need no time-out.
 bool isOnLocalFilesystem(int descriptor);
+bool isOnTmpfs(int descriptor);
 
 } // namespace fivefold

@@ -55,9 +55,10 @@ void IoRunner::run(std::span<IoRequest> requests, const Options& options) {
     Requests queued;
     Requests direct;
     for (IoRequest& request : requests) {
-        // A transfer to the page cache costs less than a hand-over between threads. A flush never does.
+        // A transfer to the page cache costs less than a hand-over between threads. A flush to a disk never does.
+        const DeviceInfo& info = request.device->info();
         const bool needsQueue =
-            timeout_.count() > 0 && (request.device->info().mayStall || request.kind == IoKind::Flush);
+            timeout_.count() > 0 && (info.mayStall || (request.kind == IoKind::Flush && !info.isInMemory));
         if (request.result) {
             (needsQueue ? queued : direct).push_back(&request);
         }

@@ -60,7 +60,8 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
     DeviceInfo info{.path = path,
                     .identity = fmt::format("file:{}:{}", status.st_dev, status.st_ino),
                     .sizeBytes = static_cast<std::uint64_t>(status.st_size),
-                    .mayStall = !isOnLocalFilesystem(descriptor)};
+                    .mayStall = !isOnLocalFilesystem(descriptor),
+                    .isInMemory = isOnTmpfs(descriptor)};
     return std::make_shared<ImageDevice>(std::move(owned), std::move(info), access);
 }
 

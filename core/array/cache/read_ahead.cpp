@@ -80,13 +80,16 @@ bool ReadAhead::plan(const VolumeSpan& span) {
     const auto isAbsent = [&](std::uint64_t stripe) {
         return stripe < parts_.geometry.stripeCount && !stripes_.contains(span.bytesOf({stripe, stripe + 1}).end);
     };
+    // The page cache reads ahead for images. All that is left is not to read a stripe once for each small part of it.
+    if (!hasDrives_ && span.bytes().size() >= span.stripeBytes()) {
+        return false;
+    }
     std::optional<StreamDetector::Step> step = streams_.advance(span.bytes(), parts_.clock.elapsed());
     // One that finds its stripe here was only overtaken by others of its stream.
     if (!step && isAbsent(span.stripes().end - 1)) {
         step = streams_.start(span.bytes(), parts_.clock.elapsed());
     }
-    // The page cache reads ahead for images. All that is left is not to read a stripe once for each part of it.
-    if (!step || (!hasDrives_ && (span.stripes() == span.wholeStripes() || span.stripes().size() > 4))) {
+    if (!step) {
         return false;
     }
     const Range needed = span.movedTo({hasDrives_ ? step->from : span.bytes().begin, span.bytes().end}).stripes();
