@@ -24,7 +24,10 @@ Status Committer::withRoom(std::size_t blocks, std::size_t marks, const std::fun
         }
         const auto gate = gate_.exclusive();
         FIVEFOLD_TRY(parts_.labels.record());
-        FIVEFOLD_TRY(commitOrMakeRoom());
+        // The room may only have been promised to writes that have now ended, or another may have just made some.
+        if (!WriteBatch::Reservation(parts_.batch, blocks, marks).isGranted()) {
+            FIVEFOLD_TRY(commitOrMakeRoom());
+        }
     }
 }
 
