@@ -3,7 +3,7 @@
 
 usage: rig.py BUILD_FOLDER [PART...]
 
-The parts are headline, jobs, mkfs, and FILESYSTEM:K for a filesystem on K data members. It needs root and FUSE.
+The parts are headline, jobs, mkfs, uring, and FILESYSTEM:K for a filesystem on K data members. It needs root and FUSE.
 """
 import os
 import subprocess
@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from machine import ARRAY, Disks, Service, filesystem, model_disks, run, served_array, status, workspace
-from workloads import FILE_BYTES, MIB, Done, Figure, Workloads, all_disks_at_once, fio
+from workloads import FILE_BYTES, MIB, Done, Figure, Workloads, all_disks_at_once, all_disks_in_one_ring, fio
 
 PARITY_COUNT = 5
 SHAPES = ["ext4:8", "xfs:8", "btrfs:8", "ext4:7", "ext4:11", "ext4:20"]
@@ -140,6 +140,15 @@ def jobs() -> None:
             print(f"\nThe service's memory peaked at {rig.service.peak_memory_mib():.0f} MiB.")
 
 
+def uring() -> None:
+    with workspace() as work, model_disks(work, 13) as disks:
+        all_disks_at_once([], disks.devices)
+        start_table("fio on 13 disks", "A thread each", "io_uring")
+        for direction, lists in (("read", (disks.devices, [])), ("write", ([], disks.devices))):
+            both = all_disks_at_once(*lists), all_disks_in_one_ring(disks.devices, direction)
+            show(direction, *[f"{done.megabytes_per_second:.0f} MB/s" for done in both])
+
+
 def mkfs() -> None:
     start_table("On 16 TiB of sparse images", "Time", "Space taken")
     for kind in ("ext4", "xfs", "btrfs"):
@@ -157,7 +166,7 @@ def main(build: Path, parts: list[str]) -> None:
     shapes = [part for part in parts if ":" in part]
     for part in parts:
         if part not in shapes:
-            {"headline": headline, "jobs": jobs, "mkfs": mkfs}[part]()
+            {"headline": headline, "jobs": jobs, "mkfs": mkfs, "uring": uring}[part]()
     if shapes:
         start_table("In disks", "Write", "Read", "Overwrite", "Write 4 streams", "Read them", "Write small files",
                     "Read them", "Peak memory")
@@ -172,4 +181,4 @@ if __name__ == "__main__":
     if os.geteuid() != 0 or not Path("/dev/fuse").exists():
         print("The modelled disks are skipped: they need root and /dev/fuse.")
     else:
-        main(Path(sys.argv[1]).resolve(), sys.argv[2:] or ["headline", "jobs", "mkfs", *SHAPES])
+        main(Path(sys.argv[1]).resolve(), sys.argv[2:] or ["headline", "jobs", "mkfs", "uring", *SHAPES])

@@ -39,11 +39,17 @@ def fio(*options: str) -> Done:
                 max(job["read"]["runtime"], job["write"]["runtime"]) / 1e3)
 
 
-def all_disks_at_once(reading: list[str], writing: list[str], engine: str = "psync") -> Done:
+def all_disks_at_once(reading: list[str], writing: list[str]) -> Done:
     """What the disks and the model's own CPU time allow. It overwrites the disks in `writing`."""
     jobs = [f"--name={device} --filename={device} --rw={'write' if device in writing else 'read'}"
             for device in reading + writing]
-    return fio("--direct=1", "--bs=1M", "--size=576M", "--end_fsync=1", f"--ioengine={engine}", *" ".join(jobs).split())
+    return fio("--direct=1", "--bs=1M", "--size=576M", "--end_fsync=1", *" ".join(jobs).split())
+
+
+def all_disks_in_one_ring(devices: list[str], direction: str) -> Done:
+    """As all_disks_at_once(), but from one thread, through io_uring."""
+    return fio("--name=ring", f"--filename={':'.join(devices)}", f"--rw={direction}", "--direct=1", "--bs=1M",
+               f"--size={576 * len(devices)}M", "--end_fsync=1", "--ioengine=io_uring", f"--iodepth={2 * len(devices)}")
 
 
 class Workloads:
