@@ -117,6 +117,10 @@ private slots:
         QTest::newRow("by a block") << 4096 << false << "misplaced";
         QTest::newRow("by a MiB") << (1 << 20) << false << "misplaced";
         QTest::newRow("with no map") << (1 << 20) << true << "misplaced";
+        const Layout layout(FilledArray().geometry);
+        QTest::newRow("by the distance between the map's copies")
+            << static_cast<int>(layout.metadataOffset(End::Back) - layout.metadataOffset(End::Front)) << false
+            << "misplaced";
         QTest::newRow("far") << (64 << 20) << false << "reused";
     }
     void aShiftedMemberIsRefusedEvenOnTrust() {

@@ -88,11 +88,19 @@ private:
     /// The map's root is found by its offset from the front, so it shows that the front is where it was.
     [[nodiscard]] bool hasMapInPlace() const {
         const PageRef& root = label_.mapRoot;
-        return root.isStored() && std::ranges::any_of(kBothEnds, [&](End end) {
-                   const std::uint64_t offset =
-                       layout_.metadataOffset(end) + layout_.pageOffset(layout_.rootPlace(), root.slot);
-                   return checksumOf(read({offset, kBlockSize}).bytes()) == root.checksum;
-               });
+        const auto isRootAt = [&](End end) {
+            const std::uint64_t offset =
+                layout_.metadataOffset(end) + layout_.pageOffset(layout_.rootPlace(), root.slot);
+            return checksumOf(read({offset, kBlockSize}).bytes()) == root.checksum;
+        };
+        // A member that is shifted by just this much has its front copy where the back one should be.
+        const std::uint64_t shift = layout_.metadataOffset(End::Back) - layout_.metadataOffset(End::Front);
+        return root.isStored() && (isRootAt(End::Front) || (isRootAt(End::Back) && !hasOwnLabelAt(shift) &&
+                                                            !hasOwnLabelAt(shift + kLabelSlotBytes)));
+    }
+
+    [[nodiscard]] bool hasOwnLabelAt(std::uint64_t offset) const {
+        return decodeLabel(read({offset, kLabelSlotBytes}).bytes()).value_or(Label()).memberId == label_.memberId;
     }
 
     /// A member's second MiB starts with zeros, the journal, the map or the list of lost blocks.
