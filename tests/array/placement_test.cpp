@@ -115,6 +115,7 @@ private slots:
         QTest::addColumn<bool>("isEmpty");
         QTest::addColumn<QString>("obstacle");
         QTest::newRow("by a block") << 4096 << false << "misplaced";
+        QTest::newRow("by a label's slot") << (128 << 10) << false << "misplaced";
         QTest::newRow("by a MiB") << (1 << 20) << false << "misplaced";
         QTest::newRow("with no map") << (1 << 20) << true << "misplaced";
         const Layout layout(FilledArray().geometry);

@@ -88,6 +88,7 @@ void considerCopy(FoundLabel& found, const LabelCopy& copy) {
         return;
     }
     found.isAtFront |= copy.end == End::Front;
+    found.isInFirstSlot |= copy.end == End::Front && copy.slot == 0;
     if (!found.label || label->position > found.label->position) {
         found.label = std::move(label);
         found.slot = copy.slot;

@@ -20,7 +20,8 @@ struct FoundLabel {
     bool isAtBothEnds = false;
     std::optional<Uuid> newerArray; ///< Whose label it is, where the format is too new to say more.
 
-    bool isAtFront = false;          ///< Some copy of this member's label is.
+    bool isAtFront = false; ///< Some copy of this member's label is.
+    bool isInFirstSlot = false;
     bool hasForeignBytes = false;    ///< The slots hold more than whole labels and zeros.
     std::uint64_t startChecksum = 0; ///< Of the device's first block.
     std::optional<Doubt> doubt;

@@ -52,6 +52,11 @@ public:
         return std::nullopt;
     }
 
+    /// A member that is shifted by one slot has its first label where the second should be, and its second beyond.
+    [[nodiscard]] std::optional<Doubt> findShiftByOneSlot() const {
+        return hasOwnLabelAt(2 * kLabelSlotBytes) ? findOtherPlace({}) : std::nullopt;
+    }
+
 private:
     /// What cannot be read counts as zeros.
     [[nodiscard]] AlignedBuffer read(Extent extent) const {
@@ -174,6 +179,11 @@ Status eraseMagic(IoRunner& runner, const DevicePtr& device, Extent magic) {
 
 std::optional<Doubt> vetPlacement(IoRunner& runner, const FoundLabel& found) {
     FIVEFOLD_ASSERT(found.label.has_value());
+    if (found.isAtFront && !found.isInFirstSlot) {
+        if (std::optional<Doubt> doubt = PlacementCheck(runner, found).findShiftByOneSlot()) {
+            return doubt;
+        }
+    }
     if (!found.isAtFront || found.hasForeignBytes) {
         if (std::optional<Doubt> doubt = PlacementCheck(runner, found).run()) {
             return doubt;
