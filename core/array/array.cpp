@@ -90,6 +90,10 @@ Status Array::read(std::uint64_t offset, Bytes into) {
     return state_->inForeground([&](Engine& engine) { return engine.read(offset, into); });
 }
 
+Status Array::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked) {
+    return state_->inForeground([&](Engine& engine) { return engine.salvage(offset, into, unchecked); });
+}
+
 Status Array::write(std::uint64_t offset, ConstBytes bytes) {
     state_->host.resumeRecovery();
     return state_->inForeground([&](Engine& engine) { return engine.write(offset, bytes); });
@@ -118,7 +122,7 @@ std::vector<Range> Array::writtenStripes(Range stripes, std::size_t limit) {
     return state_->host.shared([&](Engine& engine) { return engine.writtenStripes(stripes, limit); });
 }
 
-std::vector<Range> Array::lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable) {
+std::vector<Range> Array::lostRanges(std::size_t limit, const std::vector<UndecodableBlocks>& uncorrectable) {
     return state_->host.engine()->lostRanges(limit, uncorrectable);
 }
 
@@ -176,6 +180,11 @@ Status Array::addSpare(const DevicePtr& device, bool overwriteLabels) {
 
 Status Array::removeSpare(const Uuid& id) {
     return state_->host.exclusive([&] { return removeSpareMember(state_->host, id); });
+}
+
+Status Array::expand() {
+    state_->host.resumeRecovery();
+    return state_->host.exclusive([&] { return expandMembers(state_->host); });
 }
 
 Result<JobReport> Array::scrub(const ScrubOptions& options, JobControl& control) {

@@ -27,6 +27,8 @@ public:
     /// Checks, corrects and heals. On Uncorrectable, the error has the first bad offset, the bad blocks are zeros in
     /// `into`, and the rest is right.
     Status read(std::uint64_t offset, Bytes into);
+    /// As read(), and also gives the shares that nothing vouches for. Appends their bytes to `unchecked`, in order.
+    Status salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked);
     /// Durable after the next flush() or sync().
     Status write(std::uint64_t offset, ConstBytes bytes);
     /// The range reads as zeros afterwards.
@@ -44,7 +46,7 @@ public:
     std::vector<Range> writtenStripes(Range stripes, std::size_t limit);
     /// The volume's bytes that cannot be read, as at most `limit` runs: those on the list of lost blocks, those that
     /// wait for absent members after a crash, and those in the `uncorrectable` blocks. Never waits for a member.
-    std::vector<Range> lostRanges(std::size_t limit, const std::vector<Range>& uncorrectable = {});
+    std::vector<Range> lostRanges(std::size_t limit, const std::vector<UndecodableBlocks>& uncorrectable = {});
 
     /// Notices members that were removed, and releases their devices; also those that have no space left, or can be
     /// written again. Starts writing out the stripes that have been gathered for a second. Call it about that often.
@@ -72,6 +74,8 @@ public:
                    Loss loss = Loss::Refuse);
     Status addSpare(const DevicePtr& device, bool overwriteLabels = false);
     Status removeSpare(const Uuid& id);
+    /// Adds to the end of the volume the space that every member has beyond the array. All must be online.
+    Status expand();
 
     /// Long work, done on the calling thread. It gives way to reads and writes.
     Result<JobReport> scrub(const ScrubOptions& options, JobControl& control);

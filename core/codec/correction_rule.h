@@ -29,5 +29,7 @@ struct CorrectionRule {
 
 /// Our code, where wrong members are found from the syndromes alone.
 inline constexpr CorrectionRule kSyndromeRule{.budget = kCorrectionBudget};
+/// Our code, where checksums name the wrong members, so that each costs what a lost one does.
+inline constexpr CorrectionRule kChecksumRule{.budget = kCorrectionBudget, .wrongCost = 1};
 
 } // namespace fivefold

@@ -58,7 +58,7 @@ private slots:
         test.rig.close();
         const Layout layout(test.geometry);
         for (const End end : kBothEnds) {
-            overwriteOnEveryMember(test, layout.metadataOffset(end) + layout.pageOffset({}, 0), 2 * kBlockSize);
+            overwriteOnEveryMember(test, layout.offsetOf(layout.pageOffset({}, 0), end), 2 * kBlockSize);
         }
         test.reopen();
         QVERIFY(test.rig.verifyAll());

@@ -120,7 +120,7 @@ private slots:
         QTest::newRow("with no map") << (1 << 20) << true << "misplaced";
         const Layout layout(FilledArray().geometry);
         QTest::newRow("by the distance between the map's copies")
-            << static_cast<int>(layout.metadataOffset(End::Back) - layout.metadataOffset(End::Front)) << false
+            << static_cast<int>(layout.offsetOf({}, End::Back) - layout.offsetOf({}, End::Front)) << false
             << "misplaced";
         QTest::newRow("far") << (64 << 20) << false << "reused";
     }

@@ -27,6 +27,8 @@ Status checkNewDataMembers(EngineHost& host, const Devices& devices, bool overwr
 /// Their data areas must be zero, durably.
 Status addDataMembers(EngineHost& host, const Devices& devices);
 
+Status expandMembers(EngineHost& host);
+
 /// Attaches the members that a rebuild is to fill.
 Status prepareRebuild(EngineHost& host);
 

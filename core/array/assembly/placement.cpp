@@ -93,15 +93,21 @@ private:
     /// The map's root is found by its offset from the front, so it shows that the front is where it was.
     [[nodiscard]] bool hasMapInPlace() const {
         const PageRef& root = label_.mapRoot;
+        if (!root.isStored()) {
+            return false;
+        }
+        const MetadataOffset offset = layout_.pageOffset(layout_.rootPlace(), root.slot);
         const auto isRootAt = [&](End end) {
-            const std::uint64_t offset =
-                layout_.metadataOffset(end) + layout_.pageOffset(layout_.rootPlace(), root.slot);
-            return checksumOf(read({offset, kBlockSize}).bytes()) == root.checksum;
+            return checksumOf(read({layout_.offsetOf(offset, end), kBlockSize}).bytes()) == root.checksum;
         };
         // A member that is shifted by just this much has its front copy where the back one should be.
-        const std::uint64_t shift = layout_.metadataOffset(End::Back) - layout_.metadataOffset(End::Front);
-        return root.isStored() && (isRootAt(End::Front) || (isRootAt(End::Back) && !hasOwnLabelAt(shift) &&
-                                                            !hasOwnLabelAt(shift + kLabelSlotBytes)));
+        const std::uint64_t shift = layout_.offsetOf(offset, End::Back) - layout_.offsetOf(offset, End::Front);
+        return isRootAt(End::Front) || (isRootAt(End::Back) && !hasOwnLabelAt(shift + firstSlotOffset()) &&
+                                        !hasOwnLabelAt(shift + kLabelSlotBytes));
+    }
+
+    [[nodiscard]] std::uint64_t firstSlotOffset() const {
+        return labelOffset(label_.geometry, info_.sizeBytes, End::Front, 0);
     }
 
     [[nodiscard]] bool hasOwnLabelAt(std::uint64_t offset) const {

@@ -55,9 +55,9 @@ ArrayStatus Engine::status() const {
     return status;
 }
 
-std::vector<Range> Engine::lostRanges(std::size_t limit, std::vector<Range> uncorrectable) const {
+std::vector<Range> Engine::lostRanges(std::size_t limit, std::vector<UndecodableBlocks> uncorrectable) const {
     for (const std::uint64_t block : recovery_.heldBlocks()) {
-        uncorrectable.push_back({block, block + 1});
+        uncorrectable.push_back({{block, block + 1}});
     }
     return unreadableVolumeRanges(geometry_, lostBlocks_.runs(), uncorrectable, limit);
 }
@@ -81,6 +81,10 @@ Status Engine::read(std::uint64_t offset, Bytes into) {
         }
     }
     return status;
+}
+
+Status Engine::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& /*unchecked*/) {
+    return read(offset, into);
 }
 
 Status Engine::write(std::uint64_t offset, ConstBytes bytes) {

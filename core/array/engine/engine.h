@@ -30,13 +30,14 @@ public:
 
     // These never wait for a member.
     [[nodiscard]] ArrayStatus status() const;
-    [[nodiscard]] std::vector<Range> lostRanges(std::size_t limit, std::vector<Range> uncorrectable) const;
+    [[nodiscard]] std::vector<Range> lostRanges(std::size_t limit, std::vector<UndecodableBlocks> uncorrectable) const;
     /// Takes note of what has timed out: late reads, idle streams, and stripes that have been gathered for long enough.
     /// True where that may have left work for the background.
     bool expire();
 
     // These need the host's lock, shared at least.
     Status read(std::uint64_t offset, Bytes into);
+    Status salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked);
     Status write(std::uint64_t offset, ConstBytes bytes);
     Status trim(std::uint64_t offset, std::uint64_t length);
     Status flush();

@@ -8,7 +8,7 @@ std::optional<AlignedBuffer> MetadataStore::read(const MetadataPlace& place) {
     for (const End end : kBothEnds) {
         for (const ActiveMember* member : io_.slowOnesLast(*active)) {
             Transfers reads;
-            reads.read(*member, layout_.metadataOffset(end) + place.offset, copy.bytes());
+            reads.read(*member, layout_.offsetOf(place.offset, end), copy.bytes());
             io_.attempt(reads);
             if (reads.request(0).result && checksumOf(copy.bytes()) == place.checksum) {
                 return copy;
@@ -18,14 +18,14 @@ std::optional<AlignedBuffer> MetadataStore::read(const MetadataPlace& place) {
     return std::nullopt;
 }
 
-Status MetadataStore::write(std::uint64_t offset, ConstBytes bytes) {
-    FIVEFOLD_ASSERT(layout_.metadataOffset(End::Front) + offset + bytes.size() <= layout_.journalOffset());
+Status MetadataStore::write(MetadataOffset offset, ConstBytes bytes) {
+    FIVEFOLD_ASSERT(layout_.holds(offset, bytes.size()));
     const ActiveSetPtr active = membership_.active();
     Transfers writes;
     for (const ActiveMember& member : active->members) {
         for (const End end : member.ends) {
             if (member.isAttached) {
-                writes.write(member, layout_.metadataOffset(end) + offset, bytes);
+                writes.write(member, layout_.offsetOf(offset, end), bytes);
             }
         }
     }
@@ -56,7 +56,7 @@ Result<std::size_t> MetadataStore::mendTogether(const ActiveSet& active, std::sp
             for (const MetadataPlace& place : places.first(member.isAttached ? places.size() : 0)) {
                 // The spare bytes keep two copies from lying side by side, and so from being joined into one transfer.
                 const Bytes copy = copies.emplace_back(place.bytes + kBlockSize).bytes().first(place.bytes);
-                reads.read(member, layout_.metadataOffset(end) + place.offset, copy);
+                reads.read(member, layout_.offsetOf(place.offset, end), copy);
             }
         }
     }
@@ -70,7 +70,11 @@ Result<std::size_t> MetadataStore::mendTogether(const ActiveSet& active, std::sp
         std::vector<std::size_t> bad;
         for (std::size_t at = placeAt; at < reads.size(); at += places.size()) {
             const ConstBytes copy(reads.request(at).bytes, place.bytes);
-            reads.request(at).result&& checksumOf(copy) == place.checksum ? void(good = copy) : bad.push_back(at);
+            if (reads.request(at).result && checksumOf(copy) == place.checksum) {
+                good = copy;
+            } else {
+                bad.push_back(at);
+            }
         }
         // A member that is no longer attached may have the last good copy.
         const std::optional<AlignedBuffer> lastGood = good.empty() ? read(place) : std::nullopt;

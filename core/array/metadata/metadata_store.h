@@ -6,7 +6,7 @@ namespace fivefold {
 
 /// Where a piece of metadata lies within each end's area, and how to know a good copy of it.
 struct MetadataPlace {
-    std::uint64_t offset = 0;
+    MetadataOffset offset;
     std::size_t bytes = 0;
     std::uint64_t checksum = 0;
 };
@@ -22,7 +22,7 @@ public:
     /// Without them, failing to find a copy says nothing about the metadata.
     [[nodiscard]] bool hasEnoughMembers() const { return membership_.active()->survives; }
     /// Not durable until the members are flushed.
-    Status write(std::uint64_t offset, ConstBytes bytes);
+    Status write(MetadataOffset offset, ConstBytes bytes);
     /// Rewrites the bad copies on attached members, and says how many there were.
     Result<std::size_t> mend(std::span<const MetadataPlace> places);
 

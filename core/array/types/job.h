@@ -65,7 +65,14 @@ struct JobReport {
     static constexpr std::size_t kMaxDamageRuns = 1000;
     std::vector<Damage> damage;        ///< The first runs. The observer gets them all.
     std::vector<Role> rebuilt;         ///< Members that a rebuild brought fully up to date.
-    std::uint64_t blocksUnchecked = 0; ///< Among `blocksChecked`: read with five lost, which leaves no check.
+    std::uint64_t blocksUnchecked = 0; ///< Among `blocksChecked`: read with five lost and no checksum to go by.
+
+    // With checksums. A damaged block counts for each witness that saw it.
+    std::uint64_t blocksFoundByChecksums = 0;
+    std::uint64_t blocksFoundBySyndromes = 0;
+    std::map<Role, std::uint64_t> badChecksumPages{}; ///< Wrong or unreadable shares of the pages that hold checksums.
+    std::uint64_t blocksWithoutChecksums = 0;         ///< Among `blocksChecked`: left to the syndromes alone.
+    std::uint64_t blocksGivenChecksums = 0;           ///< Of those.
 };
 
 struct DrillReport {

@@ -7,14 +7,6 @@ namespace {
 
 constexpr std::uint64_t kMebibyte = 1 << 20;
 
-std::uint64_t stripesPerPage(int level) {
-    std::uint64_t stripes = kStripesPerLeaf;
-    for (int below = 0; below < level; ++below) {
-        stripes *= kChildrenPerPage;
-    }
-    return stripes;
-}
-
 } // namespace
 
 std::uint64_t labelOffset(std::uint64_t deviceBytes, End end, int slot) {
@@ -24,46 +16,113 @@ std::uint64_t labelOffset(std::uint64_t deviceBytes, End end, int slot) {
     return first + slot * kLabelSlotBytes;
 }
 
-Layout::Layout(const Geometry& geometry)
-    : stripeCount_(geometry.stripeCount), dataLength_(geometry.dataLength()),
-      lostListBytes_(std::min(roundUp((dataLength_ / kBlockSize + 1) * kLostRunBytes, kBlockSize), kMebibyte)) {
-    while (stripesPerPage(rootLevel_) < stripeCount_) {
-        ++rootLevel_;
-    }
-    metadataBytes_ = 2 * (lostListBytes_ + pagesBelow(rootLevel_ + 1) * kBlockSize);
-    journalOffset_ = roundUp(metadataOffset(End::Front) + metadataBytes_, kEdgeBytes);
-    dataOffset_ = roundUp(journalOffset_ + std::uint64_t{geometry.journalBlocks} * kBlockSize, kMebibyte);
+std::uint64_t labelOffset(const Geometry& geometry, std::uint64_t deviceBytes, End end, int slot) {
+    const bool followsTable = geometry.hasChecksums && end == End::Front && slot == 0;
+    return labelOffset(deviceBytes, end, slot) + (followsTable ? kTableBytes : 0);
 }
 
-std::uint64_t Layout::metadataOffset(End end) const {
-    return end == End::Front ? 2 * kLabelSlotBytes : dataOffset_ + dataLength_;
+std::uint64_t TreeShape::itemsPerPage(int level) const {
+    std::uint64_t items = perLeaf;
+    for (int below = 0; below < level; ++below) {
+        items *= perPage;
+    }
+    return items;
+}
+
+int TreeShape::rootLevel() const {
+    int level = 0;
+    for (std::uint64_t items = perLeaf; items < itemCount; items *= perPage) {
+        ++level;
+    }
+    return level;
+}
+
+std::uint64_t TreeShape::pagesAt(int level) const {
+    return level > rootLevel() ? 0 : divideRoundingUp(itemCount, itemsPerPage(level));
+}
+
+Range TreeShape::itemsUnder(PagePlace place) const {
+    const std::uint64_t items = itemsPerPage(place.level);
+    return Range{place.index * items, (place.index + 1) * items}.within({0, itemCount});
+}
+
+Layout::Layout(const Geometry& geometry) {
+    for (const Range stripes : geometry.segments()) {
+        const std::uint64_t blockCount = stripes.end * geometry.blocksPerChunk();
+        const std::size_t at = segments_.size();
+        Segment& segment = segments_.emplace_back(
+            Segment{TreeShape{kStripesPerLeaf, kChildrenPerPage, stripes.end},
+                    TreeShape{kChecksumsPerLeaf, kChecksumChildrenPerPage, geometry.hasChecksums ? blockCount : 0},
+                    std::min(roundUp((blockCount + 1) * kLostRunBytes, kBlockSize), kMebibyte)});
+        const std::uint64_t mapPageCount = countPagesAdded(&Segment::map, at, segment.map.rootLevel() + 1);
+        segment.metadataBytes = 2 * (segment.lostListBytes + mapPageCount * kBlockSize);
+        segment.checksumPageCount = countPagesAdded(&Segment::checksums, at, segment.checksums.rootLevel() + 1);
+        if (at == 0) {
+            segment.frontOffset = 2 * kLabelSlotBytes;
+            journalOffset_ = roundUp(segment.frontOffset + segment.metadataBytes, kEdgeBytes);
+            segment.checksumOffset = journalOffset_ + std::uint64_t{geometry.journalBlocks} * kBlockSize;
+            dataOffset_ = roundUp(segment.checksumOffset + 2 * segment.checksumPageCount * kBlockSize, kMebibyte);
+        } else {
+            segment.frontOffset = segments_[at - 1].backOffset + segments_[at - 1].metadataBytes;
+            segment.checksumOffset = segment.frontOffset + segment.metadataBytes;
+        }
+        segment.backOffset = offsetOf(blockCount);
+    }
+}
+
+std::uint64_t Layout::offsetOf(MetadataOffset offset, End end) const {
+    const Segment& segment = segments_[offset.segment];
+    FIVEFOLD_ASSERT(offset.bytes < segment.metadataBytes);
+    return (end == End::Front ? segment.frontOffset : segment.backOffset) + offset.bytes;
 }
 
 std::uint64_t Layout::memberBytes() const {
-    return metadataOffset(End::Back) + std::max(metadataBytes_ + 2 * kLabelSlotBytes, kEdgeBytes);
+    return dataEnd() + std::max(segments_.back().metadataBytes + 2 * kLabelSlotBytes, kEdgeBytes);
 }
 
 std::span<const End> Layout::endsOn(std::uint64_t deviceBytes) const {
-    const bool hasBack = deviceBytes >= dataEnd() + metadataBytes_ + 2 * kLabelSlotBytes;
+    const bool hasBack = deviceBytes >= dataEnd() + segments_.back().metadataBytes + 2 * kLabelSlotBytes;
     return std::span(kBothEnds).first(hasBack ? 2 : 1);
 }
 
-std::uint64_t Layout::pageOffset(PagePlace place, int slot) const {
-    FIVEFOLD_ASSERT(place.level <= rootLevel_);
-    return 2 * lostListBytes_ + (2 * (pagesBelow(place.level) + place.index) + slot) * kBlockSize;
+std::uint64_t Layout::bytesBefore(std::size_t segment) const {
+    FIVEFOLD_ASSERT(segment > 0);
+    const Segment& later = segments_[segment];
+    return later.checksumOffset + 2 * later.checksumPageCount * kBlockSize - segments_[segment - 1].backOffset;
 }
 
-Range Layout::stripesUnder(PagePlace place) const {
-    const std::uint64_t stripes = stripesPerPage(place.level);
-    return Range{place.index * stripes, (place.index + 1) * stripes}.within({0, stripeCount_});
+MetadataOffset Layout::pageOffset(PagePlace place, int slot) const {
+    const auto [segment, number] = numberOf(&Segment::map, place);
+    return {segment, 2 * segments_[segment].lostListBytes + (2 * number + slot) * kBlockSize};
 }
 
-std::uint64_t Layout::pagesBelow(int level) const {
-    std::uint64_t pages = 0;
-    for (int below = 0; below < level; ++below) {
-        pages += divideRoundingUp(stripeCount_, stripesPerPage(below));
+/// All first slots lie together, and then all second ones, so that neighbouring leaves move in one transfer.
+std::uint64_t Layout::checksumPageOffset(PagePlace place, int slot) const {
+    FIVEFOLD_ASSERT(slot == 0 || slot == 1);
+    const auto [segment, number] = numberOf(&Segment::checksums, place);
+    return segments_[segment].checksumOffset + (slot * segments_[segment].checksumPageCount + number) * kBlockSize;
+}
+
+Range Layout::pagesAdded(TreeShape Segment::* tree, std::size_t segment, int level) const {
+    return {segment == 0 ? 0 : (segments_[segment - 1].*tree).pagesAt(level),
+            (segments_[segment].*tree).pagesAt(level)};
+}
+
+std::uint64_t Layout::countPagesAdded(TreeShape Segment::* tree, std::size_t segment, int endLevel) const {
+    std::uint64_t count = 0;
+    for (int level = 0; level < endLevel; ++level) {
+        count += pagesAdded(tree, segment, level).size();
     }
-    return pages;
+    return count;
+}
+
+Layout::PageNumber Layout::numberOf(TreeShape Segment::* tree, PagePlace place) const {
+    for (std::size_t segment = 0;; ++segment) {
+        FIVEFOLD_ASSERT(segment < segments_.size());
+        if (const Range added = pagesAdded(tree, segment, place.level); added.contains(place.index)) {
+            return {segment, countPagesAdded(tree, segment, place.level) + place.index - added.begin};
+        }
+    }
 }
 
 } // namespace fivefold

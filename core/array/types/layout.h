@@ -10,6 +10,8 @@ namespace fivefold {
 inline constexpr std::uint64_t kLabelSlotBytes = 128 << 10;
 inline constexpr std::uint64_t kStripesPerLeaf = 1016;
 inline constexpr std::uint64_t kChildrenPerPage = 192;
+inline constexpr std::uint64_t kChecksumsPerLeaf = 512;
+inline constexpr std::uint64_t kChecksumChildrenPerPage = 256;
 inline constexpr std::uint64_t kLostRunBytes = 82;
 inline constexpr std::uint32_t kMinJournalBlocks = 16;
 inline constexpr std::uint32_t kMaxJournalBlocks = 16384;
@@ -21,6 +23,9 @@ inline constexpr std::array kBothEnds{End::Front, End::Back};
 
 /// Depends on the device alone, so that labels can be found before anything else is known.
 std::uint64_t labelOffset(std::uint64_t deviceBytes, End end, int slot);
+/// With checksums, a member begins and ends with a partition table of this size, so its first label lies further in.
+inline constexpr std::uint64_t kTableBytes = 32 << 10;
+std::uint64_t labelOffset(const Geometry& geometry, std::uint64_t deviceBytes, End end, int slot);
 inline constexpr std::uint64_t kSmallestLabelledDeviceBytes = 4 * kLabelSlotBytes;
 
 /// Partitioning tools overwrite this much at each end of a drive, so only what is kept twice goes there.
@@ -32,37 +37,83 @@ struct PagePlace {
     std::uint64_t index = 0;
 };
 
-/// Where everything but the labels lies on a member. Offsets of metadata are from the start of either end's area.
+/// Where something lies in either of a segment's two metadata areas.
+struct MetadataOffset {
+    std::size_t segment = 0;
+    std::uint64_t bytes = 0;
+};
+
+/// How many pages each level of a tree needs for so many stripes or blocks.
+struct TreeShape {
+    std::uint64_t perLeaf = 0;
+    std::uint64_t perPage = 0;
+    std::uint64_t itemCount = 0;
+
+    [[nodiscard]] std::uint64_t itemsPerPage(int level) const;
+    [[nodiscard]] int rootLevel() const;
+    /// Zero above the root.
+    [[nodiscard]] std::uint64_t pagesAt(int level) const;
+    [[nodiscard]] Range itemsUnder(PagePlace place) const;
+};
+
+/// Where everything but the labels lies on a member. A page of either tree stays in the segment that first needed it.
 class Layout {
 public:
     explicit Layout(const Geometry& geometry);
 
-    [[nodiscard]] std::uint64_t metadataOffset(End end) const;
+    [[nodiscard]] std::uint64_t offsetOf(MetadataOffset offset, End end) const;
+    [[nodiscard]] bool holds(MetadataOffset offset, std::uint64_t length) const {
+        return offset.bytes + length <= segments_[offset.segment].metadataBytes;
+    }
     [[nodiscard]] std::uint64_t journalOffset() const { return journalOffset_; }
     [[nodiscard]] std::uint64_t dataOffset() const { return dataOffset_; }
     [[nodiscard]] std::uint64_t offsetOf(std::uint64_t block) const { return dataOffset_ + block * kBlockSize; }
     [[nodiscard]] std::uint64_t blockAt(std::uint64_t offset) const { return (offset - dataOffset_) / kBlockSize; }
-    [[nodiscard]] std::uint64_t dataEnd() const { return dataOffset_ + dataLength_; }
+    [[nodiscard]] std::uint64_t dataEnd() const { return segments_.back().backOffset; }
     [[nodiscard]] std::uint64_t memberBytes() const;
     /// The ends at which a device of this size keeps its labels and metadata. A copy that was cut short after its
     /// data may have no room for those at the back.
     [[nodiscard]] std::span<const End> endsOn(std::uint64_t deviceBytes) const;
+    /// What the gap before a later segment has to hold.
+    [[nodiscard]] std::uint64_t bytesBefore(std::size_t segment) const;
+    /// Everything that the parity covers: the checksums and the data.
+    [[nodiscard]] Range codedBytes() const { return {segments_.front().checksumOffset, dataEnd()}; }
 
-    [[nodiscard]] std::uint64_t lostListBytes() const { return lostListBytes_; }
-    [[nodiscard]] std::uint64_t lostListOffset(int slot) const { return slot * lostListBytes_; }
+    [[nodiscard]] std::uint64_t lostListBytes() const { return segments_.back().lostListBytes; }
+    [[nodiscard]] MetadataOffset lostListOffset(int slot) const {
+        return {segments_.size() - 1, slot * lostListBytes()};
+    }
 
-    [[nodiscard]] PagePlace rootPlace() const { return {rootLevel_, 0}; }
-    [[nodiscard]] std::uint64_t pageOffset(PagePlace place, int slot) const;
-    [[nodiscard]] Range stripesUnder(PagePlace place) const;
+    [[nodiscard]] PagePlace rootPlace() const { return {segments_.back().map.rootLevel(), 0}; }
+    [[nodiscard]] MetadataOffset pageOffset(PagePlace place, int slot) const;
+    [[nodiscard]] Range stripesUnder(PagePlace place) const { return segments_.back().map.itemsUnder(place); }
+
+    [[nodiscard]] PagePlace checksumRootPlace() const { return {segments_.back().checksums.rootLevel(), 0}; }
+    [[nodiscard]] std::uint64_t checksumPageOffset(PagePlace place, int slot) const;
+    [[nodiscard]] Range blocksUnder(PagePlace place) const { return segments_.back().checksums.itemsUnder(place); }
 
 private:
-    [[nodiscard]] std::uint64_t pagesBelow(int level) const;
+    struct Segment {
+        TreeShape map;       ///< Of the array up to this segment's end.
+        TreeShape checksums; ///< The same; with no blocks where the array has no checksums.
+        std::uint64_t lostListBytes = 0;
+        std::uint64_t metadataBytes = 0; ///< Of each of its two areas.
+        std::uint64_t checksumPageCount = 0;
+        std::uint64_t frontOffset = 0;
+        std::uint64_t checksumOffset = 0;
+        std::uint64_t backOffset = 0;
+    };
+    struct PageNumber {
+        std::size_t segment = 0;
+        std::uint64_t number = 0;
+    };
 
-    std::uint64_t stripeCount_;
-    std::uint64_t dataLength_;
-    std::uint64_t lostListBytes_;
-    int rootLevel_ = 0;
-    std::uint64_t metadataBytes_ = 0;
+    /// The pages of a level that a segment adds to those of the segments before it.
+    [[nodiscard]] Range pagesAdded(TreeShape Segment::* tree, std::size_t segment, int level) const;
+    [[nodiscard]] std::uint64_t countPagesAdded(TreeShape Segment::* tree, std::size_t segment, int endLevel) const;
+    [[nodiscard]] PageNumber numberOf(TreeShape Segment::* tree, PagePlace place) const;
+
+    std::vector<Segment> segments_;
     std::uint64_t journalOffset_ = 0;
     std::uint64_t dataOffset_ = 0;
 };

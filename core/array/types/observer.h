@@ -20,6 +20,11 @@ struct Damage {
     /// Of the run's first block; see BlockResult.
     std::size_t sampleByte = 0;
     std::array<std::uint8_t, kParityCount> sampleSyndrome{};
+    /// With checksums: the data members whose share did not match its checksum. The syndromes, the other witness, saw
+    /// the damage where `firedChecks` is not zero.
+    std::vector<Role> failedChecksum{};
+    /// With checksums, in blocks that could not be decoded: the data members whose shares match, and so still read.
+    std::vector<Role> verified{};
 
     /// Extends this run by the next, if that follows it at once and is alike.
     bool join(const Damage& next);
@@ -30,9 +35,15 @@ enum class NoticeKind {
     MemberFailed,
     MemberRebuilt,
     JournalRecovered,
-    MetadataMended, ///< Damaged copies of a label or of the map were written anew.
-    MetadataLost,   ///< No copy of a page of the map, or of the list of lost blocks, can be read.
+    MetadataMended, ///< Damaged copies of a label, of the map or of checksums were written anew.
+    MetadataLost,   ///< No copy of a page of the map, of the list of lost blocks, or of checksums can be read.
     BlocksLost,     ///< Blocks were put on the list of lost blocks.
+};
+
+/// Blocks that cannot be decoded.
+struct UndecodableBlocks {
+    Range blocks;
+    std::vector<Role> verified{}; ///< As in Damage.
 };
 
 /// Something that the array found or did by itself. What a caller ordered is the caller's to log.

@@ -102,6 +102,17 @@ struct ScrubState {
     bool operator==(const ScrubState&) const = default;
 };
 
+/// Written blocks that have been found to lack a checksum for some share. A repairing scrub counts them all afresh.
+struct ChecksumGaps {
+    /// The checksum is beyond recovery. The syndromes judge these, and a repairing scrub gives them new checksums.
+    std::uint64_t unknown = 0;
+    /// The page of checksums decodes, but is not the one that its parent names, so the data may be old too. Only
+    /// Array::salvage() reads these, until they are overwritten.
+    std::uint64_t contradicted = 0;
+
+    bool operator==(const ChecksumGaps&) const = default;
+};
+
 struct ArrayStatus {
     std::string name;
     Uuid uuid;
@@ -127,6 +138,7 @@ struct ArrayStatus {
     std::uint64_t heldBlocks = 0;
     /// The members whose filesystem or thin pool has no space left, so that writes may fail. Trims still work.
     std::vector<Role> outOfSpace;
+    ChecksumGaps checksumGaps;
 };
 
 } // namespace fivefold

@@ -72,20 +72,23 @@ Status readVolume(BlockChecker& checker, const VolumeSpan& span, std::span<const
 }
 
 std::vector<Range> unreadableVolumeRanges(const Geometry& geometry, const std::vector<LostList::Run>& listed,
-                                          const std::vector<Range>& undecodable, std::size_t limit) {
+                                          const std::vector<UndecodableBlocks>& undecodable, std::size_t limit) {
     RangeMap<bool> lost;
     const RoleSet allData = RoleSet::allData(geometry.dataCount());
     std::vector<std::pair<Range, RoleSet>> unreadable;
     unreadable.reserve(listed.size() + undecodable.size());
     for (const auto& [blocks, loss] : listed) {
-        // A block is left unrebuilt only where it cannot be decoded, and then all of it fails to read.
-        unreadable.emplace_back(blocks, loss.unrebuilt.empty() ? loss.data : allData);
+        // A block is left unrebuilt only where it cannot be decoded. Without checksums, all of it then fails to read.
+        const bool isAllLost = !loss.unrebuilt.empty() && !geometry.hasChecksums;
+        unreadable.emplace_back(blocks, isAllLost ? allData : loss.data | loss.unrebuilt);
     }
-    for (const Range blocks : undecodable) {
-        unreadable.emplace_back(blocks.within(geometry.blocksOf(geometry.allStripes())), allData);
+    for (const auto& [blocks, verified] : undecodable) {
+        unreadable.emplace_back(blocks, allData - RoleSet(verified));
     }
-    for (const auto& [blocks, roles] : unreadable) {
-        for (const Group& group : geometry.groups()) {
+    const std::vector<Group> groups = geometry.groups();
+    for (const auto& [anywhere, roles] : unreadable) {
+        for (const Group& group : groups) {
+            const Range blocks = anywhere.within(geometry.blocksOf(group.stripes));
             const RoleSet ofGroup =
                 RoleSet::allData(group.firstIndex + group.dataCount) - RoleSet::allData(group.firstIndex);
             const MemberSet indices = (ofGroup & roles).indices(geometry.dataCount());

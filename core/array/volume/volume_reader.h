@@ -9,9 +9,9 @@ namespace fivefold {
 /// that it is spread over, with no share split between two. Thread-safe.
 Status readVolume(BlockChecker& checker, const VolumeSpan& span, std::span<const Bytes> into);
 
-/// The volume's bytes that cannot be read, as at most `limit` runs: those that are `listed`, and all of those in the
-/// `undecodable` blocks.
+/// The volume's bytes that cannot be read, as at most `limit` runs: those that are `listed`, and those unverified in
+/// the `undecodable` blocks.
 std::vector<Range> unreadableVolumeRanges(const Geometry& geometry, const std::vector<LostList::Run>& listed,
-                                          const std::vector<Range>& undecodable, std::size_t limit);
+                                          const std::vector<UndecodableBlocks>& undecodable, std::size_t limit);
 
 } // namespace fivefold

@@ -81,7 +81,11 @@ Snapshot Owner::State::snapshot() const {
         // The first command that needs to write has the array reopened.
         snapshot.array.readOnlyReason = {};
     }
-    snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks());
+    std::vector<UndecodableBlocks> undecodable;
+    for (const Range blocks : open.recorder.uncorrectableBlocks()) {
+        undecodable.push_back({blocks});
+    }
+    snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, undecodable);
     open.recorder.fill(snapshot);
     advise(snapshot, inputs);
     return snapshot;

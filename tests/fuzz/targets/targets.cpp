@@ -28,12 +28,12 @@ struct Specimen {
             const Label found = *decodeLabel(drive.peek(slot * kLabelSlotBytes, kBlockSize));
             label = found.position > label.position ? found : label;
         }
-        const std::uint64_t front = layout.metadataOffset(End::Front);
-        root = drive.peek(front + layout.pageOffset(layout.rootPlace(), label.mapRoot.slot), kBlockSize);
-        leaf =
-            drive.peek(front + layout.pageOffset({}, decodeMapPage(root, layout, layout.rootPlace())->children[0].slot),
-                       kBlockSize);
-        lostList = drive.peek(front + layout.lostListOffset(label.lostList.slot), label.lostList.bytes);
+        const std::uint64_t front = layout.offsetOf({}, End::Front);
+        root = drive.peek(front + layout.pageOffset(layout.rootPlace(), label.mapRoot.slot).bytes, kBlockSize);
+        leaf = drive.peek(
+            front + layout.pageOffset({}, decodeMapPage(root, layout, layout.rootPlace())->children[0].slot).bytes,
+            kBlockSize);
+        lostList = drive.peek(front + layout.lostListOffset(label.lostList.slot).bytes, label.lostList.bytes);
     }
 
     const Geometry geometry{.chunkBytes = 4096, .journalBlocks = 16, .stripeCount = 1100, .groupSizes = {2}};
@@ -120,7 +120,7 @@ void editMember(SimulatedDrive& drive, const Uuid& id, Part part, ConstBytes edi
     Label label = from.label;
     label.memberId = id;
     ++label.position.sequence;
-    const std::uint64_t front = from.layout.metadataOffset(End::Front);
+    const std::uint64_t front = from.layout.offsetOf({}, End::Front);
     const auto editPiece = [&](std::uint64_t offset, ConstBytes piece) {
         const AlignedBuffer bytes = AlignedBuffer::padded(edited(piece.first(256), edits));
         drive.overwrite(front + offset, bytes.bytes());
@@ -133,9 +133,9 @@ void editMember(SimulatedDrive& drive, const Uuid& id, Part part, ConstBytes edi
         }
     } else if (part == Part::MapRoot) {
         label.mapRoot.checksum =
-            editPiece(from.layout.pageOffset(from.layout.rootPlace(), label.mapRoot.slot), from.root);
+            editPiece(from.layout.pageOffset(from.layout.rootPlace(), label.mapRoot.slot).bytes, from.root);
     } else if (part == Part::LostList) {
-        label.lostList.checksum = editPiece(from.layout.lostListOffset(label.lostList.slot), from.lostList);
+        label.lostList.checksum = editPiece(from.layout.lostListOffset(label.lostList.slot).bytes, from.lostList);
     }
     drive.overwrite(
         0, editedFrame(encodeLabel(label).bytes(), kLabelMagic, part == Part::Label ? edits : ConstBytes()).bytes());
