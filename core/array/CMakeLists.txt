@@ -1,2 +1,3 @@
 pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
-fivefold_library(fivefold_array fivefold_device PkgConfig::xxhash)
+pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
+fivefold_library(fivefold_array fivefold_device PkgConfig::xxhash PkgConfig::zlib)

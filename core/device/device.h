@@ -20,6 +20,7 @@ struct DeviceInfo {
     bool isInMemory = false; ///< A flush then has nothing to wait for.
     /// Set where it was opened only to be looked at: a sentence that says why it could not be claimed.
     Message whyUnclaimed;
+    int sectorBytes = 512; ///< The unit that a partition table on it counts in.
 };
 
 /// A run of bytes on a device.

@@ -30,7 +30,8 @@ void awaitAllBut(std::size_t mostOwed, const Queues& queues, Completion& complet
 }
 
 /// The last few get as long again as the others took. One that was late before gets a quarter of that.
-void abandonStragglers(const Queues& queues, Completion& completion, Deadline start) {
+void abandonStragglers(const Queues& queues, Completion& completion, Deadline start,
+                       std::chrono::nanoseconds leastLateness) {
     const Deadline now = std::chrono::steady_clock::now();
     const std::chrono::nanoseconds taken = now - start;
     if (completion.await(0, now + taken / 4 + std::chrono::milliseconds(1))) {
@@ -41,7 +42,7 @@ void abandonStragglers(const Queues& queues, Completion& completion, Deadline st
             queue->abandon(completion);
         }
     }
-    if (!completion.await(0, now + std::max<std::chrono::nanoseconds>(taken, kLeastLateness))) {
+    if (!completion.await(0, now + std::max(taken, leastLateness))) {
         std::ranges::for_each(queues, [&](const auto& queue) { queue->abandon(completion); });
     }
 }
@@ -87,7 +88,7 @@ void IoRunner::run(std::span<IoRequest> requests, const Options& options) {
         discardLateResults(direct, mostLate);
     } else if (mostLate > 0 && !queues.empty()) {
         awaitAllBut(mostLate, queues, completion, deadline);
-        abandonStragglers(queues, completion, start);
+        abandonStragglers(queues, completion, start, options.leastLateness);
     }
     awaitAllBut(0, queues, completion, deadline);
 }

@@ -7,6 +7,9 @@
 
 namespace fivefold {
 
+/// For a read of a few drives, which has no others to be compared with and may wait behind many like it.
+inline constexpr std::chrono::milliseconds kLatenessOfSmallReads(300);
+
 /// Runs requests on many devices at once, each device's in order, and gives up on a device that hangs. Thread-safe.
 class IoRunner {
 public:
@@ -15,6 +18,7 @@ public:
     struct Options {
         /// For reads alone: how many drives need not be waited for, once they trail the others.
         std::size_t mostLate = 0;
+        std::chrono::milliseconds leastLateness = kLeastLateness;
         /// Called once the requests have their places in the drives' queues.
         std::function<void()> onQueued;
     };

@@ -45,7 +45,8 @@ Result<DevicePtr> adoptLocalDevice(int descriptor, const std::string& path, Acce
                         .identity = fmt::format("block:{}:{}", major(status.st_rdev), minor(status.st_rdev)),
                         .mayStall = true};
         // Without direct I/O, a scrub would check the page cache and not the drive.
-        if (::ioctl(descriptor, BLKGETSIZE64, &info.sizeBytes) != 0 || ::fcntl(descriptor, F_SETFL, O_DIRECT) != 0) {
+        if (::ioctl(descriptor, BLKGETSIZE64, &info.sizeBytes) != 0 ||
+            ::ioctl(descriptor, BLKSSZGET, &info.sectorBytes) != 0 || ::fcntl(descriptor, F_SETFL, O_DIRECT) != 0) {
             return failFromErrno(errno, Message::tr("set up {}", path));
         }
         return std::make_shared<BlockDevice>(std::move(owned), std::move(info), access);

@@ -247,11 +247,19 @@ private slots:
         test.rig.close();
 
         ByteWriter future = beginFrame(kLabelMagic);
-        future.field(kFormatVersion + 1);
+        future.field(kChecksumFormatVersion + 1);
         future.field(std::uint32_t{0});
         future.field(label.arrayUuid);
         drive.overwrite(0, finishFrame(future).bytes());
-        QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "has format 2");
+        QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "has format 3");
+
+        ByteWriter wide = beginFrame(kLabelMagic);
+        wide.field(kChecksumFormatVersion);
+        wide.field(kWideFieldFeature);
+        wide.field(label.arrayUuid);
+        drive.overwrite(0, std::vector<std::uint8_t>(kBlockSize));
+        drive.overwrite(kTableBytes, finishFrame(wide).bytes());
+        QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "GF(2^16)");
     }
 
     void damagedLabelsAreNamed() {

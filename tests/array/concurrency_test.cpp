@@ -35,8 +35,14 @@ class ConcurrencyTest : public QObject {
     }
 
 private slots:
+    void readersWritersJobsAndOrdersRunTogether_data() { addRowsForBothFormats(); }
     void readersWritersJobsAndOrdersRunTogether() {
-        FilledArray test({.chunkBytes = 8192, .journalBlocks = 64, .stripeCount = 24, .groupSizes = {6}});
+        QFETCH(bool, hasChecksums);
+        FilledArray test({.chunkBytes = 8192,
+                          .journalBlocks = 64,
+                          .stripeCount = 24,
+                          .groupSizes = {6},
+                          .hasChecksums = hasChecksums});
         test.rig.trim({12 * 6 * 8192, test.geometry.volumeBytes()});
         test.rig.close();
         const auto opened = Array::open(test.rig.pluggedDevices());

@@ -16,6 +16,14 @@ constexpr Role p(int number) {
     return Role::parity(number);
 }
 
+inline Geometry withChecksums(int dataCount = 6, std::uint64_t stripeCount = kStripes) {
+    return {.chunkBytes = kChunk,
+            .journalBlocks = 256,
+            .stripeCount = stripeCount,
+            .groupSizes = {dataCount},
+            .hasChecksums = true};
+}
+
 /// A 6 + 5 array on simulated drives, full of random data, open and synced. Its helpers throw Violation.
 struct FilledArray {
     explicit FilledArray(Geometry shape = {
@@ -50,6 +58,13 @@ struct FilledArray {
     JobControl control;
     std::vector<std::vector<std::uint8_t>> filledAreas;
 };
+
+/// For a test with the column `hasChecksums`.
+inline void addRowsForBothFormats() {
+    QTest::addColumn<bool>("hasChecksums");
+    QTest::newRow("format 1") << false;
+    QTest::newRow("format 2") << true;
+}
 
 /// The message of a failure, or "succeeded".
 template <typename T>

@@ -27,6 +27,15 @@ class ImagesTest : public QObject {
         return createImage(folder.filePath(name).toStdString(), sizeBytes).value();
     }
 
+    /// Named by their indices.
+    static Devices imagesFor(const Geometry& geometry, const QDir& folder) {
+        Devices devices;
+        for (int index = 0; index < geometry.memberCount(); ++index) {
+            devices.push_back(image(folder, QString::number(index), geometry.imageBytes()));
+        }
+        return devices;
+    }
+
     static std::vector<std::uint8_t> pattern(std::size_t length, int salt) {
         std::vector<std::uint8_t> bytes(length);
         for (std::size_t at = 0; at < length; ++at) {
@@ -38,18 +47,25 @@ class ImagesTest : public QObject {
     static constexpr std::uint64_t kFirstGroupBytes = 2 * 1100 * 8192;
 
     /// Grown, with a spare, an offline member, a lost block, and a transaction still in its journal.
-    static void writeFixture(const QDir& scratch, const QDir& target) {
-        const Geometry geometry{.chunkBytes = 8192, .journalBlocks = 32, .stripeCount = 1100, .groupSizes = {2}};
+    /// With checksums, it has been expanded too, and that transaction has a first write at the end of the volume.
+    static void writeFixture(const QDir& scratch, const QDir& target, bool hasChecksums) {
+        const Geometry geometry{.chunkBytes = 8192,
+                                .journalBlocks = 32,
+                                .stripeCount = 1100,
+                                .groupSizes = {2},
+                                .hasChecksums = hasChecksums};
+        const std::uint64_t imageBytes = geometry.imageBytes() + (hasChecksums ? 2 << 20 : 0);
         Devices devices;
         for (int index = 0; index < 7; ++index) {
-            devices.push_back(image(scratch, QString::fromStdString(Role::at(index, 2).name()), geometry.imageBytes()));
+            devices.push_back(image(scratch, QString::fromStdString(Role::at(index, 2).name()), imageBytes));
         }
         const auto array = Array::create({.name = "fixture", .geometry = geometry}, devices).value();
         JobControl control;
         QVERIFY(array->write(0, pattern(40000, 3)));
-        QVERIFY(array->grow({image(scratch, "D3", geometry.imageBytes())}, control));
-        QVERIFY(array->addSpare(image(scratch, "spare", geometry.imageBytes())));
-        for (int index = 0; index < 5; ++index) {
+        QVERIFY(array->grow({image(scratch, "D3", imageBytes)}, control));
+        QVERIFY(!hasChecksums || array->expand());
+        QVERIFY(array->addSpare(image(scratch, "spare", imageBytes)));
+        for (int index = 0; index < (hasChecksums ? 7 : 5); ++index) {
             QVERIFY(devices[index]->write(geometry.memberOffset(4),
                                           AlignedBuffer::padded(pattern(4096, 11 + 20 * index)).bytes()));
         }
@@ -58,6 +74,7 @@ class ImagesTest : public QObject {
         QVERIFY(array->write(kFirstGroupBytes - 5000, pattern(10000, 5)));
         QVERIFY(array->sync());
         QVERIFY(array->write(1000, pattern(3000, 7)));
+        QVERIFY(!hasChecksums || array->write(array->status().geometry.volumeBytes() - 6000, pattern(6000, 13)));
         QVERIFY(array->flush());
         QCOMPARE(QProcess::execute("tar", {"-cJSf", target.filePath("new.tar.xz"), "--owner=0", "--group=0",
                                            "--numeric-owner", "-C", scratch.path(), "."}),
@@ -65,14 +82,17 @@ class ImagesTest : public QObject {
     }
 
 private slots:
-    void format1OpensWhole() {
+    void theFixtureOpensWhole_data() { addRowsForBothFormats(); }
+    void theFixtureOpensWhole() {
+        QFETCH(bool, hasChecksums);
         const QDir fixtures(FIVEFOLD_SOURCE_DIR "/tests/array/fixtures");
         if (qEnvironmentVariableIsSet("FIVEFOLD_WRITE_FIXTURE")) {
             const QTemporaryDir scratch;
-            writeFixture(scratch.path(), fixtures);
+            writeFixture(scratch.path(), fixtures, hasChecksums);
         }
         const QTemporaryDir folder;
-        QCOMPARE(QProcess::execute("tar", {"-xJf", fixtures.filePath("format-1.tar.xz"), "-C", folder.path()}), 0);
+        const QString name = hasChecksums ? "format-2.tar.xz" : "format-1.tar.xz";
+        QCOMPARE(QProcess::execute("tar", {"-xJf", fixtures.filePath(name), "-C", folder.path()}), 0);
         const auto opened = Array::open(openFolder(folder.path()));
         QVERIFY_OK(opened);
         Array& array = **opened;
@@ -80,6 +100,8 @@ private slots:
         QCOMPARE(status.name, "fixture");
         QVERIFY(status.geometry.groupSizes == (std::vector{2, 1}));
         QCOMPARE(status.members[4].state, MemberState::Offline);
+        QCOMPARE(status.geometry.hasChecksums, hasChecksums);
+        QCOMPARE(status.geometry.expansions.size(), hasChecksums ? 1 : 0);
         QCOMPARE(status.lostCount, 1);
         QCOMPARE(status.spares.size(), 1);
         QCOMPARE(status.lostBlocks, 1);
@@ -94,15 +116,18 @@ private slots:
         QVERIFY(holds(32768, pattern(4096, 9)));
         QVERIFY(holds(kFirstGroupBytes - 5000, pattern(10000, 5)));
         QVERIFY(holds(100000, std::vector<std::uint8_t>(50000)));
+        QVERIFY(!hasChecksums || holds(status.geometry.volumeBytes() - 6000, pattern(6000, 13)));
         QVERIFY_FAILS(array.read(40960, start), ErrorCode::Uncorrectable, "list of lost blocks");
 
         JobControl control;
         QVERIFY_OK(array.setOnline(p(2)));
-        QCOMPARE(array.rebuild(control)->blocksChecked, 4);
+        QCOMPARE(array.rebuild(control)->blocksChecked, hasChecksums ? 6 : 4);
         QCOMPARE(array.scrub({}, control)->blocksDamaged, 0);
     }
 
+    void hugeSparseImagesStaySparse_data() { addRowsForBothFormats(); }
     void hugeSparseImagesStaySparse() {
+        QFETCH(bool, hasChecksums);
         const QTemporaryDir folder;
         constexpr std::uint64_t kTenTerabytes = 10'000'000'000'000;
         Devices devices;
@@ -114,7 +139,8 @@ private slots:
             }
             devices.push_back(*device);
         }
-        const Geometry geometry = *Geometry::forMembers(8, kTenTerabytes);
+        const Geometry geometry = *Geometry::forMembers(8, kTenTerabytes, kDefaultChunkBytes,
+                                                        hasChecksums ? Checksums::With : Checksums::Without);
         auto array = Array::create({.name = "huge", .geometry = geometry}, std::exchange(devices, {})).value();
         const std::vector<std::uint8_t> written = pattern(3 << 20, 5);
         QVERIFY_OK(array->write(geometry.volumeBytes() - written.size(), written));
@@ -133,10 +159,7 @@ private slots:
     void scatteredFirstWritesTakeOnlyTheirOwnSpace() {
         const QTemporaryDir folder;
         const Geometry geometry = *Geometry::forVolume(8, 64 << 20);
-        Devices devices;
-        for (int index = 0; index < 13; ++index) {
-            devices.push_back(image(folder.path(), QString::number(index), geometry.imageBytes()));
-        }
+        const Devices devices = imagesFor(geometry, folder.path());
         const auto array = Array::create({.name = "a", .geometry = geometry}, devices).value();
         const std::uint64_t shareBytes = geometry.stripeCount * geometry.chunkBytes;
         QVERIFY_OK(devices[7]->write(geometry.memberOffset(0), pattern(shareBytes, 3)));
@@ -156,11 +179,7 @@ private slots:
     void anImageThatIsDeletedOrCutShortIsMissing() {
         const QTemporaryDir folder;
         const Geometry geometry = *Geometry::forVolume(2, 1 << 20);
-        Devices devices;
-        for (int index = 0; index < 7; ++index) {
-            devices.push_back(image(folder.path(), QString::number(index), geometry.imageBytes()));
-        }
-        auto array = Array::create({.name = "a", .geometry = geometry}, std::exchange(devices, {})).value();
+        auto array = Array::create({.name = "a", .geometry = geometry}, imagesFor(geometry, folder.path())).value();
         const std::vector<std::uint8_t> written = pattern(1 << 20, 7);
         QVERIFY_OK(array->write(0, written));
         QVERIFY(QFile::remove(folder.filePath("0")));

@@ -18,10 +18,11 @@ private slots:
     void acceptOrRefuse() {
         QFETCH(QString, name);
         const FuzzTarget target = fuzzTargets().at(name.toStdString());
-        QVERIFY2(target(std::vector<std::uint8_t>(name == "open" ? 2 : 0)), "the specimen itself must be accepted");
+        QVERIFY2(target(std::vector<std::uint8_t>(name.startsWith("open") ? 2 : 0)),
+                 "the specimen itself must be accepted");
 
         auto random = seededRandom();
-        const int rounds = name == "open" ? 400 : 5000;
+        const int rounds = name.startsWith("open") ? 400 : 5000;
         int accepted = 0;
         for (int round = 0; round < rounds; ++round) {
             accepted += target(randomBytes(random, 3 + random() % 12)) ? 1 : 0;

@@ -1,4 +1,5 @@
 // Cuts the power at every single write and flush of short workloads.
+#include "core/array/types/layout.h"
 #include "tests/simulator/world/rig.h"
 #include "tests/support/random.h"
 #include "tests/support/test_registry.h"
@@ -13,7 +14,13 @@ class EveryCutTest : public QObject {
     static constexpr std::uint64_t kStripeBytes = 3 * 8192;
 
     static Geometry smallGeometry() {
-        return {.chunkBytes = 8192, .journalBlocks = 16, .stripeCount = 6, .groupSizes = {3}};
+        QFETCH_GLOBAL(bool, hasChecksums);
+        // With checksums, enough for a tree of two levels.
+        return {.chunkBytes = 8192,
+                .journalBlocks = 16,
+                .stripeCount = hasChecksums ? 300U : 6U,
+                .groupSizes = {3},
+                .hasChecksums = hasChecksums};
     }
 
     static void createAndFill(Rig& rig) {
@@ -71,6 +78,61 @@ class EveryCutTest : public QObject {
     }
 
 private slots:
+    void initTestCase_data() {
+        QTest::addColumn<bool>("hasChecksums");
+        QTest::newRow("format 1") << false;
+        QTest::newRow("format 2") << true;
+    }
+
+    /// Overwrites, first writes and a trim, under both leaves. Afterwards the most members that the format allows are
+    /// wrong in all of their checksums and data.
+    void aCheckpointThenWrongMembers() {
+        const Geometry geometry = smallGeometry();
+        cutEverywhere(
+            [&](Rig& rig) {
+                createAndFill(rig);
+                rig.expect(rig.array().sync(), "sync");
+                rig.write(700, kStripeBytes);
+                rig.write(geometry.volumeBytes() - kStripeBytes, kStripeBytes);
+                rig.trim({3 * kStripeBytes, 4 * kStripeBytes});
+                rig.flush();
+            },
+            [](Rig& rig) { rig.expect(rig.array().sync(), "sync"); },
+            [&](Rig& rig) {
+                const Range coded = Layout(geometry).codedBytes();
+                for (int count = 0; count < geometry.rule().mostWrong(0); ++count) {
+                    SimulatedDrive& drive = *rig.bays()[rig.below(8)].drive;
+                    for (const std::uint64_t offset : drive.allocatedOffsets(coded.begin, coded.end)) {
+                        drive.overwrite(offset, rig.noise(kBlockSize));
+                    }
+                }
+                verifyBothWays(rig);
+                JobControl control;
+                QCOMPARE(rig.array().scrub({}, control)->blocksWithoutChecksums, 0);
+            });
+    }
+
+    void expand() {
+        if (!smallGeometry().hasChecksums) {
+            QSKIP("Format 1 cannot be expanded.");
+        }
+        cutEverywhere(
+            [](Rig& rig) {
+                createAndFill(rig);
+                rig.close();
+                rig.enlargeDrives(4ULL << 30);
+                rig.expect(rig.open(), "open");
+            },
+            [](Rig& rig) {
+                rig.expect(rig.array().expand(), "expand") && rig.write(smallGeometry().volumeBytes() - 3000, 20000) &&
+                    rig.flush();
+            },
+            [](Rig& rig) {
+                loseUpToFour(rig, 0, 0, 8);
+                verifyBothWays(rig);
+            });
+    }
+
     void writesThenFourLost() {
         cutEverywhere(createAndFill, writeAndTrim, [](Rig& rig) {
             loseUpToFour(rig, 0, 0, 8);
@@ -174,9 +236,9 @@ private slots:
             [](Rig& rig) {
                 JobControl control;
                 Bay& added = rig.addBay();
-                added.drive->overwrite(smallGeometry().dataOffset(), rig.noise(smallGeometry().dataLength()));
+                added.drive->overwrite(smallGeometry().dataOffset(), rig.noise(6 * kStripeBytes / 3));
                 rig.expect(rig.array().grow({added.drive->open(), rig.addBay().drive->open()}, control), "grow") &&
-                    rig.write(6 * kStripeBytes - 3000, 20000) && rig.flush();
+                    rig.write(smallGeometry().volumeBytes() - 3000, 20000) && rig.flush();
             },
             [](Rig& rig) {
                 loseUpToFour(rig, 0, 0, 10);

@@ -1,4 +1,4 @@
-#include "tests/simulator/world/simulation.h"
+#include "tests/simulator/world/past_the_bound.h"
 #include "tests/support/test_registry.h"
 
 using namespace fivefold;
@@ -14,12 +14,13 @@ class RandomLivesTest : public QObject {
 #endif
 
     /// What went wrong with the first seed that failed, or nothing.
+    template <typename Life = Simulation>
     static QString firstViolation(const SimulationOptions& options, std::uint64_t seedCount, Coverage& coverage) {
         const std::uint64_t first = qEnvironmentVariable("FIVEFOLD_SEED", "0").toULongLong();
         qInfo("seeds from %llu", static_cast<unsigned long long>(first));
         for (std::uint64_t seed = first; seed < first + seedCount; ++seed) {
             try {
-                Simulation(seed, options, coverage).run();
+                Life(seed, options, coverage).run();
             } catch (const Violation& violation) {
                 return QStringLiteral("seed %1: %2").arg(seed).arg(violation.what());
             }
@@ -28,9 +29,17 @@ class RandomLivesTest : public QObject {
     }
 
 private slots:
+    void keepsEveryPromise_data() {
+        QTest::addColumn<bool>("hasChecksums");
+        QTest::newRow("format 1") << false;
+        QTest::newRow("format 2") << true;
+    }
     void keepsEveryPromise() {
+        QFETCH(bool, hasChecksums);
         Coverage coverage;
-        QCOMPARE(firstViolation({}, 300 / kSeedDivisor, coverage), QString());
+        QCOMPARE(firstViolation({.checksums = hasChecksums ? Checksums::With : Checksums::Without}, 300 / kSeedDivisor,
+                                coverage),
+                 QString());
         for (const char* what : {"write",
                                  "write stream",
                                  "read stream",
@@ -70,6 +79,7 @@ private slots:
         // A member must drop out several times in one life for this.
         if constexpr (kSeedDivisor == 1) {
             QCOMPARE_GT(coverage["flappers failed"], 0U);
+            QCOMPARE(coverage["expand"] > 0 && coverage["checksum pages mended"] > 0, hasChecksums);
         }
     }
 
@@ -77,6 +87,28 @@ private slots:
     void keepsThemWithFourThreads() {
         Coverage coverage;
         QCOMPARE(firstViolation({.threadCount = 4}, 100 / kSeedDivisor, coverage), QString());
+        QCOMPARE(firstViolation({.checksums = Checksums::With, .threadCount = 4}, 100 / kSeedDivisor, coverage),
+                 QString());
+    }
+
+    void pastTheBoundIsRightOrFails() {
+        Coverage coverage;
+        QCOMPARE(firstViolation<PastTheBound>({}, 400 / kSeedDivisor, coverage), QString());
+        for (const char* what : {"read past the bound", "read without a checksum", "reads refused", "shares salvaged",
+                                 "checksums restored", "rebuilds past the bound"}) {
+            QVERIFY2(coverage[what] > 0, what);
+        }
+    }
+
+    void losesDataWithTheChecksumsOff() {
+        Coverage coverage;
+        const SimulationOptions options{
+            .checksums = Checksums::With, .safeguards = {.checksums = false}, .checksBlame = false};
+        const QString violation = firstViolation(options, 300, coverage);
+        QVERIFY2(violation.contains("wrong data") || violation.contains("cannot be read") ||
+                     violation.contains("uncorrectable"),
+                 qPrintable(violation));
+        QVERIFY(!firstViolation<PastTheBound>(options, 50, coverage).isEmpty());
     }
 
     void replaysASeedExactly() {

@@ -24,7 +24,7 @@ Status addSpareMember(EngineHost& host, const DevicePtr& device, bool overwriteL
 Status removeSpareMember(EngineHost& host, const Uuid& id);
 
 Status checkNewDataMembers(EngineHost& host, const Devices& devices, bool overwriteLabels);
-/// Their data areas must be zero, durably.
+/// Their checksums and data must be zero, durably.
 Status addDataMembers(EngineHost& host, const Devices& devices);
 
 Status expandMembers(EngineHost& host);

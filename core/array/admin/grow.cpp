@@ -15,24 +15,24 @@ Status Grow::start() {
     host_.awaitAnswers(devices_);
     FIVEFOLD_TRY(host_.exclusive([&] { return checkNewDataMembers(host_, devices_, overwriteLabels_); }));
     geometry_ = host_.engine()->geometry();
-    progress_.totalBytes = geometry_.dataLength() * devices_.size();
+    unzeroed_ = Layout(geometry_).codedBytes();
+    progress_.totalBytes = unzeroed_.size() * devices_.size();
     return eraseLabels(host_.runner(), devices_);
 }
 
 Result<bool> Grow::step(StepLimit limit) {
-    const std::uint64_t first = progress_.nextStripe;
-    if (first == geometry_.stripeCount) {
+    if (unzeroed_.empty()) {
         FIVEFOLD_TRY(runOnEach(IoKind::Flush, 0, 0));
         FIVEFOLD_TRY(join());
         return true;
     }
     const std::uint64_t wanted = std::min(limit.maxBytes / devices_.size(), kZeroedPerStepBytes) / geometry_.chunkBytes;
-    const std::uint64_t count = std::clamp<std::uint64_t>(wanted, 1, geometry_.stripeCount - first);
-    FIVEFOLD_TRY(
-        runOnEach(IoKind::Zero, geometry_.dataOffset() + first * geometry_.chunkBytes, count * geometry_.chunkBytes));
-    FIVEFOLD_ASSERT(first + count <= geometry_.stripeCount);
-    progress_.nextStripe += count;
-    progress_.doneBytes += count * geometry_.chunkBytes * devices_.size();
+    const std::uint64_t length = std::min(std::max<std::uint64_t>(wanted, 1) * geometry_.chunkBytes, unzeroed_.size());
+    FIVEFOLD_TRY(runOnEach(IoKind::Zero, unzeroed_.begin, length));
+    unzeroed_.begin += length;
+    progress_.nextStripe = geometry_.stripeCount -
+                           std::min(divideRoundingUp(unzeroed_.size(), geometry_.chunkBytes), geometry_.stripeCount);
+    progress_.doneBytes += length * devices_.size();
     return false;
 }
 
@@ -47,7 +47,13 @@ Status Grow::runOnEach(IoKind kind, std::uint64_t offset, std::uint64_t length) 
 
 Status Grow::join() {
     host_.resumeRecovery();
-    FIVEFOLD_TRY(host_.exclusive([&] { return addDataMembers(host_, devices_); }));
+    FIVEFOLD_TRY(host_.exclusive([&]() -> Status {
+        if (host_.engine()->geometry() != geometry_) {
+            return fail(ErrorCode::Busy,
+                        Message::tr("The array was expanded meanwhile, so nothing was added. Grow it again."));
+        }
+        return addDataMembers(host_, devices_);
+    }));
     // The new members get their copies of the map a piece at a time, so that reads can go on. If this is cut short,
     // the next scrub does the rest.
     constexpr std::uint64_t kStripesAtOnce = 16 * kStripesPerLeaf;

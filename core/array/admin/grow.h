@@ -25,6 +25,7 @@ private:
     const Devices& devices_;
     bool overwriteLabels_;
     Geometry geometry_;
+    Range unzeroed_; ///< Offsets on each device.
     Progress progress_;
 };
 

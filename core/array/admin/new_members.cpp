@@ -1,5 +1,6 @@
 #include "core/array/admin/administration.h"
 #include "core/array/assembly/labelling.h"
+#include "core/array/format/partition_table.h"
 
 #include <algorithm>
 
@@ -107,14 +108,18 @@ Status createMembers(EngineHost& host, const CreateOptions& options, const Devic
                                 .createdAt = host.environment().clock->unixSeconds(),
                                 .geometry = options.geometry,
                                 .epoch = {.id = host.environment().random() | 1}}};
-    const std::uint64_t erasedChecksum = checksumOf(std::vector<std::uint8_t>(kBlockSize));
+    assembly.label.checksumRoot.checksums.resize(options.geometry.hasChecksums ? options.geometry.dataCount() : 0);
+    const std::uint64_t erasedChecksum = checksumOf(std::vector<std::uint8_t>(watchedStartBytes(options.geometry)));
     std::vector<NewDevice> newDevices;
     for (const DevicePtr& device : devices) {
         const Role role = Role::at(static_cast<int>(newDevices.size()), options.geometry.dataCount());
         newDevices.push_back({device, role});
         const Uuid id = newUuid(host);
         assembly.label.members.push_back({.id = id, .roleSlot = roleSlotOf(role), .isAttached = true});
-        assembly.devices[id] = {.device = device, .path = device->info().path, .startChecksum = erasedChecksum};
+        assembly.devices[id] = {.device = device,
+                                .path = device->info().path,
+                                .lacksPartitionTable = options.geometry.hasChecksums,
+                                .startChecksum = erasedChecksum};
     }
     FIVEFOLD_TRY(checkNewDevices(host.runner(), newDevices, options.geometry, nullptr, options.overwriteLabels));
     FIVEFOLD_TRY(eraseLabels(host.runner(), devices));
@@ -232,6 +237,9 @@ Status addDataMembers(EngineHost& host, const Devices& devices) {
     host.labels().changeMembers([&](Assembly& assembly) {
         int number = assembly.label.geometry.dataCount();
         assembly.label.geometry.groupSizes.push_back(static_cast<int>(devices.size()));
+        if (label.geometry.hasChecksums) {
+            assembly.label.checksumRoot.checksums.resize(assembly.label.geometry.dataCount(), kChecksumOfZeros);
+        }
         for (const auto& [id, memberDevice] : joining) {
             assembly.label.members.push_back(
                 {.id = id, .roleSlot = roleSlotOf(Role::data(++number)), .isAttached = true, .floor = label.position});

@@ -14,12 +14,13 @@ struct MemberDevice {
     std::string path;
     int nextLabelSlot = 0;
     bool isLabelDamaged = false;
-    bool isLabelBehind = false; ///< The last commit was cut short before it.
+    bool lacksPartitionTable = false; ///< It is missing, damaged, or for another size.
+    bool isLabelBehind = false;       ///< The last commit was cut short before it.
     bool isOldCopy = false;
     Fault fault = Fault::None;
     Message faultCause;
     std::uint64_t nextStripe = 0;    ///< How far a rebuild has come, flushed or not.
-    std::uint64_t startChecksum = 0; ///< Of its first block, when it was last known to be this member.
+    std::uint64_t startChecksum = 0; ///< Of its watched start, when it was last known to be this member.
 };
 
 /// The label in force, and the devices that were found for it.

@@ -156,6 +156,7 @@ Assembly assignRoles(const Label& head, const std::vector<FoundLabel>& found,
                                     .nextLabelSlot = 1 - claim.found->slot,
                                     .isLabelDamaged = !claim.found->isAtBothEnds &&
                                                       layout.endsOn(claim.found->device->info().sizeBytes).size() > 1,
+                                    .lacksPartitionTable = claim.found->lacksPartitionTable,
                                     .isLabelBehind = claim.found->label->position != head.position,
                                     .isOldCopy = claim.isOldCopy,
                                     .nextStripe = head.find(id)->backlog.nextStripe,

@@ -1,6 +1,7 @@
 #include "core/array/assembly/found_label.h"
 
 #include "core/array/assembly/placement.h"
+#include "core/array/format/partition_table.h"
 
 namespace fivefold {
 namespace {
@@ -65,18 +66,35 @@ int weightOf(ErrorCode code) {
     return code == ErrorCode::NoLabel ? 0 : code == ErrorCode::DamagedLabel ? 2 : 1;
 }
 
+/// The first slot starts after the partition table in a format that has one. A label that is not where its own format
+/// puts it belongs to a member that starts elsewhere.
+Result<Label> decodeCopy(const LabelCopy& copy) {
+    const ConstBytes bytes = copy.bytes.bytes();
+    Result<Label> label = decodeLabel(bytes);
+    if (copy.end != End::Front || copy.slot != 0 || (!label && label.error().code == ErrorCode::NewerFormat)) {
+        return label;
+    }
+    const auto onlyIf = [](Result<Label> decoded, bool hasChecksums) -> Result<Label> {
+        return decoded && decoded->geometry.hasChecksums != hasChecksums ? decodeLabel({}) : std::move(decoded);
+    };
+    label = onlyIf(std::move(label), false);
+    const bool isElsewhere = !label && label.error().code == ErrorCode::NoLabel && bytes.size() > kTableBytes;
+    return isElsewhere ? onlyIf(decodeLabel(bytes.subspan(kTableBytes)), true) : label;
+}
+
 void considerCopy(FoundLabel& found, const LabelCopy& copy) {
     if (found.newerArray) {
         return;
     }
-    Result<Label> label = copy.readResult ? decodeLabel(copy.bytes.bytes()) : std::unexpected(copy.readResult.error());
+    Result<Label> label = copy.readResult ? decodeCopy(copy) : std::unexpected(copy.readResult.error());
     if (!label) {
         Error& error = label.error();
         if (copy.readResult) {
             error.message = Message::tr("The label of {} {}.", found.device->info().path, error.message);
         }
         if (error.code == ErrorCode::NewerFormat) {
-            found.newerArray = arrayOfLabel(copy.bytes.bytes());
+            const ConstBytes bytes = copy.bytes.bytes();
+            found.newerArray = arrayOfLabel(bytes.subspan(labelBytesIn(bytes) > 0 ? 0 : kTableBytes));
             found.label = std::move(label);
         } else if (!found.label && weightOf(error.code) > weightOf(found.label.error().code)) {
             found.label = std::move(label);
@@ -98,6 +116,25 @@ void considerCopy(FoundLabel& found, const LabelCopy& copy) {
     }
 }
 
+/// Notes whether a slot holds anything but a whole label, zeros, and the partition table that belongs there.
+void considerRestOfSlot(FoundLabel& found, const LabelCopy& copy) {
+    ConstBytes bytes = copy.bytes.bytes();
+    const bool isFront = copy.end == End::Front;
+    if (isFront && copy.slot == 0) {
+        found.startChecksum = checksumOf(bytes.first(std::min(bytes.size(), watchedStartBytes(found.label->geometry))));
+    }
+    if (found.label->geometry.hasChecksums && copy.slot == (isFront ? 0 : 1) && bytes.size() == kLabelSlotBytes) {
+        const DeviceInfo& info = found.device->info();
+        const bool hasTable = std::ranges::equal(isFront ? bytes.first(kTableBytes) : bytes.last(kTableBytes),
+                                                 encodePartitionTable(copy.end, info, found.label->memberId).bytes());
+        found.lacksPartitionTable |=
+            !hasTable && (isFront || Layout(found.label->geometry).endsOn(info.sizeBytes).size() > 1);
+        found.hasForeignBytes |= !hasTable;
+        bytes = isFront ? bytes.subspan(kTableBytes) : bytes.first(kMaxLabelBytes);
+    }
+    found.hasForeignBytes |= !isAllZeros(bytes.subspan(labelBytesIn(bytes)));
+}
+
 void examine(IoRunner& runner, std::span<FoundLabel> devices) {
     std::vector<LabelCopy> copies;
     for (FoundLabel& found : devices) {
@@ -112,13 +149,10 @@ void examine(IoRunner& runner, std::span<FoundLabel> devices) {
     readSlots(runner, copies);
     for (const LabelCopy& copy : copies) {
         considerCopy(*copy.found, copy);
-        if (!copy.readResult) {
-            continue;
-        }
-        const ConstBytes bytes = copy.bytes.bytes();
-        copy.found->hasForeignBytes |= !isAllZeros(bytes.subspan(labelBytesIn(bytes)));
-        if (copy.end == End::Front && copy.slot == 0) {
-            copy.found->startChecksum = checksumOf(bytes.first(kBlockSize));
+    }
+    for (const LabelCopy& copy : copies) {
+        if (copy.readResult && copy.found->label) {
+            considerRestOfSlot(*copy.found, copy);
         }
     }
     for (FoundLabel& found : devices) {

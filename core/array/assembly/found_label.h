@@ -22,8 +22,9 @@ struct FoundLabel {
 
     bool isAtFront = false; ///< Some copy of this member's label is.
     bool isInFirstSlot = false;
-    bool hasForeignBytes = false;    ///< The slots hold more than whole labels and zeros.
-    std::uint64_t startChecksum = 0; ///< Of the device's first block.
+    bool hasForeignBytes = false;     ///< The slots hold more than whole labels and zeros.
+    std::uint64_t startChecksum = 0;  ///< Of the device's watchedStartBytes().
+    bool lacksPartitionTable = false; ///< Its format has one, and a copy is not as it should be.
     std::optional<Doubt> doubt;
 };
 

@@ -1,6 +1,7 @@
 #include "core/array/assembly/labelling.h"
 
 #include "core/array/assembly/ancestry.h"
+#include "core/array/format/partition_table.h"
 
 namespace fivefold {
 namespace {
@@ -112,17 +113,24 @@ Result<MemberDevice> writeIdentity(IoRunner& runner, const DevicePtr& device, La
     label.memberId = id;
     const AlignedBuffer bytes = encodeLabel(label);
     std::vector<IoRequest> requests;
-    requests.reserve(kBothEnds.size() + 1);
+    const DeviceInfo& info = device->info();
     for (const End end : kBothEnds) {
         requests.push_back(
-            {device, IoKind::Write, labelOffset(device->info().sizeBytes, end, 0), bytes.size(), bytes.data()});
+            {device, IoKind::Write, labelOffset(label.geometry, info.sizeBytes, end, 0), bytes.size(), bytes.data()});
     }
     requests.push_back({device, IoKind::Flush});
+    // After the label, so that a power cut never leaves a table that seems to be someone else's.
+    std::vector<AlignedBuffer> tables;
+    for (const End end : std::span(kBothEnds).first(label.geometry.hasChecksums ? kBothEnds.size() : 0)) {
+        tables.push_back(encodePartitionTable(end, info, id));
+        requests.push_back({device, IoKind::Write, partitionTableOffset(end, info), kTableBytes, tables.back().data()});
+    }
+    if (!tables.empty()) {
+        requests.push_back({device, IoKind::Flush});
+    }
     FIVEFOLD_TRY(runner.runOrFail(requests));
-    return MemberDevice{.device = device,
-                        .path = device->info().path,
-                        .nextLabelSlot = 1,
-                        .startChecksum = checksumOf(bytes.bytes().first(kBlockSize))};
+    const ConstBytes start = tables.empty() ? bytes.bytes().first(kBlockSize) : tables.front().bytes();
+    return MemberDevice{.device = device, .path = info.path, .nextLabelSlot = 1, .startChecksum = checksumOf(start)};
 }
 
 } // namespace fivefold

@@ -1,6 +1,7 @@
 #include "core/array/assembly/placement.h"
 
 #include "core/array/format/journal_header.h"
+#include "core/array/format/partition_table.h"
 #include "core/device/signatures.h"
 
 #include <set>
@@ -23,7 +24,7 @@ public:
         const std::uint64_t tailOffset = std::min(std::max(end - edge, layout_.dataEnd()), end);
         const AlignedBuffer head = readWithoutLabels({0, edge});
         const AlignedBuffer tail = readWithoutLabels({tailOffset, end - tailOffset});
-        const auto signatures = findSignatures(info_, {{0, head.bytes()}, {tailOffset, tail.bytes()}});
+        const auto signatures = findOtherSignatures(head.bytes(), {tailOffset, tail.bytes()});
         if (!signatures) {
             return Doubt{Obstacle::Held, signatures.error().message};
         }
@@ -38,7 +39,8 @@ public:
             return reused;
         }
         // libblkid knows NTFS and its kin only by structures further in.
-        const bool hasBootSector = signatures->empty() && head.data()[510] == 0x55 && head.data()[511] == 0xAA;
+        const bool hasBootSector = signatures->empty() && !hasOwnTableHeader(head.bytes()) &&
+                                   head.data()[510] == 0x55 && head.data()[511] == 0xAA;
         if (hasBootSector || (!found_.isAtFront && isOverwrittenPastTheEdge())) {
             return Doubt{Obstacle::Reused,
                          Message::tr("{} now holds data of an unknown kind at its start.", info_.path)};
@@ -54,10 +56,49 @@ public:
 
     /// A member that is shifted by one slot has its first label where the second should be, and its second beyond.
     [[nodiscard]] std::optional<Doubt> findShiftByOneSlot() const {
-        return hasOwnLabelAt(2 * kLabelSlotBytes) ? findOtherPlace({}) : std::nullopt;
+        return hasOwnLabelAt(2 * kLabelSlotBytes - firstSlotOffset()) ? findOtherPlace({}) : std::nullopt;
     }
 
 private:
+    /// Whether the GPT's header is one that this member was given, at any size. Formatting overwrites it.
+    [[nodiscard]] bool hasOwnTableHeader(ConstBytes head) const {
+        constexpr std::size_t kDiskGuidAt = 56;
+        if (!label_.geometry.hasChecksums) {
+            return false;
+        }
+        const AlignedBuffer own = encodePartitionTable(End::Front, info_, label_.memberId);
+        const std::size_t at = std::min<std::size_t>(info_.sectorBytes, kBlockSize) + kDiskGuidAt;
+        return std::ranges::equal(head.subspan(at, sizeof(Uuid)), own.bytes().subspan(at, sizeof(Uuid)));
+    }
+
+    /// Leaves out the member's own partition table, and takes in what its partition has been formatted with.
+    [[nodiscard]] Result<std::vector<Signature>> findOtherSignatures(ConstBytes head, const Sample& tail) const {
+        auto signatures = findSignatures(info_, {{0, head}, tail});
+        if (!signatures || !label_.geometry.hasChecksums) {
+            return signatures;
+        }
+        for (Signature& signature : *signatures) {
+            if (signature.partitions.size() == 1 && signature.partitions.front().offset == kPartitionOffset) {
+                signature.partitions.clear();
+            }
+        }
+        DeviceInfo partition = info_;
+        partition.sizeBytes = partitionTableOffset(End::Back, info_) - kPartitionOffset;
+        std::vector<Sample> samples{{0, head.subspan(kPartitionOffset)}};
+        if (const std::uint64_t end = partition.sizeBytes + kPartitionOffset; tail.offset < end) {
+            samples.push_back({tail.offset - kPartitionOffset, tail.bytes.first(end - tail.offset)});
+        }
+        auto inside = findSignatures(partition, samples);
+        FIVEFOLD_TRY(inside);
+        for (Signature& signature : *inside) {
+            signature.magic.offset += kPartitionOffset;
+            if (!signature.isPartitionTable) {
+                signatures->push_back(std::move(signature));
+            }
+        }
+        return signatures;
+    }
+
     /// What cannot be read counts as zeros.
     [[nodiscard]] AlignedBuffer read(Extent extent) const {
         AlignedBuffer buffer(extent.length);
@@ -213,7 +254,8 @@ Status reclaimDevice(IoRunner& runner, FoundLabel found) {
         const AlignedBuffer label = encodeLabel(*found.label);
         std::vector<IoRequest> requests{{device, IoKind::Flush}};
         if (!found.isAtFront) {
-            const std::uint64_t offset = labelOffset(device->info().sizeBytes, End::Front, found.slot);
+            const std::uint64_t offset =
+                labelOffset(found.label->geometry, device->info().sizeBytes, End::Front, found.slot);
             requests.insert(requests.begin(), {device, IoKind::Write, offset, label.size(), label.data()});
         }
         FIVEFOLD_TRY(runner.runOrFail(requests));

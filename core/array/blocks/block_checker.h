@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/array/blocks/findings.h"
+#include "core/array/checksums/gap_log.h"
 #include "core/array/journal/journal_replay.h"
 #include "core/array/journal/write_batch.h"
 #include "core/array/members/write_access.h"
@@ -38,6 +39,8 @@ public:
         const WriteAccess& access;
         AllocationMap& map;
         LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
+        GapLog& gaps;
         SlicePool& slices;
         const WriteBatch& batch;
         const JournalReplay& replay;
@@ -45,12 +48,14 @@ public:
     explicit BlockChecker(const Parts& parts) : parts_(parts) {}
 
     using SliceWork = std::function<Status(Slice&)>;
+    /// The data members whose shares of a block are needed. With checksums, no others are read if those are sound.
+    using Wanted = std::function<RoleSet(std::uint64_t block)>;
     /// Cuts the runs of blocks into slices, then fetches each and runs `work` on it, side by side, with its stripes
     /// locked for reading. Leaves what the slices then hold in `findings`, and reports it, also where the work failed.
     Status checkSlices(const std::vector<Range>& runs, Activity activity, Findings& findings, const SliceWork& work);
     /// The same for a read of the volume: `work` gets slices that are decoded and repaired. Goes without late members
     /// wherever that is certain to give the same bytes.
-    Status readSlices(const std::vector<Range>& runs, const SliceWork& work);
+    Status readSlices(const std::vector<Range>& runs, const Wanted& wanted, const SliceWork& work);
     /// Reads again, with every member, where a late one has since failed its read. False if there is no such place.
     bool recheckLateFailure();
     /// As checkSlices(), with nothing reported.
@@ -67,6 +72,8 @@ public:
     /// Corrects the fetched blocks in memory, and fills in the lost members. Reads a skipped share after all where the
     /// others leave any doubt.
     void decode(Slice& slice, Range blocks);
+    /// Leaves the wanted shares right in the slice, where they can be had.
+    void load(Slice& slice, Range blocks, const Wanted& wanted) { load(slice, blocks, wanted, Wait::ForAll, {}); }
     /// Fetches and decodes one block afresh, trying every member.
     void refetch(Slice& slice, std::uint64_t block);
 
@@ -78,12 +85,31 @@ public:
 private:
     enum class Wait { ForAll, NotForTheLate };
 
-    Status runSlices(const std::vector<Range>& cuts, Wait wait, const std::function<Status(Slice&, std::size_t)>& work);
-    Status runAndReport(const std::vector<Range>& runs, Wait wait, Activity activity, Findings& findings,
+    /// `onQueued` is to be called once the first reads have their places in the drives' queues.
+    using Load = std::function<void(Slice&, std::function<void()> onQueued)>;
+
+    Status runSlices(const std::vector<Range>& cuts, const Load& load,
+                     const std::function<Status(Slice&, std::size_t)>& work);
+    Status runAndReport(const std::vector<Range>& runs, const Load& load, Activity activity, Findings& findings,
                         const SliceWork& work);
+    [[nodiscard]] Load fetchAll();
+
+    // block_fetch.cpp
     void fetch(Slice& slice, Range blocks, Wait wait, std::function<void()> onQueued);
-    Transfers planReads(Slice& slice, Range blocks) const;
-    [[nodiscard]] std::size_t mostLateIn(const Slice& slice) const;
+    void load(Slice& slice, Range blocks, const Wanted& wanted, Wait wait, std::function<void()> onQueued);
+    void loadByChecksums(Slice& slice, Range blocks, const Wanted& wanted, Wait wait, std::function<void()> onQueued);
+    void lookUpChecksums(Slice& slice, Range blocks, const RoleSet& roles);
+    /// Reads, of each block's set of members, those that have not been asked yet.
+    void readShares(Slice& slice, Range blocks, std::vector<RoleSet> roles, Wait wait, std::function<void()> onQueued);
+    Transfers planReads(Slice& slice, Range blocks, std::vector<RoleSet> roles) const;
+    [[nodiscard]] IoRunner::Options patienceFor(const Slice& slice, const Transfers& reads) const;
+    [[nodiscard]] bool isCertainWithoutLate(const BlockState& state) const;
+
+    // block_decode.cpp
+    void decodeBlock(Slice& slice, std::uint64_t block, bool isCodeword);
+    void noteGaps(const Slice& slice, std::uint64_t block);
+    [[nodiscard]] bool isCertainWithoutSkipped(const BlockState& state) const;
+
     [[nodiscard]] std::vector<Range> cut(const std::vector<Range>& runs) const;
     void lookUp(Slice& slice, Range blocks);
     void readRepairsBack(Slice& slice, const Transfers& writes);
@@ -95,9 +121,11 @@ private:
     RangeLock stripeLocks_; ///< By stripe: shared to read or repair, exclusive to change.
     /// Held until a long slice's reads are queued. Neighbours that swapped places would cost each drive three seeks.
     std::mutex longReadOrder_;
+    /// How many long reads in a row have found a data member late. While that lasts, parity is read from the start.
+    std::atomic<int> lateReadsInARow_ = 0;
 };
 
 /// The error for a data member's block that a slice does not hold.
-Error uncorrectableError(const BlockState& state, std::uint64_t volumeOffset);
+Error uncorrectableError(const BlockState& state, Role role, std::uint64_t volumeOffset);
 
 } // namespace fivefold

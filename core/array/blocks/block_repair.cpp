@@ -10,6 +10,11 @@ RoleSet BlockChecker::rolesToRepair(const BlockState& state) const {
     if (state.source != BlockSource::Members || !state.result.isReadable()) {
         return {};
     }
+    FIVEFOLD_ASSERT(state.unread.empty() || (!state.isDamaged() && state.listed.unrebuilt.empty()));
+    // The member that the syndromes blame there may be the only one with the newest data.
+    if (!state.checksums.contradicted.empty()) {
+        return state.checksums.failed | state.unreadable | state.listed.unrebuilt;
+    }
     return RoleSet(state.result.wrong, parts_.geometry.dataCount()) | state.unreadable | state.listed.unrebuilt;
 }
 
@@ -53,7 +58,8 @@ void BlockChecker::repair(Slice& slice, ReadBack readBack) {
     for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
         BlockState& state = slice.state(block);
         state.isRepaired = !wanted.emplace_back(rolesToRepair(state)).empty();
-        FIVEFOLD_ASSERT(state.late.empty() || state.result.wrong.empty() || !parts_.safeguards.boundLateMembers);
+        FIVEFOLD_ASSERT(state.late.empty() || state.result.wrong.empty() || parts_.geometry.hasChecksums ||
+                        !parts_.safeguards.boundLateMembers);
         FIVEFOLD_ASSERT(!state.isRepaired || slice.decoder.isClean(slice.members(block), kBlockSize));
     }
     std::vector<RoleSet> written(wanted.size());

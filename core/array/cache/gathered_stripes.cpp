@@ -10,7 +10,7 @@ constexpr std::uint64_t kWritesUntilSettled = 32;
 
 bool areNeighbours(const GatheredStripe& first, const GatheredStripe& second) {
     return first.span.bytes().end == second.span.bytes().begin &&
-           first.span.group().firstIndex == second.span.group().firstIndex;
+           first.span.group().volume == second.span.group().volume;
 }
 
 } // namespace

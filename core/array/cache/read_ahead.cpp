@@ -78,7 +78,7 @@ ReadAhead::Pace ReadAhead::paceOf(const VolumeSpan& span, std::uint64_t streamBy
 /// Queues the stripes that the read's stream needs now or soon. True if it queued any that only later reads need.
 bool ReadAhead::plan(const VolumeSpan& span) {
     const auto isAbsent = [&](std::uint64_t stripe) {
-        return stripe < parts_.geometry.stripeCount && !stripes_.contains(span.bytesOf({stripe, stripe + 1}).end);
+        return stripe < span.group().stripes.end && !stripes_.contains(span.bytesOf({stripe, stripe + 1}).end);
     };
     // The page cache reads ahead for images. All that is left is not to read a stripe once for each small part of it.
     if (!hasDrives_ && span.bytes().size() >= span.stripeBytes()) {

@@ -11,7 +11,8 @@ constexpr std::size_t kMostStripeBuffers = 128;
 } // namespace
 
 StripeBuffers::StripeBuffers(const Geometry& geometry, std::size_t mostBytes)
-    : bufferBytes_(std::size_t{geometry.chunkBytes} * std::ranges::max(geometry.groupSizes)),
+    : bufferBytes_(std::size_t{geometry.chunkBytes} *
+                   std::ranges::max(geometry.groups(), {}, &Group::dataCount).dataCount),
       capacity_(mostBytes < 2 * bufferBytes_ ? 0 : std::min(mostBytes / bufferBytes_, kMostStripeBuffers)) {}
 
 std::size_t StripeBuffers::unlentCount() const {

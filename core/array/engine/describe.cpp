@@ -196,7 +196,8 @@ ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& healt
                        .state = lost.empty() ? ArrayState::Healthy : ArrayState::Degraded,
                        .lostCount = lost.size(),
                        .scrub = label.scrub,
-                       .setAside = assembly.setAside};
+                       .setAside = assembly.setAside,
+                       .checksumGaps = label.checksumGaps};
     if (lost.size() > kCorrectionBudget) {
         status.state = assembly.survives(lost) ? ArrayState::Degraded : ArrayState::Failed;
         status.advice = adviceFor(assembly, lost, lastChange);

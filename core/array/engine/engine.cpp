@@ -14,22 +14,28 @@ Engine::Engine(Assembly assembly, const Services& services, bool isReadOnly)
     : environment_(services.environment), monitor_(services.monitor), geometry_(assembly.label.geometry),
       layout_(geometry_), membership_(std::move(assembly), monitor_), access_(membership_, isReadOnly),
       io_(services.runner, membership_, monitor_, environment_.safeguards.checkPlacement),
-      labels_(membership_, io_, environment_.random), store_(layout_, membership_, io_),
-      space_(geometry_, membership_, io_), map_(layout_, store_, monitor_, membership_.copy().label.mapRoot),
+      idleProbe_(geometry_, membership_, io_, monitor_), labels_(membership_, io_, environment_.random),
+      store_(layout_, membership_, io_), space_(geometry_, membership_, io_),
+      map_(layout_, store_, monitor_, membership_.copy().label.mapRoot),
       lostBlocks_(geometry_, layout_, store_, monitor_, membership_.copy().label.lostList),
+      checksums_({geometry_, layout_, monitor_, membership_, io_, access_}, environment_.safeguards,
+                 membership_.copy().label.checksumRoot),
       slices_(geometry_, *membership_.active()), batch_(geometry_), replay_(geometry_, layout_, membership_, io_),
       journal_({geometry_, layout_, membership_, io_, labels_}),
-      checkpointer_({membership_, io_, labels_, map_, lostBlocks_, space_, batch_, journal_, environment_.random}),
+      checkpointer_(
+          {membership_, io_, labels_, map_, lostBlocks_, checksums_, space_, batch_, journal_, environment_.random}),
       committer_({geometry_, layout_, environment_.safeguards, monitor_, membership_, io_, labels_, access_, map_,
-                  lostBlocks_, space_, batch_, journal_, checkpointer_}),
-      recovery_({geometry_, monitor_, membership_, labels_, access_, map_, lostBlocks_, space_, slices_, replay_,
-                 journal_, checkpointer_, committer_},
+                  lostBlocks_, checksums_, gaps_, space_, batch_, journal_, checkpointer_}),
+      recovery_({geometry_, monitor_, membership_, labels_, access_, map_, lostBlocks_, checksums_, space_, slices_,
+                 replay_, journal_, checkpointer_, committer_},
                 environment_.random),
       checker_({geometry_, layout_, environment_.safeguards, services.runner.workers(), monitor_, membership_, io_,
-                access_, map_, lostBlocks_, slices_, batch_, replay_}),
+                access_, map_, lostBlocks_, checksums_, gaps_, slices_, batch_, replay_}),
+      restorer_({geometry_, map_, checksums_, gaps_, slices_, batch_, committer_, checker_}),
       writer_({geometry_, layout_, environment_.safeguards, services.runner.workers(), monitor_, membership_, io_, map_,
-               lostBlocks_, space_, slices_, batch_, committer_, checker_}),
-      trimmer_({geometry_, monitor_, access_, map_, lostBlocks_, slices_, batch_, committer_, checker_, writer_}),
+               lostBlocks_, checksums_, gaps_, space_, slices_, batch_, committer_, checker_}),
+      trimmer_(
+          {geometry_, monitor_, access_, map_, lostBlocks_, gaps_, slices_, batch_, committer_, checker_, writer_}),
       readAhead_({geometry_, *environment_.clock, membership_, slices_, checker_,
                   [&readers = services.readers] { readers.wake(); }}),
       writeCache_({geometry_, *environment_.clock, monitor_, membership_, access_, lostBlocks_, slices_, writer_,
@@ -51,14 +57,13 @@ ArrayStatus Engine::status() const {
     status.writtenBytes = map_.writtenStripes() * geometry_.stripeBytes();
     status.lostBlocks = lostBlocks_.blockCount();
     status.heldBlocks = recovery_.heldBlocks().size();
+    status.checksumGaps = gaps_.countsOr(status.checksumGaps);
     status.blocks = monitor_.blockCounters();
     return status;
 }
 
 std::vector<Range> Engine::lostRanges(std::size_t limit, std::vector<UndecodableBlocks> uncorrectable) const {
-    for (const std::uint64_t block : recovery_.heldBlocks()) {
-        uncorrectable.push_back({{block, block + 1}});
-    }
+    std::ranges::move(recovery_.heldBlocks(), std::back_inserter(uncorrectable));
     return unreadableVolumeRanges(geometry_, lostBlocks_.runs(), uncorrectable, limit);
 }
 
@@ -71,20 +76,28 @@ Status Engine::checkRange(std::uint64_t offset, std::uint64_t length) const {
     return {};
 }
 
-Status Engine::read(std::uint64_t offset, Bytes into) {
+Status Engine::readPastGathered(std::uint64_t offset, Bytes into,
+                                const std::function<Status(const VolumeSpan&, Bytes)>& readSpan) {
     FIVEFOLD_TRY(checkRange(offset, into.size()));
     Status status;
     for (const Range rest : writeCache_.read(offset, into)) {
         for (const VolumeSpan& span : VolumeSpan::split(geometry_, rest)) {
-            const Status read = readAhead_.read(span, into.subspan(span.bytes().begin - offset, span.bytes().size()));
+            const Status read = readSpan(span, into.subspan(span.bytes().begin - offset, span.bytes().size()));
             status = status ? read : status;
         }
     }
     return status;
 }
 
-Status Engine::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& /*unchecked*/) {
-    return read(offset, into);
+Status Engine::read(std::uint64_t offset, Bytes into) {
+    return readPastGathered(offset, into,
+                            [this](const VolumeSpan& span, Bytes part) { return readAhead_.read(span, part); });
+}
+
+Status Engine::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked) {
+    return readPastGathered(offset, into, [&](const VolumeSpan& span, Bytes part) {
+        return salvageVolume(checker_, span, part, unchecked);
+    });
 }
 
 Status Engine::write(std::uint64_t offset, ConstBytes bytes) {
@@ -149,17 +162,40 @@ StepSize Engine::stepSize() const {
 }
 
 Scrub::Parts Engine::partsFor(const Scrub& /*job*/) {
-    return {geometry_, layout_, stepSize(),  *environment_.clock, monitor_, membership_,
-            access_,   map_,    lostBlocks_, committer_,          checker_};
+    return {geometry_, layout_,     stepSize(), *environment_.clock, monitor_, membership_, access_,
+            map_,      lostBlocks_, checksums_, committer_,          checker_, restorer_};
 }
 
 Rebuild::Parts Engine::partsFor(const Rebuild& /*job*/) {
     return {geometry_, layout_, stepSize(),  monitor_,   membership_, io_,
-            access_,   map_,    lostBlocks_, committer_, checker_};
+            access_,   map_,    lostBlocks_, checksums_, committer_,  checker_};
 }
 
 Drill::Parts Engine::partsFor(const Drill& /*job*/) {
     return {geometry_, stepSize(), membership_, map_, checker_};
+}
+
+Result<std::function<void(Assembly&)>> Engine::prepareExpansion(const Geometry& expanded) {
+    FIVEFOLD_ASSERT(journal_.isEmpty() && batch_.empty());
+    const Label label = membership_.copy().label;
+    const Layout layout(expanded);
+    MetadataStore store(layout, membership_, io_);
+    const Result<PageRef> mapRoot =
+        MapTree(layout, store, monitor_).raise({layout_.rootPlace(), label.mapRoot}, label.position.sequence + 1);
+    FIVEFOLD_TRY(mapRoot);
+    const Result<ChecksumRef> checksumRoot =
+        ChecksumTree({expanded, layout, monitor_, membership_, io_, access_})
+            .raise(label.checksumRoot, layout_.checksumRootPlace().level, label.stamp);
+    FIVEFOLD_TRY(checksumRoot);
+    const Result<LostListRef> lostList = lostBlocks_.copyTo(layout, store);
+    FIVEFOLD_TRY(lostList);
+    io_.flushAttached();
+    return [=](Assembly& assembly) {
+        assembly.label.geometry = expanded;
+        assembly.label.mapRoot = *mapRoot;
+        assembly.label.checksumRoot = *checksumRoot;
+        assembly.label.lostList = *lostList;
+    };
 }
 
 Status Engine::mendLabels() {
@@ -173,7 +209,7 @@ Status Engine::mendLabels() {
                 const MemberDevice& memberDevice = *assembly.deviceOf(record);
                 (record.leftIn.empty() ? isAnyBehind : isAnyReadmitted) |= memberDevice.isLabelBehind;
                 upToDateCount += memberDevice.isLabelBehind ? 0 : 1;
-                if (memberDevice.isLabelDamaged) {
+                if (memberDevice.isLabelDamaged || memberDevice.lacksPartitionTable) {
                     damaged.add(record.role());
                 }
             }

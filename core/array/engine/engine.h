@@ -5,6 +5,7 @@
 #include "core/array/jobs/rebuild.h"
 #include "core/array/jobs/scrub.h"
 #include "core/array/journal/recovery.h"
+#include "core/array/members/idle_probe.h"
 #include "core/array/volume/volume_trimmer.h"
 #include "core/device/background_threads.h"
 
@@ -43,7 +44,7 @@ public:
     Status flush();
     Status sync();
     /// Each does one piece of work, and is false if there was none.
-    bool readInBackground() { return readAhead_.loadNext() || checker_.recheckLateFailure(); }
+    bool readInBackground() { return readAhead_.loadNext() || checker_.recheckLateFailure() || idleProbe_.probe(); }
     bool writeInBackground() { return writeCache_.writeNext(); }
     std::vector<Range> writtenStripes(Range stripes, std::size_t limit);
     /// Gives every attached member good copies of the map's pages for these stripes.
@@ -59,12 +60,17 @@ public:
     void abandonGatheredWrites() { writeCache_.abandon(); }
     [[nodiscard]] bool hasChangedSinceCheckpoint() const { return map_.lastChange() == kRecentStamp; }
     void readmitCurrentMembers() { labels_.readmitCurrentMembers(map_.lastChange()); }
+    /// After a sync: writes and flushes what the label's roots need in the larger geometry, and returns the edit to the
+    /// label. The engine must be replaced once that is recorded.
+    Result<std::function<void(Assembly&)>> prepareExpansion(const Geometry& expanded);
     /// Rewrites the labels that are damaged or behind, and the metadata beside a damaged one.
     Status mendLabels();
 
 private:
     [[nodiscard]] Status checkRange(std::uint64_t offset, std::uint64_t length) const;
     [[nodiscard]] StepSize stepSize() const;
+    Status readPastGathered(std::uint64_t offset, Bytes into,
+                            const std::function<Status(const VolumeSpan&, Bytes)>& readSpan);
     Status drainAnd(Status (Committer::*commit)());
 
     // From the bottom up: each part is given only those above it here.
@@ -75,11 +81,14 @@ private:
     Membership membership_;
     WriteAccess access_;
     MemberIo io_;
+    IdleProbe idleProbe_;
     LabelWriter labels_;
     MetadataStore store_;
     SpaceReserve space_;
     AllocationMap map_;
     LostBlocks lostBlocks_;
+    ShareChecksums checksums_;
+    GapLog gaps_;
     SlicePool slices_;
     WriteBatch batch_;
     JournalReplay replay_;
@@ -88,6 +97,7 @@ private:
     Committer committer_;
     Recovery recovery_;
     BlockChecker checker_;
+    ChecksumRestorer restorer_;
     VolumeWriter writer_;
     VolumeTrimmer trimmer_;
     ReadAhead readAhead_;

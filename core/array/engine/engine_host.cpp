@@ -114,8 +114,7 @@ Status EngineHost::failFlappers(const std::set<Uuid>& stayed) {
         return {};
     }
     for (const ActiveMember& member : active->members) {
-        if (!stayed.contains(member.id) && isFlapping(member) &&
-            monitor_.canSpare(membership().active()->lost | RoleSet({member.role}))) {
+        if (!stayed.contains(member.id) && isFlapping(member) && membership().canSpare(member.role)) {
             membership().reportFault(member.id, Fault::Failed, monitor_.health().complaintAbout(member.id));
             labels().change([&](Assembly& assembly) {
                 std::ranges::find(assembly.label.members, member.id, &MemberRecord::id)->isFailed = true;

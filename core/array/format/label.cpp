@@ -11,7 +11,7 @@ namespace {
 
 /// The fields that every version of the format starts with.
 struct LabelPreamble {
-    std::uint32_t version = kFormatVersion;
+    std::uint32_t version = 0;
     std::uint32_t requiredFeatures = 0;
     Uuid arrayUuid;
 };
@@ -64,6 +64,15 @@ void describeLabel(Archive& archive, AnyLabel& label) {
                    scrub.lastUncorrectable);
     archive.list(label.members, 2 * kMaxMemberCount + kMaxSpares,
                  [&](auto& record) { describeRecord(archive, record); });
+    if (!label.geometry.hasChecksums) {
+        return;
+    }
+    archive.list(label.geometry.expansions, kMaxExpansions, [&](auto& expansion) {
+        describeFields(archive, expansion.gap.begin, expansion.gap.end, expansion.groupCount);
+    });
+    archive.list(label.checksumRoot.checksums, kMaxDataCount, plain);
+    describeFields(archive, label.checksumRoot.stamp, label.checksumRoot.place, label.checksumGaps.unknown,
+                   label.checksumGaps.contradicted);
 }
 
 bool hasSoundMembers(const Label& label) {
@@ -90,6 +99,11 @@ bool hasSoundMembers(const Label& label) {
 
 bool isSoundLabel(const Label& label) {
     if (!label.geometry.validate() || !validateArrayName(label.name)) {
+        return false;
+    }
+    if (const ChecksumRef& root = label.checksumRoot;
+        label.geometry.hasChecksums && (std::ssize(root.checksums) != label.geometry.dataCount() ||
+                                        (!root.isStored() && root.place != ChecksumRef::kNoPage))) {
         return false;
     }
     const LostListRef& lost = label.lostList;
@@ -136,7 +150,8 @@ AlignedBuffer encodeLabel(const Label& label) {
     FIVEFOLD_ASSERT(label.lineage.size() <= kLineageLength);
     FIVEFOLD_ASSERT(label.disowned.size() <= kMaxDisowned);
     ByteWriter writer = beginFrame(kLabelMagic);
-    const LabelPreamble preamble{.arrayUuid = label.arrayUuid};
+    const LabelPreamble preamble{.version = label.geometry.hasChecksums ? kChecksumFormatVersion : kPlainFormatVersion,
+                                 .arrayUuid = label.arrayUuid};
     describePreamble(writer, preamble);
     describeLabel(writer, label);
     return finishFrame(writer);
@@ -153,15 +168,20 @@ Result<Label> decodeLabel(ConstBytes bytes) {
     ByteReader reader(*body);
     LabelPreamble preamble;
     describePreamble(reader, preamble);
-    if (reader.isGood() && (preamble.version > kFormatVersion || preamble.requiredFeatures != 0)) {
+    if (reader.isGood() && preamble.version == kChecksumFormatVersion &&
+        preamble.requiredFeatures == kWideFieldFeature) {
+        return fail(ErrorCode::NewerFormat, Message::tr("needs a newer Fivefold: its code is over GF(2^16)"));
+    }
+    if (reader.isGood() && (preamble.version > kChecksumFormatVersion || preamble.requiredFeatures != 0)) {
         return fail(
             ErrorCode::NewerFormat,
-            Message::tr("needs a newer Fivefold: it has format {} with features {}, and this one reads format {}",
-                        preamble.version, fmt::format("{:#x}", preamble.requiredFeatures), kFormatVersion));
+            Message::tr("needs a newer Fivefold: it has format {} with features {}, and this one reads up to format {}",
+                        preamble.version, fmt::format("{:#x}", preamble.requiredFeatures), kChecksumFormatVersion));
     }
-    Label label{.arrayUuid = preamble.arrayUuid};
+    Label label{.arrayUuid = preamble.arrayUuid,
+                .geometry = {.hasChecksums = preamble.version == kChecksumFormatVersion}};
     describeLabel(reader, label);
-    if (!reader.isGood() || preamble.version != kFormatVersion || !isSoundLabel(label)) {
+    if (!reader.isGood() || preamble.version < kPlainFormatVersion || !isSoundLabel(label)) {
         return fail(ErrorCode::DamagedLabel, Message::tr("is damaged: its contents are impossible"));
     }
     return label;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/format/checksum_page.h"
 #include "core/array/format/lost_list.h"
 #include "core/array/format/map_page.h"
 #include "core/array/types/status.h"
@@ -7,7 +8,12 @@
 namespace fivefold {
 
 inline constexpr std::string_view kLabelMagic = "FIVEFOLD";
-inline constexpr std::uint32_t kFormatVersion = 1;
+inline constexpr std::uint32_t kPlainFormatVersion = 1;
+inline constexpr std::uint32_t kChecksumFormatVersion = 2;
+/// The required feature of an array whose code is over GF(2^16), and which may have more than 254 data members.
+inline constexpr std::uint32_t kWideFieldFeature = 1;
+/// The rest of a slot holds the reserve of space, or a partition table.
+inline constexpr std::size_t kMaxLabelBytes = kLabelSlotBytes - kTableBytes;
 inline constexpr std::size_t kMaxSpares = 32;
 inline constexpr std::size_t kLineageLength = 64;
 inline constexpr std::size_t kLeftInLength = 3;
@@ -85,6 +91,8 @@ struct Label {
     LostListRef lostList;
     ScrubState scrub;
     std::vector<MemberRecord> members;
+    ChecksumRef checksumRoot;
+    ChecksumGaps checksumGaps;
 
     [[nodiscard]] const MemberRecord* find(const Uuid& id) const;
     /// The role that the label's own device had when it was written.

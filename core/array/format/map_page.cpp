@@ -33,6 +33,11 @@ std::optional<MapPage> decodeMapPage(ConstBytes bytes, const Layout& layout, Pag
     describeMapPage(reader, page, claimed, sequence);
 
     const MapPage shape = impliedMapPage({}, layout, place);
+    // A page from before an expansion ends where the array then did.
+    if (layout.isExpanded()) {
+        page.stamps.resize(std::max(page.stamps.size(), shape.stamps.size()), kUnwritten);
+        page.children.resize(std::max(page.children.size(), shape.children.size()));
+    }
     const bool isSound =
         reader.isGood() && claimed.level == place.level && claimed.index == place.index &&
         page.stamps.size() == shape.stamps.size() && page.children.size() == shape.children.size() &&

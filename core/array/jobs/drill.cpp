@@ -40,13 +40,17 @@ void Drill::drillSlice(const Parts& parts, Slice& slice) {
         }
         // Copied before it is corrected, so that the drill meets the other members' damage as a real loss would.
         trial.copyBlock(0, slice.buffer, slice.slotOf(block));
-        const MemberSet gone = (state.lost | RoleSet(roles_)).indices(parts.geometry.dataCount());
-        for (const int index : gone) {
+        const RoleSet gone = state.lost | RoleSet(roles_);
+        const MemberSet goneIndices = gone.indices(parts.geometry.dataCount());
+        for (const int index : goneIndices) {
             std::ranges::fill(trial.share(index, 0), 0);
         }
         parts.checker.decode(slice, {block, block + 1});
-        bool isRight =
-            state.result.isReadable() && slice.decoder.decode(trial.members(0), kBlockSize, gone).isReadable();
+        const BlockResult rehearsed =
+            parts.geometry.hasChecksums && state.source == BlockSource::Members
+                ? slice.checksumDecoder.decode(trial.members(0), gone, slice.checksums(block)).result
+                : slice.decoder.decode(trial.members(0), kBlockSize, goneIndices);
+        bool isRight = state.result.isReadable() && rehearsed.isReadable();
         for (int index = 0; index < trial.memberCount() && isRight; ++index) {
             isRight = std::ranges::equal(trial.share(index, 0), slice.share(index, block));
         }

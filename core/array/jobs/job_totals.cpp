@@ -22,7 +22,9 @@ Status JobTotals::checkBlocks(BlockChecker& checker, Range blocks, Activity acti
 void JobTotals::narrowCandidates(Slice& slice) {
     const int dataCount = slice.buffer.memberCount() - kParityCount;
     for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
-        if (const BlockState& state = slice.state(block); !state.result.isReadable()) {
+        // Where checksums have named the wrong members, there is nothing left to guess.
+        if (const BlockState& state = slice.state(block);
+            !state.result.isReadable() && (state.checksums.failed.empty() || state.checksums.lacksAny())) {
             const std::scoped_lock held(searchMutex_);
             if (!search_) {
                 search_.emplace(dataCount_ = dataCount);
@@ -37,6 +39,8 @@ void JobTotals::add(Findings findings) {
     FIVEFOLD_ASSERT(findings.damaged <= findings.checked);
     report_.blocksChecked += findings.checked;
     report_.blocksUnchecked += findings.unchecked;
+    report_.blocksWithoutChecksums += findings.gaps.unknown;
+    blocksContradicted_ += findings.gaps.contradicted;
     report_.blocksDamaged += findings.damaged;
     report_.blocksRepaired += findings.repaired;
     report_.blocksUncorrectable += findings.uncorrectable;
@@ -50,6 +54,8 @@ void JobTotals::add(Findings findings) {
         for (const Role role : damage.unreadable) {
             report_.unreadable[role] += damage.blocks.size();
         }
+        report_.blocksFoundByChecksums += damage.failedChecksum.empty() ? 0 : damage.blocks.size();
+        report_.blocksFoundBySyndromes += damage.firedChecks == 0 ? 0 : damage.blocks.size();
         suspects_ |= RoleSet(damage.suspects);
         const bool isJoined = !report_.damage.empty() && report_.damage.back().join(damage);
         if (!isJoined && report_.damage.size() < JobReport::kMaxDamageRuns) {

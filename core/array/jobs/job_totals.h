@@ -13,6 +13,7 @@ public:
 
     JobReport& report() { return report_; }
     [[nodiscard]] const std::map<Role, std::uint64_t>& repairsThatDidNotHold() const { return repairsThatDidNotHold_; }
+    [[nodiscard]] std::uint64_t blocksContradicted() const { return blocksContradicted_; }
     [[nodiscard]] JobReport finish(bool isFinished) const;
 
 private:
@@ -21,6 +22,7 @@ private:
 
     JobReport report_;
     std::map<Role, std::uint64_t> repairsThatDidNotHold_;
+    std::uint64_t blocksContradicted_ = 0;
     RoleSet suspects_;
     std::mutex searchMutex_;
     std::optional<CandidateSearch> search_;

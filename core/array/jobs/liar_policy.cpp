@@ -1,7 +1,5 @@
 #include "core/array/jobs/liar_policy.h"
 
-#include "core/codec/correction_rule.h"
-
 namespace fivefold {
 
 std::optional<Role> failPersistentLiar(Assembly& assembly, const std::map<Role, std::uint64_t>& repairsThatDidNotHold,
@@ -21,7 +19,7 @@ std::optional<Role> failPersistentLiar(Assembly& assembly, const std::map<Role, 
         }
     }
     const int lostWithoutIt = assembly.lostRoles().size() + 1;
-    if (liars.size() != 1 || wasAnyUncorrectable || !kSyndromeRule.covers(lostWithoutIt, 1)) {
+    if (liars.size() != 1 || wasAnyUncorrectable || !assembly.label.geometry.rule().covers(lostWithoutIt, 1)) {
         return std::nullopt;
     }
     liars.front()->isFailed = true;

@@ -12,8 +12,8 @@ inline constexpr int kWrongScrubsInARowAllowed = 4;
 /// kWrongScrubsInARowAllowed scrubs in a row.
 ///
 /// A liar is still right in most blocks, so it is failed only when that cannot cost data: the scrub has just left no
-/// block uncorrectable, it is the only such member, and no more than two are lost without it, so that a wrong member
-/// can still be corrected. Returns its role.
+/// block uncorrectable, it is the only such member, and a wrong member could still be corrected without it.
+/// Returns its role.
 std::optional<Role> failPersistentLiar(Assembly& assembly, const std::map<Role, std::uint64_t>& repairsThatDidNotHold,
                                        bool wasAnyUncorrectable);
 

@@ -106,14 +106,15 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
         if (!member.isBeingRebuilt()) {
             continue;
         }
-        // Every member keeps the map too, so the pages that it missed go along with the stripes.
+        // Every member keeps the map and the checksums too, so the pages that it missed go along with the stripes.
         const Range passed{member.backlog.nextStripe, std::max(stripes.end, nextRuns[&member].begin)};
         FIVEFOLD_ASSERT(passed.begin <= passed.end);
         FIVEFOLD_ASSERT(passed.end <= parts.geometry.stripeCount);
         const std::pair pages(AllocationMap::stripesToMend(passed, mendedIds_.insert(member.id).second),
                               member.backlog.missedFrom);
         // One visit serves all members.
-        FIVEFOLD_TRY(std::exchange(lastPages, pages) == pages ? 0 : parts.map.mend(pages.first, pages.second));
+        FIVEFOLD_TRY(std::exchange(lastPages, pages) == pages ? Status()
+                                                              : copyMetadata(parts, pages.first, pages.second));
         parts.membership.edit([&](Assembly& assembly) {
             if (const MemberRecord& record = *assembly.label.find(member.id);
                 record.isAttached && assembly.isUsable(record)) {
@@ -127,13 +128,22 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
     return stripes.empty() ? completeFinishedTargets(parts) : false;
 }
 
+Status Rebuild::checkNoneVanished(const Parts& parts) const {
+    const ActiveSetPtr active = parts.membership.active();
+    return !active->survives && !(active->lost - lostAtStart_).empty() ? Status(active->tooManyLost()) : Status();
+}
+
+Status Rebuild::copyMetadata(const Parts& parts, Range stripes, Stamp least) {
+    FIVEFOLD_TRY(parts.map.mend(stripes, least));
+    FIVEFOLD_TRY(parts.checksums.check(stripes, least, PageStore::Mend::Yes, totals_.report().badChecksumPages));
+    return checkNoneVanished(parts);
+}
+
 Status Rebuild::rebuildSlice(const Parts& parts, Slice& slice) {
     const Range blocks = slice.blocks;
-    // Members that vanish on the way are no reason to list blocks as lost: they may be back.
-    if (const ActiveSetPtr active = parts.membership.active();
-        !active->survives && !(active->lost - lostAtStart_).empty()) {
+    if (Status status = checkNoneVanished(parts); !status) {
         slice.reset(blocks); // Nothing was decoded, so nothing may count as checked.
-        return active->tooManyLost();
+        return status;
     }
     parts.checker.decode(slice, blocks);
     parts.checker.repair(slice);
@@ -151,7 +161,8 @@ Status Rebuild::rebuildSlice(const Parts& parts, Slice& slice) {
                 continue;
             }
             // Where the member that is being replaced has the block, its copy is kept as it is, right or not.
-            if (state.result.isReadable() || !state.lost.has(member.role)) {
+            if (state.result.isReadable() || !state.lost.has(member.role) ||
+                state.checksums.verified.has(member.role)) {
                 writes.write(member, parts.layout.offsetOf(block), slice.share(member.index, block));
             } else {
                 FIVEFOLD_TRY(parts.lostBlocks.checkRoomToAdd());

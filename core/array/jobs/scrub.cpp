@@ -30,15 +30,19 @@ Result<bool> Scrub::step(const Parts& parts, StepLimit limit) {
     }
     const Range run = parts.map.firstRun({progress_.nextStripe, parts.geometry.stripeCount});
     if (run.empty()) {
-        FIVEFOLD_TRY(advanceTo(parts, parts.geometry.stripeCount));
+        FIVEFOLD_TRY(checkMetadataUpTo(parts, parts.geometry.stripeCount));
+        progress_.nextStripe = parts.geometry.stripeCount;
         FIVEFOLD_TRY(finish(parts));
         progress_.totalBytes = progress_.doneBytes;
         return true;
     }
     const Range stripes = parts.stepSize.firstOf(run, limit);
+    // First, or the blocks' own reads would mend their checksums unseen.
+    FIVEFOLD_TRY(checkMetadataUpTo(parts, stripes.end));
     FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Scrub,
                                      [&](Slice& slice) { return scrubSlice(parts, slice); }));
-    FIVEFOLD_TRY(advanceTo(parts, stripes.end));
+    FIVEFOLD_TRY(restoreChecksums(parts));
+    progress_.nextStripe = stripes.end;
     progress_.doneBytes += stripes.size() * parts.geometry.stripeBytes();
     progress_.totalBytes = std::max(progress_.totalBytes, progress_.doneBytes);
     return false;
@@ -51,6 +55,20 @@ Status Scrub::scrubSlice(const Parts& parts, Slice& slice) {
     }
     if (options_.repair) {
         parts.checker.repair(slice, BlockChecker::ReadBack::Yes);
+        const auto isRestorable = [&](std::uint64_t block) { return ChecksumRestorer::canRestore(slice.state(block)); };
+        forEachRun(slice.blocks, isRestorable, [&](Range run) {
+            const std::scoped_lock held(restorableMutex_);
+            restorable_.assign(run, true);
+        });
+    }
+    return {};
+}
+
+Status Scrub::restoreChecksums(const Parts& parts) {
+    for (const auto& run : std::exchange(restorable_, {}).runs()) {
+        const Result<std::uint64_t> count = parts.access.checkTakesWrites() ? parts.restorer.restore(run.range) : 0;
+        FIVEFOLD_TRY(count);
+        totals_.report().blocksGivenChecksums += *count;
     }
     return {};
 }
@@ -62,7 +80,12 @@ Status Scrub::applySuspects(const Parts& parts, Slice& slice, std::uint64_t bloc
     }
     const MemberSet lost = state.lost.indices(parts.geometry.dataCount());
     const MemberSet suspects = (RoleSet(options_.suspects) - state.lost).indices(parts.geometry.dataCount());
-    const SuspectFit fit = slice.decoder.assess(slice.members(block), kBlockSize, lost, suspects);
+    // No word of the admin's outweighs a checksum.
+    const bool mayFit = !parts.geometry.hasChecksums ||
+                        slice.checksumDecoder.matchesWithout(
+                            slice.members(block), state.lost | RoleSet(options_.suspects), slice.checksums(block));
+    const SuspectFit fit =
+        mayFit ? slice.decoder.assess(slice.members(block), kBlockSize, lost, suspects) : SuspectFit::DoesNotFit;
     const std::scoped_lock held(suspectsMutex_);
     JobReport& report = totals_.report();
     ++(fit == SuspectFit::Unique      ? report.suspectsFitAlone
@@ -96,17 +119,19 @@ Status Scrub::applySuspects(const Parts& parts, Slice& slice, std::uint64_t bloc
     return {};
 }
 
-Status Scrub::advanceTo(const Parts& parts, std::uint64_t stripe) {
+Status Scrub::checkMetadataUpTo(const Parts& parts, std::uint64_t stripe) {
     FIVEFOLD_ASSERT(progress_.nextStripe <= stripe);
     FIVEFOLD_ASSERT(stripe <= parts.geometry.stripeCount);
-    if (options_.repair && parts.access.checkMayRepair()) {
-        const Result<std::size_t> mended = parts.map.mend(
-            AllocationMap::stripesToMend({progress_.nextStripe, stripe}, !std::exchange(hasMended_, true)));
+    const Range stripes =
+        AllocationMap::stripesToMend({progress_.nextStripe, stripe}, !std::exchange(hasMended_, true));
+    const bool mends = options_.repair && parts.access.checkMayRepair();
+    if (mends) {
+        const Result<std::size_t> mended = parts.map.mend(stripes);
         FIVEFOLD_TRY(mended);
         mendedCopies_ += *mended;
     }
-    progress_.nextStripe = stripe;
-    return {};
+    return parts.checksums.check(stripes, kFirstStamp, mends ? PageStore::Mend::Yes : PageStore::Mend::No,
+                                 totals_.report().badChecksumPages);
 }
 
 Status Scrub::record(const Parts& parts, const std::function<void(Assembly&)>& edit) {
@@ -148,6 +173,10 @@ Status Scrub::finish(const Parts& parts) {
     FIVEFOLD_TRY(record(parts, [&](Assembly& assembly) {
         ScrubState& scrub = assembly.label.scrub;
         scrub = {.lastFinishedAt = now, .lastUncorrectable = scrub.uncorrectableSoFar};
+        if (const JobReport& report = totals_.report(); report.firstStripe == 0) {
+            assembly.label.checksumGaps = {report.blocksWithoutChecksums - report.blocksGivenChecksums,
+                                           totals_.blocksContradicted()};
+        }
         liar = failPersistentLiar(assembly, totals_.repairsThatDidNotHold(), scrub.lastUncorrectable > 0);
     }));
     if (liar) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/jobs/checksum_restorer.h"
 #include "core/array/jobs/job_loop.h"
 #include "core/array/jobs/job_totals.h"
 #include "core/array/journal/committer.h"
@@ -20,8 +21,10 @@ public:
         const WriteAccess& access;
         AllocationMap& map;
         LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
         Committer& committer;
         BlockChecker& checker;
+        const ChecksumRestorer& restorer;
     };
 
     explicit Scrub(const ScrubOptions& options) : options_(options) {}
@@ -36,7 +39,8 @@ public:
 private:
     Status scrubSlice(const Parts& parts, Slice& slice);
     Status applySuspects(const Parts& parts, Slice& slice, std::uint64_t block);
-    Status advanceTo(const Parts& parts, std::uint64_t stripe);
+    Status checkMetadataUpTo(const Parts& parts, std::uint64_t stripe);
+    Status restoreChecksums(const Parts& parts);
     Status finish(const Parts& parts);
     /// Records the place and the findings so far, then makes the edit.
     Status record(const Parts& parts, const std::function<void(Assembly&)>& edit);
@@ -47,6 +51,8 @@ private:
     bool hasMended_ = false;
     std::size_t mendedCopies_ = 0;
     std::mutex suspectsMutex_; ///< For the counts of how they fit, and so that blocks are saved one at a time.
+    std::mutex restorableMutex_;
+    RangeMap<bool> restorable_; ///< The blocks of this step that can be given new checksums.
     Progress progress_;
 };
 

@@ -31,7 +31,10 @@ Status Checkpointer::tryCheckpoint() {
     // The new pages go to the slots that the label's map does not use.
     FIVEFOLD_ASSERT(parts_.map.root() ==
                     parts_.membership.inspect([](const Assembly& all) { return all.label.mapRoot; }));
+    FIVEFOLD_ASSERT(parts_.checksums.root() ==
+                    parts_.membership.inspect([](const Assembly& all) { return all.label.checksumRoot; }));
     Result<PageRef> root;
+    Result<ChecksumRef> checksumRoot;
     // A member that leaves meanwhile may lack what was written, so the pages are written again with its stamp.
     do {
         FIVEFOLD_TRY(parts_.labels.flushAndRecord());
@@ -39,6 +42,8 @@ Status Checkpointer::tryCheckpoint() {
             [](const Assembly& assembly) { return std::pair(assembly.label.stamp, assembly.label.position.sequence); });
         root = parts_.map.fold(stamp, sequence + 1);
         FIVEFOLD_TRY(root);
+        checksumRoot = parts_.checksums.fold(parts_.map.journalledTrims(), stamp);
+        FIVEFOLD_TRY(checksumRoot);
         FIVEFOLD_TRY(lostList ? parts_.lostBlocks.write(*lostList) : Status());
         parts_.io.flushAttached();
     } while (parts_.membership.needsDetach());
@@ -46,12 +51,14 @@ Status Checkpointer::tryCheckpoint() {
     const std::uint64_t journalId = parts_.random();
     parts_.labels.change([&](Assembly& assembly) {
         assembly.label.mapRoot = *root;
+        assembly.label.checksumRoot = *checksumRoot;
         assembly.label.lostList = lostList ? lostList->ref : assembly.label.lostList;
         assembly.label.journalId = journalId;
     });
     if (lostList) {
         parts_.lostBlocks.adopt(*lostList);
     }
+    parts_.checksums.adopt(std::move(*checksumRoot));
     const std::vector<Range> freed = parts_.map.adopt(*root, parts_.batch.changes());
     parts_.journal.restart();
     FIVEFOLD_TRY(parts_.labels.record());

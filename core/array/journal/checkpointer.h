@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/checksums/share_checksums.h"
 #include "core/array/journal/journal_writer.h"
 #include "core/array/metadata/allocation_map.h"
 #include "core/array/metadata/lost_blocks.h"
@@ -16,6 +17,7 @@ public:
         LabelWriter& labels;
         AllocationMap& map;
         LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
         SpaceReserve& space;
         const WriteBatch& batch;
         JournalWriter& journal;
@@ -23,7 +25,8 @@ public:
     };
     explicit Checkpointer(const Parts& parts) : parts_(parts) {}
 
-    /// Makes what is in place durable, saves the map and the list of lost blocks, and starts a new journal.
+    /// Makes what is in place durable, saves the map, the checksums and the list of lost blocks, and starts a new
+    /// journal.
     Status checkpoint();
     /// Gives back the space of every stripe whose trim is in the journal.
     void freeTrimmedSpace();

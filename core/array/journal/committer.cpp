@@ -1,5 +1,7 @@
 #include "core/array/journal/committer.h"
 
+#include "core/array/journal/carried_checksums.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -11,12 +13,12 @@ constexpr std::size_t kMaxJournalledRuns = 32768;
 
 } // namespace
 
-Status Committer::withRoom(std::size_t blocks, std::size_t marks, const std::function<Status()>& change) {
+Status Committer::withRoom(const WriteBatch::Room& room, const std::function<Status()>& change) {
     while (true) {
         FIVEFOLD_TRY(parts_.access.checkTakesWrites());
         {
             const auto gate = gate_.shared();
-            const WriteBatch::Reservation reservation(parts_.batch, blocks, marks);
+            const WriteBatch::Reservation reservation(parts_.batch, room);
             if (reservation.isGranted() && parts_.labels.isRecorded()) {
                 FIVEFOLD_ASSERT(!isBatchJournalled_);
                 return change();
@@ -25,7 +27,7 @@ Status Committer::withRoom(std::size_t blocks, std::size_t marks, const std::fun
         const auto gate = gate_.exclusive();
         FIVEFOLD_TRY(parts_.labels.record());
         // The room may only have been promised to writes that have now ended, or another may have just made some.
-        if (!WriteBatch::Reservation(parts_.batch, blocks, marks).isGranted()) {
+        if (!WriteBatch::Reservation(parts_.batch, room).isGranted()) {
             FIVEFOLD_TRY(commitOrMakeRoom());
         }
     }
@@ -51,7 +53,17 @@ Status Committer::sync() {
     if (parts_.journal.isInUse() && parts_.membership.active()->takesWrites()) {
         parts_.labels.change([](Assembly& assembly) { assembly.label.isJournalInUse = false; });
     }
+    noteChecksumGaps();
     return parts_.labels.settle();
+}
+
+/// So that the status says so in a later process too.
+void Committer::noteChecksumGaps() {
+    const ChecksumGaps recorded = parts_.membership.inspect([](const Assembly& all) { return all.label.checksumGaps; });
+    if (const ChecksumGaps gaps = parts_.gaps.countsOr(recorded);
+        gaps != recorded && parts_.access.checkTakesWrites()) {
+        parts_.labels.change([&](Assembly& assembly) { assembly.label.checksumGaps = gaps; });
+    }
 }
 
 Status Committer::recordAfterFlush(const std::function<void(Assembly&)>& edit, Settle settle) {
@@ -64,7 +76,8 @@ Status Committer::recordAfterFlush(const std::function<void(Assembly&)>& edit, S
 }
 
 Status Committer::append(const JournalHeader& header) {
-    FIVEFOLD_TRY(parts_.journal.append(header, parts_.batch));
+    FIVEFOLD_TRY(
+        parts_.journal.append(header, parts_.batch, packCarriedChecksums(header, parts_.batch, parts_.checksums)));
     parts_.map.noteJournalled(header.changes);
     return {};
 }
@@ -107,7 +120,7 @@ Status Committer::commitBatch() {
 Status Committer::trimAhead(Range stripes) {
     FIVEFOLD_ASSERT(gate_.isHeldAlone());
     // A mark can split one run of changes in two, besides adding its own.
-    if (parts_.batch.changes().size() + 2 > kMaxTransactionChanges) {
+    if (parts_.batch.changeCount() + 2 > kMaxTransactionChanges) {
         return fail(ErrorCode::NoSpace,
                     Message::tr("There is no space for the writes that wait, nor for another trim."));
     }
@@ -166,14 +179,20 @@ Status Committer::journalBatch() {
                                           "each is on the list of lost blocks.",
                                           newlyLost));
     }
+    listCarriedChecksums(parts_.batch, header);
     FIVEFOLD_TRY(parts_.journal.begin());
-    if (parts_.lostBlocks.isChanged() || !parts_.journal.hasRoomFor(header) ||
+    if (parts_.lostBlocks.isChanged() || parts_.checksums.wantsCheckpoint() || !parts_.journal.hasRoomFor(header) ||
         parts_.map.journalledRuns() > kMaxJournalledRuns) {
         FIVEFOLD_TRY(parts_.checkpointer.checkpoint());
     } else if (parts_.batch.hasFirstWrites()) {
         FIVEFOLD_TRY(parts_.labels.flushAndRecord());
     }
-    return append(header);
+    FIVEFOLD_TRY(append(header));
+    parts_.checksums.noteAllJournalled();
+    for (std::size_t slot = 0; slot < parts_.batch.entries().size() && parts_.geometry.hasChecksums; ++slot) {
+        parts_.checksums.noteJournalled(parts_.batch.entries()[slot].block, parts_.batch.treeChecksums(slot));
+    }
+    return {};
 }
 
 Status Committer::writeBatchInPlace() {

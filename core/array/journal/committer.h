@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/array/checksums/gap_log.h"
 #include "core/array/journal/checkpointer.h"
 #include "core/array/members/write_access.h"
 #include "core/array/types/range_lock.h"
@@ -21,6 +22,8 @@ public:
         const WriteAccess& access;
         AllocationMap& map;
         LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
+        const GapLog& gaps;
         SpaceReserve& space;
         WriteBatch& batch;
         JournalWriter& journal;
@@ -28,8 +31,8 @@ public:
     };
     explicit Committer(const Parts& parts) : parts_(parts) {}
 
-    /// Runs `change` beside other writers, once the batch has room for that many blocks and marks of stripes.
-    Status withRoom(std::size_t blocks, std::size_t marks, const std::function<Status()>& change);
+    /// Runs `change` beside other writers, once the batch has that much room.
+    Status withRoom(const WriteBatch::Room& room, const std::function<Status()>& change);
 
     /// Journals the batch, then writes it in place.
     Status commit();
@@ -56,6 +59,7 @@ private:
     Status append(const JournalHeader& header);
     Status writeBatchInPlace();
     void updateLostList();
+    void noteChecksumGaps();
     [[nodiscard]] bool isTrimmed(const WriteBatch::Entry& entry) const;
 
     Parts parts_;

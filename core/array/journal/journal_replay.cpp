@@ -5,23 +5,33 @@
 
 namespace fivefold {
 
-std::uint64_t JournalReplay::Transaction::shareOffset(std::size_t entry) const {
-    return offset + (header.headerBlocks() + entry) * kBlockSize;
-}
-
 JournalReplay::JournalReplay(const Geometry& geometry, const Layout& layout, Membership& membership, MemberIo& io)
     : geometry_(geometry), layout_(layout), membership_(membership), io_(io) {
     const Label label = membership.copy().label;
+    std::uint64_t carriedBytes = 0;
     for (std::uint64_t firstBlock = 0; label.isJournalInUse && firstBlock < geometry.journalBlocks;) {
         std::optional<Transaction> transaction = readTransaction(firstBlock, label.journalId);
-        if (!transaction) {
+        // Far more than a checkpoint would have let gather, so only a forged journal ends here.
+        constexpr std::uint64_t kMostCarriedBytes = 64 << 20;
+        carriedBytes += transaction ? transaction->header.carriedCount() * geometry.dataCount() * sizeof(Checksum) : 0;
+        if (!transaction || carriedBytes > kMostCarriedBytes) {
             break;
         }
-        for (std::size_t entry = 0; entry < transaction->header.blocks.size(); ++entry) {
-            entriesOfBlock_[transaction->header.blocks[entry]].push_back({transactions_.size(), entry});
-        }
-        firstBlock += transaction->header.recordBlocks();
+        firstBlock += transaction->header.recordBlocks(geometry);
         transactions_.push_back(std::move(*transaction));
+    }
+    // With so many absent, a transaction that does not decode may well have been flushed. An intact share of it is
+    // never the wrong answer, and an older one could be.
+    isLastCommitted_ = geometry.hasChecksums && !membership.active()->survives;
+    for (std::size_t at = 0; at < transactions_.size(); ++at) {
+        if (!loadCarriedChecksums(transactions_[at]) && !isCommitted(transactions_[at])) {
+            transactions_.pop_back();
+            isLastCommitted_ = true;
+            break;
+        }
+        for (std::size_t entry = 0; entry < transactions_[at].header.blocks.size(); ++entry) {
+            entriesOfBlock_[transactions_[at].header.blocks[entry]].push_back({at, entry});
+        }
     }
 }
 
@@ -51,11 +61,13 @@ std::optional<JournalReplay::Transaction> JournalReplay::readTransaction(std::ui
         }
         std::optional<JournalHeader> header = length ? decodeJournalHeader(heads[at].bytes(), geometry_) : std::nullopt;
         if (!header || header->journalId != journalId || header->number != transactions_.size() ||
-            header->role != member.role || header->recordBlocks() > blocksLeft) {
+            header->role != member.role || header->recordBlocks(geometry_) > blocksLeft) {
             continue;
         }
         if (!transaction) {
-            transaction = Transaction{offset, *header};
+            transaction = Transaction{.offset = offset,
+                                      .header = *header,
+                                      .firstShareOffset = offset + header->headerBlocks(geometry_) * kBlockSize};
         }
         if (header->isSameTransaction(transaction->header)) {
             transaction->checksums[member.id] = std::move(header->checksums);
@@ -73,7 +85,7 @@ std::vector<StripeChanges::Run> JournalReplay::changes() const {
 }
 
 void JournalReplay::load(const Transaction& transaction, Range entries, Slice& slice, std::size_t firstSlot) const {
-    FIVEFOLD_ASSERT(entries.end <= transaction.header.blocks.size());
+    FIVEFOLD_ASSERT(entries.end <= transaction.header.shareCount());
     FIVEFOLD_ASSERT(firstSlot + entries.size() <= slice.states.size());
     const ActiveSetPtr active = membership_.active();
     const int dataCount = geometry_.dataCount();
@@ -109,21 +121,77 @@ void JournalReplay::load(const Transaction& transaction, Range entries, Slice& s
         }
         states[slot].result = slice.decoder.decode(slice.buffer.members(firstSlot + slot), kBlockSize,
                                                    states[slot].lost.indices(dataCount));
+        const bool isVerifiable = geometry_.hasChecksums && !states[slot].result.isReadable();
+        states[slot].checksums = {.verified =
+                                      isVerifiable ? RoleSet::allData(dataCount) - states[slot].lost : RoleSet()};
         if (!std::exchange(states[slot].skipped, {}).empty() && !states[slot].result.isReadable()) {
             load(transaction, {entries.begin + slot, entries.begin + slot + 1}, slice, firstSlot + slot);
         }
     }
 }
 
-Status JournalReplay::forEachSlice(const Transaction& transaction, Slice& scratch,
+Status JournalReplay::forEachSlice(const Transaction& transaction, Range entries, Slice& scratch,
                                    const std::function<Status(Range)>& visit) const {
-    const Range all{0, transaction.header.blocks.size()};
-    for (std::uint64_t first = 0; first < all.end; first += scratch.buffer.capacity()) {
-        scratch.reset(Range{first, first + scratch.buffer.capacity()}.within(all));
+    for (std::uint64_t first = entries.begin; first < entries.end; first += scratch.buffer.capacity()) {
+        scratch.reset(Range{first, first + scratch.buffer.capacity()}.within(entries));
         load(transaction, scratch.blocks, scratch, 0);
         FIVEFOLD_TRY(visit(scratch.blocks));
     }
     return {};
+}
+
+bool JournalReplay::loadCarriedChecksums(Transaction& transaction) const {
+    constexpr std::size_t kBlocksAtOnce = 16;
+    const JournalHeader& header = transaction.header;
+    if (header.checksumBlocks() == 0) {
+        return true;
+    }
+    const int dataCount = geometry_.dataCount();
+    const std::uint64_t rowCount = header.carriedCount();
+    const std::uint64_t firstOfBlocks = rowCount - (header.carriesChecksumsOfBlocks ? header.blocks.size() : 0);
+    Slice scratch(dataCount, std::min<std::size_t>(header.checksumBlocks(), kBlocksAtOnce));
+    bool isWhole = true;
+    std::ignore = forEachSlice(transaction, {header.blocks.size(), header.shareCount()}, scratch, [&](Range entries) {
+        const std::uint64_t end = std::min(rowCount, (entries.end - header.blocks.size()) * kChecksumsPerLeaf);
+        for (std::uint64_t row = transaction.carried.size() / dataCount; row < end; ++row) {
+            const std::uint64_t entry = header.blocks.size() + row / kChecksumsPerLeaf;
+            isWhole = isWhole && scratch.state(entry).result.isReadable();
+            // The checksums of the blocks are carried only where some were in doubt.
+            const Checksum ifLost = row < firstOfBlocks ? kUnknownChecksum : kContradictedChecksum;
+            for (int index = 0; index < dataCount; ++index) {
+                transaction.carried.push_back(scratch.state(entry).holdsDataOf(Role::data(index + 1))
+                                                  ? checksumIn(scratch.share(index, entry), row % kChecksumsPerLeaf)
+                                                  : ifLost);
+            }
+        }
+        return Status();
+    });
+    return isWhole;
+}
+
+std::span<const Checksum> JournalReplay::carriedChecksumsOf(const Transaction& transaction, std::size_t entry) const {
+    const std::size_t dataCount = geometry_.dataCount();
+    return transaction.header.carriesChecksumsOfBlocks
+               ? std::span(transaction.carried)
+                     .last((transaction.header.blocks.size() - entry) * dataCount)
+                     .first(dataCount)
+               : std::span<const Checksum>();
+}
+
+void JournalReplay::noteCarriedChecksums(ShareChecksums& checksums) const {
+    for (const Transaction& transaction : transactions_) {
+        noteCarriedChecksums(transaction, checksums);
+    }
+}
+
+void JournalReplay::noteCarriedChecksums(const Transaction& transaction, ShareChecksums& checksums) const {
+    std::span rows(transaction.carried);
+    for (const Range blocks : transaction.header.checksummed) {
+        for (std::uint64_t block = blocks.begin; block < blocks.end; ++block) {
+            checksums.noteJournalled(block, rows.first(geometry_.dataCount()));
+            rows = rows.subspan(geometry_.dataCount());
+        }
+    }
 }
 
 void JournalReplay::fill(Slice& slice, Range blocks) const {
@@ -133,33 +201,40 @@ void JournalReplay::fill(Slice& slice, Range blocks) const {
         if (found == entriesOfBlock_.end() || state.stamp == kUnwritten) {
             continue;
         }
-        for (const auto& [transaction, entry] : std::views::reverse(found->second)) {
-            load(transactions_[transaction], {entry, entry + 1}, slice, slice.slotOf(block));
-            if (state.result.isReadable() || transaction + 1 < transactions_.size()) {
+        for (const auto& [number, entry] : std::views::reverse(found->second)) {
+            const Transaction& transaction = transactions_[number];
+            load(transaction, {entry, entry + 1}, slice, slice.slotOf(block));
+            if (state.result.isReadable() || isCommitted(transaction)) {
                 state.source = BlockSource::Memory;
+                const RoleSet verified = state.checksums.verified;
+                state.checksums = gapsIn(carriedChecksumsOf(transaction, entry));
+                state.checksums.verified = verified - state.checksums.unknown;
                 break;
             }
             state.result = {};
+            state.checksums = {};
         }
-        state.lost = {};
+        state.lost = state.result.isReadable() || !geometry_.hasChecksums ? RoleSet() : state.lost;
     }
 }
 
-std::vector<std::uint64_t> JournalReplay::findLostBlocks(Slice& scratch) const {
-    std::set<std::uint64_t> lost;
+std::vector<UndecodableBlocks> JournalReplay::findLostBlocks(Slice& scratch) const {
+    std::map<std::uint64_t, UndecodableBlocks> lost;
     for (const Transaction& transaction : transactions_) {
-        std::ignore = forEachSlice(transaction, scratch, [&](Range entries) {
+        std::ignore = forEachSlice(transaction, {0, transaction.header.blocks.size()}, scratch, [&](Range entries) {
             for (std::uint64_t entry = entries.begin; entry < entries.end; ++entry) {
+                const std::uint64_t block = transaction.header.blocks[entry];
                 if (scratch.state(entry).result.isReadable()) {
-                    lost.erase(transaction.header.blocks[entry]);
-                } else if (&transaction != &transactions_.back()) {
-                    lost.insert(transaction.header.blocks[entry]);
+                    lost.erase(block);
+                } else if (isCommitted(transaction)) {
+                    lost[block] = {{block, block + 1}, scratch.state(entry).checksums.verified.roles()};
                 }
             }
             return Status();
         });
     }
-    return {lost.begin(), lost.end()};
+    const auto values = std::views::values(lost);
+    return {values.begin(), values.end()};
 }
 
 Status JournalReplay::completeLastTransaction(Slice& scratch) const {
@@ -174,7 +249,7 @@ Status JournalReplay::completeLastTransaction(Slice& scratch) const {
             std::ranges::fill(header.checksums, 0);
         }
     }
-    FIVEFOLD_TRY(forEachSlice(last, scratch, [&](Range entries) {
+    FIVEFOLD_TRY(forEachSlice(last, {0, last.header.shareCount()}, scratch, [&](Range entries) {
         Transfers writes;
         for (const ActiveMember& member : active->members) {
             const auto newHeader = newHeaders.find(&member);
@@ -195,30 +270,55 @@ Status JournalReplay::completeLastTransaction(Slice& scratch) const {
     Transfers writes;
     for (const ActiveMember& member : active->members) {
         if (const auto header = newHeaders.find(&member); header != newHeaders.end()) {
-            writes.write(member, last.offset, encoded.emplace_back(encodeJournalHeader(header->second)).bytes());
+            writes.write(member, last.offset,
+                         encoded.emplace_back(encodeJournalHeader(header->second, geometry_)).bytes());
         }
     }
     return io_.require(writes);
 }
 
-Status JournalReplay::writeInPlace(Slice& scratch) const {
+bool JournalReplay::prepareEntry(const Transaction& transaction, std::size_t entry, Slice& scratch,
+                                 ShareChecksums& checksums) const {
+    const bool isReadable = scratch.state(entry).result.isReadable();
+    if (!geometry_.hasChecksums || (!isReadable && !isCommitted(transaction))) {
+        return isReadable;
+    }
+    // The intact shares of a lost block are kept. The others are zeros now, and go on the list of lost blocks.
+    if (!isReadable) {
+        scratch.decoder.encode(scratch.members(entry), kBlockSize);
+    }
+    const std::span carried = carriedChecksumsOf(transaction, entry);
+    const std::span row = scratch.checksums(entry);
+    for (int index = 0; index < std::ssize(row); ++index) {
+        row[index] =
+            carried.empty() || isKnown(carried[index]) ? treeChecksumOf(scratch.share(index, entry)) : carried[index];
+    }
+    checksums.noteJournalled(transaction.header.blocks[entry], row);
+    return true;
+}
+
+Status JournalReplay::writeInPlace(Slice& scratch, ShareChecksums& checksums) const {
     // A stripe that ends up trimmed may have given its space back already.
     StripeChanges outcome;
     for (const auto& [stripes, change] : changes()) {
         outcome.assign(stripes, change);
     }
     for (const Transaction& transaction : transactions_) {
-        FIVEFOLD_TRY(forEachSlice(transaction, scratch, [&](Range entries) {
+        noteCarriedChecksums(transaction, checksums);
+        const std::vector<std::uint64_t>& blocks = transaction.header.blocks;
+        FIVEFOLD_TRY(forEachSlice(transaction, {0, blocks.size()}, scratch, [&](Range entries) {
+            std::vector<std::uint64_t> toWrite;
+            for (std::uint64_t entry = entries.begin; entry < entries.end; ++entry) {
+                if (outcome.at(blocks[entry] / geometry_.blocksPerChunk()) != StripeChange::Trimmed &&
+                    prepareEntry(transaction, entry, scratch, checksums)) {
+                    toWrite.push_back(entry);
+                }
+            }
             const ActiveSetPtr active = membership_.active();
             Transfers writes;
             for (const ActiveMember& member : active->members) {
-                for (std::uint64_t entry = entries.begin; entry < entries.end && member.isAttached; ++entry) {
-                    const std::uint64_t block = transaction.header.blocks[entry];
-                    if (scratch.state(entry).result.isReadable() &&
-                        outcome.at(block / geometry_.blocksPerChunk()) != StripeChange::Trimmed) {
-                        writes.write(member, layout_.dataOffset() + block * kBlockSize,
-                                     scratch.share(member.index, entry));
-                    }
+                for (const std::uint64_t entry : member.isAttached ? std::span(toWrite) : std::span<std::uint64_t>()) {
+                    writes.write(member, layout_.offsetOf(blocks[entry]), scratch.share(member.index, entry));
                 }
             }
             return io_.require(writes);

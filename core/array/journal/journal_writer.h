@@ -26,7 +26,7 @@ public:
     Status begin();
     /// The transaction is durable on return. Its blocks, if it has any, are all those of the batch.
     /// After a failure, the next transaction takes its place.
-    Status append(JournalHeader header, const WriteBatch& batch);
+    Status append(JournalHeader header, const WriteBatch& batch, const BlockBuffer& carriedChecksums);
     /// For when the label has a new journal id.
     void restart();
 

@@ -14,6 +14,7 @@ Recovery::Recovery(const Parts& parts, const std::function<std::uint64_t()>& fre
             parts_.map.mark(stripes, change);
         }
         parts_.map.noteJournalled(changes);
+        parts_.replay.noteCarriedChecksums(parts_.checksums);
     }
     // Even a journal that looks empty is recovered, so that what is read now stays so when absent members return.
     if (parts_.journal.isInUse()) {
@@ -29,7 +30,7 @@ Status Recovery::recover(FifthLoss fifthLoss, Loss loss) {
         return {};
     }
     FIVEFOLD_ASSERT(parts_.journal.isEmpty());
-    const std::vector<std::uint64_t> lost = parts_.replay.findLostBlocks(*parts_.slices.borrow());
+    const std::vector<UndecodableBlocks> lost = parts_.replay.findLostBlocks(*parts_.slices.borrow());
     Status status;
     if (!lost.empty() && parts_.membership.active()->isAnyAbsent && loss == Loss::Refuse) {
         status = fail(ErrorCode::ReadOnly,
@@ -44,12 +45,12 @@ Status Recovery::recover(FifthLoss fifthLoss, Loss loss) {
         parts_.space.release();
         status = replayInPlace(lost, fifthLoss);
     }
-    setHeldBlocks(status ? std::vector<std::uint64_t>() : lost);
+    setHeldBlocks(status ? std::vector<UndecodableBlocks>() : lost);
     parts_.access.setRecoveryHold(status ? std::nullopt : std::optional(status.error()));
     return status;
 }
 
-Status Recovery::replayInPlace(const std::vector<std::uint64_t>& lostBlocks, FifthLoss fifthLoss) {
+Status Recovery::replayInPlace(const std::vector<UndecodableBlocks>& lostBlocks, FifthLoss fifthLoss) {
     FIVEFOLD_TRY(parts_.labels.record(fifthLoss));
     if (parts_.replay.empty()) {
         return parts_.committer.sync();
@@ -58,11 +59,12 @@ Status Recovery::replayInPlace(const std::vector<std::uint64_t>& lostBlocks, Fif
         const SlicePool::Loan scratch = parts_.slices.borrow();
         FIVEFOLD_TRY(parts_.replay.completeLastTransaction(*scratch));
         FIVEFOLD_TRY(parts_.labels.flushAndRecord());
-        FIVEFOLD_TRY(parts_.replay.writeInPlace(*scratch));
+        FIVEFOLD_TRY(parts_.replay.writeInPlace(*scratch, parts_.checksums));
     }
-    for (const std::uint64_t block : lostBlocks) {
-        parts_.lostBlocks.change(block,
-                                 [&](BlockLoss& loss) { loss.data = RoleSet::allData(parts_.geometry.dataCount()); });
+    for (const UndecodableBlocks& lost : lostBlocks) {
+        parts_.lostBlocks.change(lost.blocks.begin, [&](BlockLoss& loss) {
+            loss.data |= RoleSet::allData(parts_.geometry.dataCount()) - RoleSet(lost.verified);
+        });
     }
     parts_.lostBlocks.forgetTrimmed(parts_.replay.changes());
     FIVEFOLD_TRY(parts_.checkpointer.checkpoint());
@@ -87,12 +89,12 @@ void Recovery::findHeldBlocks() {
     }
 }
 
-void Recovery::setHeldBlocks(std::vector<std::uint64_t> blocks) {
+void Recovery::setHeldBlocks(std::vector<UndecodableBlocks> blocks) {
     const std::scoped_lock held(mutex_);
     heldBlocks_ = std::move(blocks);
 }
 
-std::vector<std::uint64_t> Recovery::heldBlocks() const {
+std::vector<UndecodableBlocks> Recovery::heldBlocks() const {
     const std::scoped_lock held(mutex_);
     return heldBlocks_;
 }

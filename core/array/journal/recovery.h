@@ -17,6 +17,7 @@ public:
         WriteAccess& access;
         AllocationMap& map;
         LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
         SpaceReserve& space;
         SlicePool& slices;
         JournalReplay& replay;
@@ -24,8 +25,8 @@ public:
         Checkpointer& checkpointer;
         Committer& committer;
     };
-    /// Puts the journal's changes into the map in memory. `freshJournalId` gives a random id, for a journal that is
-    /// empty.
+    /// Puts the journal's changes into the map and the checksums in memory. `freshJournalId` gives a random id, for a
+    /// journal that is empty.
     Recovery(const Parts& parts, const std::function<std::uint64_t()>& freshJournalId);
 
     /// Writes the journal's blocks in place, and empties it. Does nothing if that is done. Needs all other work kept
@@ -35,15 +36,15 @@ public:
     void findHeldBlocks();
 
     /// The journal's blocks that the members present cannot complete, in order. They fail to read. Thread-safe.
-    [[nodiscard]] std::vector<std::uint64_t> heldBlocks() const;
+    [[nodiscard]] std::vector<UndecodableBlocks> heldBlocks() const;
 
 private:
-    Status replayInPlace(const std::vector<std::uint64_t>& lostBlocks, FifthLoss fifthLoss);
-    void setHeldBlocks(std::vector<std::uint64_t> blocks);
+    Status replayInPlace(const std::vector<UndecodableBlocks>& lostBlocks, FifthLoss fifthLoss);
+    void setHeldBlocks(std::vector<UndecodableBlocks> blocks);
 
     Parts parts_;
     mutable std::mutex mutex_;
-    std::vector<std::uint64_t> heldBlocks_;
+    std::vector<UndecodableBlocks> heldBlocks_;
 };
 
 } // namespace fivefold

@@ -13,18 +13,31 @@ std::size_t batchCapacityOf(const Geometry& geometry) {
                      std::size_t{geometry.journalBlocks} / 2});
 }
 
+/// At least the blocks of the largest chunk, and at 8 + 5 those of a gibibyte of the volume.
+std::size_t mostChecksummedBlocksOf(const Geometry& geometry) {
+    constexpr std::size_t kMostChecksumBytes = 2 << 20;
+    constexpr std::size_t kForBlocksOfTheBatch = kMaxTransactionBlocks / kChecksumsPerLeaf;
+    return kChecksumsPerLeaf *
+           std::min({kMaxTransactionChecksumBlocks - kForBlocksOfTheBatch,
+                     kMostChecksumBytes / kBlockSize / geometry.dataCount(), std::size_t{geometry.journalBlocks} / 8});
+}
+
 } // namespace
 
 // A mark can split one run of changes in two, besides adding its own.
-WriteBatch::Reservation::Reservation(WriteBatch& batch, std::size_t blocks, std::size_t marks)
-    : batch_(batch), blocks_(blocks), changes_(2 * marks) {
+WriteBatch::Reservation::Reservation(WriteBatch& batch, const Room& room)
+    : batch_(batch), blocks_(room.blocks), changes_(2 * room.marks + room.checksummedRuns),
+      checksummedBlocks_(room.checksummedBlocks) {
     const std::scoped_lock held(batch_.mutex_);
+    FIVEFOLD_ASSERT(checksummedBlocks_ <= batch_.mostChecksummedBlocks_);
     isGranted_ = !batch_.isSealed_ &&
                  batch_.entries_.size() + batch_.reservedBlocks_ + blocks_ <= batch_.buffer_.capacity() &&
-                 batch_.changes_.size() + batch_.reservedChanges_ + changes_ <= kMaxTransactionChanges;
+                 batch_.changeCount() + batch_.reservedChanges_ + changes_ <= kMaxTransactionChanges &&
+                 batch_.checksummedBlocks_ + checksummedBlocks_ <= batch_.mostChecksummedBlocks_;
     if (isGranted_) {
         batch_.reservedBlocks_ += blocks_;
         batch_.reservedChanges_ += changes_;
+        batch_.checksummedBlocks_ += checksummedBlocks_;
     }
 }
 
@@ -33,12 +46,14 @@ WriteBatch::Reservation::~Reservation() {
         const std::scoped_lock held(batch_.mutex_);
         batch_.reservedBlocks_ -= blocks_;
         batch_.reservedChanges_ -= changes_;
+        batch_.checksummedBlocks_ -= checksummedBlocks_;
     }
 }
 
 WriteBatch::WriteBatch(const Geometry& geometry)
     : buffer_(geometry.memberCount(), batchCapacityOf(geometry)),
-      checksums_(buffer_.memberCount() * buffer_.capacity()) {}
+      checksums_(buffer_.memberCount() * buffer_.capacity()),
+      mostChecksummedBlocks_(mostChecksummedBlocksOf(geometry)) {}
 
 std::size_t WriteBatch::slotFor(std::uint64_t block) {
     FIVEFOLD_ASSERT(!isSealed_);
@@ -69,6 +84,8 @@ void WriteBatch::put(const Slice& slice, const std::vector<Entry>& entries) {
         Entry& kept = entries_[slots.back()];
         kept.changed |= entry.changed;
         kept.lostData = entry.lostData;
+        kept.unknown = entry.unknown;
+        kept.contradicted = entry.contradicted;
     }
     held.unlock();
 
@@ -86,11 +103,29 @@ std::span<const std::uint64_t> WriteBatch::checksums(int index) const {
     return std::span(checksums_).subspan(index * buffer_.capacity(), entries_.size());
 }
 
+std::vector<Checksum> WriteBatch::treeChecksums(std::size_t slot) const {
+    const Entry& entry = entries_[slot];
+    std::vector<Checksum> row(buffer_.memberCount() - kParityCount);
+    for (int index = 0; index < std::ssize(row); ++index) {
+        const Role role = Role::data(index + 1);
+        row[index] = entry.contradicted.has(role) ? kContradictedChecksum
+                     : entry.unknown.has(role)    ? kUnknownChecksum
+                                                  : treeChecksum(checksums(index)[slot]);
+    }
+    return row;
+}
+
+std::vector<Range> WriteBatch::checksummed() const {
+    std::vector<Range> runs;
+    std::ranges::transform(checksummed_.runs(), std::back_inserter(runs), &RangeMap<bool>::Run::range);
+    return runs;
+}
+
 void WriteBatch::mark(Range stripes, StripeChange change) {
     const std::scoped_lock held(mutex_);
     FIVEFOLD_ASSERT(!isSealed_ || change == StripeChange::Trimmed);
     changes_.assign(stripes, change);
-    FIVEFOLD_ASSERT(changes_.size() <= kMaxTransactionChanges);
+    FIVEFOLD_ASSERT(changeCount() <= kMaxTransactionChanges);
 }
 
 void WriteBatch::markFirstWrite(Range stripes) {
@@ -100,6 +135,13 @@ void WriteBatch::markFirstWrite(Range stripes) {
     hasFirstWrites_ = true;
 }
 
+void WriteBatch::markChecksummed(Range blocks) {
+    const std::scoped_lock held(mutex_);
+    FIVEFOLD_ASSERT(!isSealed_);
+    checksummed_.assign(blocks, true);
+    checksummedBlocks_ += blocks.size();
+}
+
 void WriteBatch::fill(Slice& slice, Range blocks) const {
     const std::scoped_lock held(mutex_);
     for (std::uint64_t block = blocks.begin; block < blocks.end && !slots_.empty(); ++block) {
@@ -107,7 +149,9 @@ void WriteBatch::fill(Slice& slice, Range blocks) const {
         if (const auto found = slots_.find(block); found != slots_.end() && state.stamp != kUnwritten) {
             slice.buffer.copyBlock(slice.slotOf(block), buffer_, found->second);
             state.source = BlockSource::Memory;
-            state.listed = {.data = entries_[found->second].lostData};
+            const Entry& entry = entries_[found->second];
+            state.listed = {.data = entry.lostData};
+            state.checksums = {.unknown = entry.unknown, .contradicted = entry.contradicted};
         }
     }
 }
@@ -131,6 +175,8 @@ void WriteBatch::clear() {
     entries_.clear();
     slots_.clear();
     changes_.clear();
+    checksummed_.clear();
+    checksummedBlocks_ = 0;
     hasFirstWrites_ = false;
     isSealed_ = false;
 }

@@ -15,12 +15,23 @@ public:
         std::uint64_t block = 0;
         RoleSet changed{};  ///< Only these members need it written in place.
         RoleSet lostData{}; ///< What the list of lost blocks is to say once it is.
+        /// Data members that are not given a checksum of what they hold, since nothing vouches for that.
+        RoleSet unknown{};
+        RoleSet contradicted{};
+    };
+
+    /// What one change may add to the batch.
+    struct Room {
+        std::size_t blocks = 0;
+        std::size_t marks = 0;
+        std::size_t checksummedBlocks = 0; ///< For markChecksummed(),
+        std::size_t checksummedRuns = 0;   ///< in so many calls.
     };
 
     /// Holds room for one writer, so that the batch cannot fill up under it.
     class Reservation {
     public:
-        Reservation(WriteBatch& batch, std::size_t blocks, std::size_t marks);
+        Reservation(WriteBatch& batch, const Room& room);
         Reservation(const Reservation&) = delete;
         Reservation& operator=(const Reservation&) = delete;
         ~Reservation();
@@ -31,6 +42,7 @@ public:
         WriteBatch& batch_;
         std::size_t blocks_;
         std::size_t changes_;
+        std::size_t checksummedBlocks_;
         bool isGranted_ = false;
     };
 
@@ -43,6 +55,8 @@ public:
     void mark(Range stripes, StripeChange change);
     /// These stripes were written in place, and must be durable before the journal says that they are written.
     void markFirstWrite(Range stripes);
+    /// These blocks are in place, and the transaction is to carry their checksums.
+    void markChecksummed(Range blocks);
 
     /// Fills the written blocks in the range that the batch holds.
     void fill(Slice& slice, Range blocks) const;
@@ -55,6 +69,11 @@ public:
     [[nodiscard]] const BlockBuffer& buffer() const { return buffer_; }
     /// Of one member's shares, by slot.
     [[nodiscard]] std::span<const std::uint64_t> checksums(int index) const;
+    /// What the checksum tree is to hold for the data members' shares in a slot.
+    [[nodiscard]] std::vector<Checksum> treeChecksums(std::size_t slot) const;
+    [[nodiscard]] std::vector<Range> checksummed() const;
+    /// What counts against kMaxTransactionChanges.
+    [[nodiscard]] std::size_t changeCount() const { return changes_.size() + checksummed_.size(); }
     [[nodiscard]] std::vector<StripeChanges::Run> changes() const { return changes_.runs(); }
     [[nodiscard]] bool trims(std::uint64_t stripe) const { return changes_.at(stripe) == StripeChange::Trimmed; }
     [[nodiscard]] bool hasFirstWrites() const { return hasFirstWrites_; }
@@ -69,6 +88,9 @@ private:
     std::vector<Entry> entries_;           ///< By slot of the buffer.
     std::unordered_map<std::uint64_t, std::size_t> slots_;
     StripeChanges changes_;
+    RangeMap<bool> checksummed_;
+    std::size_t mostChecksummedBlocks_;
+    std::size_t checksummedBlocks_ = 0; ///< With those that are reserved.
     std::size_t reservedBlocks_ = 0;
     std::size_t reservedChanges_ = 0;
     bool hasFirstWrites_ = false;

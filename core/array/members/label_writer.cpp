@@ -1,5 +1,7 @@
 #include "core/array/members/label_writer.h"
 
+#include "core/array/format/partition_table.h"
+
 #include <algorithm>
 
 namespace fivefold {
@@ -161,6 +163,8 @@ Status LabelWriter::writeToAttached(Label label) {
     FIVEFOLD_ASSERT(hasFlushed_);
     FIVEFOLD_ASSERT((label.proposedEpochId != 0) == needsEpoch_);
     const ActiveSetPtr active = membership_.active();
+    // Never with a first label, so that a power cut leaves no table that seems to be someone else's.
+    const bool mayWriteTables = !needsEpoch_;
     std::vector<AlignedBuffer> encoded;
     Transfers writes;
     for (const ActiveMember& member : active->members) {
@@ -169,22 +173,30 @@ Status LabelWriter::writeToAttached(Label label) {
         }
         label.memberId = member.id;
         const ConstBytes bytes = encoded.emplace_back(encodeLabel(label)).bytes();
-        FIVEFOLD_ASSERT(bytes.size() <= kLabelSlotBytes);
+        FIVEFOLD_ASSERT(bytes.size() <= kMaxLabelBytes);
         FIVEFOLD_ASSERT(label.find(member.id) != nullptr);
-        const int slot =
-            membership_.inspect([&](const Assembly& assembly) { return assembly.devices.at(member.id).nextLabelSlot; });
+        const auto [slot, lacksTable] = membership_.inspect([&](const Assembly& assembly) {
+            const MemberDevice& memberDevice = assembly.devices.at(member.id);
+            return std::pair(memberDevice.nextLabelSlot, memberDevice.lacksPartitionTable);
+        });
+        const DeviceInfo& info = member.device->info();
         for (const End end : member.ends) {
-            writes.write(member, labelOffset(member.device->info().sizeBytes, end, slot), bytes);
+            writes.write(member, labelOffset(label.geometry, info.sizeBytes, end, slot), bytes);
+            if (lacksTable && mayWriteTables) {
+                writes.write(member, partitionTableOffset(end, info),
+                             encoded.emplace_back(encodePartitionTable(end, info, member.id)).bytes());
+            }
         }
     }
     FIVEFOLD_TRY(io_.require(writes));
     io_.flushAttached();
-    membership_.edit([](Assembly& assembly) {
+    membership_.edit([&](Assembly& assembly) {
         for (const MemberRecord& record : assembly.label.members) {
             if (record.isAttached && assembly.isUsable(record)) {
                 MemberDevice& memberDevice = assembly.devices.at(record.id);
                 memberDevice.nextLabelSlot = 1 - memberDevice.nextLabelSlot;
                 memberDevice.isLabelDamaged = memberDevice.isLabelBehind = false;
+                memberDevice.lacksPartitionTable &= !mayWriteTables;
             }
         }
     });

@@ -150,8 +150,7 @@ void MemberIo::noteDelays(const Transfers& transfers) {
 }
 
 void MemberIo::noteDelay(const ActiveMember& member, Clock::Duration delay) {
-    if (monitor_.health().noteDelay(member.id, delay) &&
-        monitor_.canSpare(membership_.active()->lost | RoleSet({member.role}))) {
+    if (monitor_.health().noteDelay(member.id, delay) && membership_.canSpare(member.role)) {
         membership_.reportFault(
             member.id, Fault::Gone,
             Message::tr("{} was so slow that it held up the whole array.", member.device->info().path), true);

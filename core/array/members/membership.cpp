@@ -65,6 +65,11 @@ bool Membership::needsDetach() const {
     return needsDetach_;
 }
 
+bool Membership::canSpare(Role role) const {
+    return monitor_.canSpare(role, active()->lost,
+                             inspect([](const Assembly& all) { return all.label.geometry.rule(); }));
+}
+
 Devices Membership::devices() const {
     const std::scoped_lock held(mutex_);
     Devices devices;

@@ -60,6 +60,9 @@ public:
     /// Whether a member that the label counts on is no longer usable.
     [[nodiscard]] bool needsDetach() const;
 
+    /// Whether the array could still correct a wrong member, and all that have been wrong, without this role.
+    [[nodiscard]] bool canSpare(Role role) const;
+
     [[nodiscard]] Devices devices() const;
 
 private:

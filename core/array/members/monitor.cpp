@@ -1,7 +1,5 @@
 #include "core/array/members/monitor.h"
 
-#include "core/codec/correction_rule.h"
-
 namespace fivefold {
 
 void Monitor::countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten) {
@@ -32,18 +30,24 @@ void Monitor::countBlocks(std::uint64_t checked, const std::vector<Damage>& dama
     }
 }
 
+void Monitor::countBadShare(Role role, bool isUnreadable) {
+    const std::scoped_lock held(mutex_);
+    ++(isUnreadable ? members_[slotOf(role)].unreadableBlocks : members_[slotOf(role)].wrongBlocks);
+}
+
 void Monitor::countDropout(Role role) {
     const std::scoped_lock held(mutex_);
     ++members_[slotOf(role)].dropouts;
 }
 
-bool Monitor::canSpare(const RoleSet& lost) const {
+bool Monitor::canSpare(Role role, const RoleSet& lostAlready, CorrectionRule rule) const {
+    const RoleSet lost = lostAlready | RoleSet({role});
     const std::scoped_lock held(mutex_);
     int wrongCount = 0;
     for (int slot = 0; slot < kMaxMemberCount; ++slot) {
         wrongCount += members_[slot].wrongBlocks > 0 && !lost.has(roleInSlot(slot)) ? 1 : 0;
     }
-    return kSyndromeRule.covers(lost.size(), std::max(wrongCount, 1));
+    return rule.covers(lost.size(), std::max(wrongCount, 1));
 }
 
 void Monitor::noteReplaced(Range blocks) const {

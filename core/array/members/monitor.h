@@ -19,11 +19,13 @@ public:
 
     MemberHealth& health() { return health_; }
     LatencyLog& latencies() { return latencies_; }
-    /// Whether the array could still correct a wrong member, and all that have been wrong, with these lost.
-    [[nodiscard]] bool canSpare(const RoleSet& lost) const;
+    /// Whether the array could still correct a wrong member, and all that have been wrong, without this member.
+    [[nodiscard]] bool canSpare(Role role, const RoleSet& lostAlready, CorrectionRule rule) const;
 
     void countTransfer(Role role, std::uint64_t bytesRead, std::uint64_t bytesWritten);
     void countBlocks(std::uint64_t checked, const std::vector<Damage>& damage);
+    /// For a share of a page of checksums.
+    void countBadShare(Role role, bool isUnreadable);
     void countDropout(Role role);
     /// Acknowledged writes that were not yet flushed have been dropped.
     void countWriteLoss() { ++writeLossCount_; }

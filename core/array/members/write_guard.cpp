@@ -1,6 +1,7 @@
 #include "core/array/members/write_guard.h"
 
 #include "core/array/assembly/found_label.h"
+#include "core/array/format/partition_table.h"
 
 namespace fivefold {
 namespace {
@@ -31,6 +32,10 @@ std::optional<Error> whyNotOurs(const FoundLabel& found, const Uuid& id) {
 }
 
 } // namespace
+
+WriteGuard::WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health)
+    : runner_(runner), membership_(membership), health_(health),
+      startBytes_(membership.inspect([](const Assembly& all) { return watchedStartBytes(all.label.geometry); })) {}
 
 WriteGuard::Watch& WriteGuard::watchOf(const ActiveMember& member) {
     const auto [watch, isNew] = watches_.try_emplace(member.id);
@@ -73,21 +78,22 @@ void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<
         if (watch->refusal) {
             request.result = std::unexpected(*watch->refusal);
         } else if (request.kind == IoKind::Write && request.offset == 0) {
-            watch->startChecksum = checksumOf({request.bytes, kBlockSize});
+            FIVEFOLD_ASSERT(request.length >= startBytes_);
+            watch->startChecksum = checksumOf({request.bytes, startBytes_});
         }
     }
 }
 
-/// Whatever formats a device changes its first block. Only then is the whole placement vetted again.
+/// Whatever formats a device changes its start. Only then is the whole placement vetted again.
 void WriteGuard::check(const std::vector<const ActiveMember*>& members) {
     if (members.empty()) {
         return;
     }
-    const AlignedBuffer blocks(members.size() * kBlockSize);
+    const AlignedBuffer blocks(members.size() * startBytes_);
     std::vector<IoRequest> reads;
     reads.reserve(members.size());
     for (const ActiveMember* member : members) {
-        reads.push_back({member->device, IoKind::Read, 0, kBlockSize, blocks.data() + reads.size() * kBlockSize});
+        reads.push_back({member->device, IoKind::Read, 0, startBytes_, blocks.data() + reads.size() * startBytes_});
     }
     runner_.run(reads);
     for (std::size_t at = 0; at < members.size(); ++at) {
@@ -97,7 +103,7 @@ void WriteGuard::check(const std::vector<const ActiveMember*>& members) {
             watch.refusal = read.result.error();
             membership_.reportFault(members[at]->id, Fault::Gone, watch.refusal->message,
                                     read.took >= health_.patience());
-        } else if (read.result && checksumOf({read.bytes, kBlockSize}) != watch.startChecksum) {
+        } else if (read.result && checksumOf({read.bytes, startBytes_}) != watch.startChecksum) {
             const FoundLabel found = findLabels(runner_, {members[at]->device}).front();
             watch.refusal = whyNotOurs(found, members[at]->id);
             watch.startChecksum = found.startChecksum;

@@ -9,8 +9,7 @@ namespace fivefold {
 /// ignores those on drives, so one can be formatted while the array is open. Thread-safe.
 class WriteGuard {
 public:
-    WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health)
-        : runner_(runner), membership_(membership), health_(health) {}
+    WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health);
 
     /// Fails, with Gone, the requests that would change a device which is no longer the member that it was.
     void screen(std::span<const ActiveMember* const> members, std::span<IoRequest> requests);
@@ -29,6 +28,7 @@ private:
     IoRunner& runner_;
     Membership& membership_;
     MemberHealth& health_;
+    std::size_t startBytes_;
     std::mutex mutex_;
     std::map<Uuid, Watch> watches_;
 };

@@ -86,9 +86,18 @@ void LostBlocks::markForRewrite() {
 
 std::optional<LostBlocks::Snapshot> LostBlocks::snapshot() const {
     const std::scoped_lock held(mutex_);
-    if (version_ == savedVersion_) {
-        return std::nullopt;
-    }
+    return version_ == savedVersion_ ? std::nullopt : std::optional(encode());
+}
+
+Result<LostListRef> LostBlocks::copyTo(const Layout& layout, MetadataStore& store) const {
+    const std::scoped_lock held(mutex_);
+    const Snapshot copy = encode();
+    FIVEFOLD_TRY(copy.ref.bytes == 0 ? Status()
+                                     : store.write(layout.lostListOffset(copy.ref.slot), copy.bytes.bytes()));
+    return copy.ref;
+}
+
+LostBlocks::Snapshot LostBlocks::encode() const {
     Snapshot snapshot{.ref = {.slot = static_cast<std::uint8_t>(1 - slot_)}, .version = version_};
     if (const auto all = list_.runs(); !all.empty()) {
         snapshot.bytes = encodeLostList(list_);

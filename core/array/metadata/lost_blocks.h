@@ -36,8 +36,12 @@ public:
     [[nodiscard]] std::optional<Snapshot> snapshot() const;
     Status write(const Snapshot& snapshot);
     void adopt(const Snapshot& snapshot);
+    /// Writes the list where a larger layout keeps it.
+    Result<LostListRef> copyTo(const Layout& layout, MetadataStore& store) const;
 
 private:
+    /// Needs the mutex.
+    [[nodiscard]] Snapshot encode() const;
     [[nodiscard]] Status checkRoom(std::size_t limit) const;
 
     const Geometry& geometry_;

@@ -121,6 +121,19 @@ Result<PageRef> MapTree::fold(const MapNode& node, const StripeChanges& changes,
     return ref;
 }
 
+Result<PageRef> MapTree::raise(MapNode root, std::uint64_t sequence) {
+    while (root.place.level < layout_.rootPlace().level && root.ref.slot != PageRef::kEmpty) {
+        ++root.place.level;
+        MapPage page = impliedMapPage({}, layout_, root.place);
+        page.children.front() = root.ref;
+        const AlignedBuffer bytes = encodeMapPage(page, root.place, sequence);
+        root.ref.checksum = checksumOf(bytes.bytes());
+        root.ref.slot = 0;
+        FIVEFOLD_TRY(store_.write(layout_.pageOffset(root.place, root.ref.slot), bytes.bytes()));
+    }
+    return root.ref;
+}
+
 Result<std::size_t> MapTree::mend(const MapNode& node, Range stripes, Stamp least) {
     std::vector<MetadataPlace> places;
     listPages(node, stripes, least, places);

@@ -30,6 +30,8 @@ public:
 
     /// Writes the pages that the changes alter, and returns the new reference to the node.
     Result<PageRef> fold(const MapNode& node, const StripeChanges& changes, Stamp stamp, std::uint64_t sequence);
+    /// For a tree that an expansion has made taller: writes the pages above the old root, and returns the new one.
+    Result<PageRef> raise(MapNode root, std::uint64_t sequence);
     /// Mends the pages that start within `stripes` and changed at `least` or later. Says how many copies were bad.
     Result<std::size_t> mend(const MapNode& node, Range stripes, Stamp least);
 

@@ -8,6 +8,9 @@ namespace {
 /// Stays in a core's own cache between the copy and the check, which suits images in the page cache.
 constexpr std::size_t kShortSliceBytes = 1 << 20;
 constexpr std::size_t kShortSliceCount = 8;
+/// With checksums, a small read keeps only one drive busy, so many must be in flight.
+constexpr std::size_t kSingleBlockSlicesBytes = 12 << 20;
+constexpr std::size_t kMostSingleBlockSlices = 128;
 /// At 8 + 5, this gives each drive a mebibyte: about as long to transfer as a seek takes.
 constexpr std::size_t kLongSliceBytes = 14 << 20;
 constexpr std::size_t kLongSliceCount = 3;
@@ -33,7 +36,9 @@ std::vector<Range> cutEvery(std::size_t count, Range blocks) {
 } // namespace
 
 SlicePool::SlicePool(const Geometry& geometry, const ActiveSet& active)
-    : dataCount_(geometry.dataCount()), short_{blocksPerSliceOf(geometry, kShortSliceBytes), kShortSliceCount},
+    : dataCount_(geometry.dataCount()),
+      single_{1, std::min(kSingleBlockSlicesBytes / kBlockSize / geometry.memberCount(), kMostSingleBlockSlices)},
+      short_{blocksPerSliceOf(geometry, kShortSliceBytes), kShortSliceCount},
       long_{blocksPerSliceOf(geometry, active.hasDrives() ? kLongSliceBytes : kShortSliceBytes), kLongSliceCount},
       stripesPerSlice_(
           std::clamp<std::uint64_t>(long_.blocksPerSlice / geometry.blocksPerChunk(), 1, kMostStripesPerSlice)) {}
@@ -47,7 +52,8 @@ std::vector<Range> SlicePool::cutShort(Range blocks) const {
 }
 
 SlicePool::Loan SlicePool::borrow(std::uint64_t blockCount) {
-    Shelf& shelf = isLong({0, std::min<std::uint64_t>(blockCount, long_.blocksPerSlice)}) ? long_ : short_;
+    const bool needsLong = isLong({0, std::min<std::uint64_t>(blockCount, long_.blocksPerSlice)});
+    Shelf& shelf = needsLong ? long_ : blockCount == 1 ? single_ : short_;
     std::unique_lock held(mutex_);
     returned_.wait(held, [&] { return shelf.unlentCount > 0; });
     if (shelf.idle.empty()) {

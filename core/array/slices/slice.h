@@ -3,7 +3,7 @@
 #include "core/array/format/lost_list.h"
 #include "core/array/format/map_page.h"
 #include "core/array/members/membership.h"
-#include "core/array/slices/block_buffer.h"
+#include "core/array/slices/checksum_decoder.h"
 
 #include <condition_variable>
 
@@ -24,17 +24,31 @@ struct BlockState {
     RoleSet skipped; ///< Among the unreadable: part of a read that failed slowly, and not tried alone.
     RoleSet late;    ///< Not waited for.
     RoleSet lost;    ///< All that the decoder goes without: the absent, the unreadable, the late and the unrebuilt.
+    RoleSet unread;  ///< Not asked for. While any is, the block is not decoded, and holds only the shares that were.
     BlockResult result;
+    ChecksumFindings checksums;
     bool isRepaired = false;
     RoleSet didNotHold; ///< Repaired, and wrong again when read back.
 
     [[nodiscard]] bool isDamaged() const { return result.verdict != BlockVerdict::Clean || !unreadable.empty(); }
-    [[nodiscard]] bool holdsDataOf(Role role) const { return result.isReadable() && !listed.data.has(role); }
+    [[nodiscard]] bool holdsDataOf(Role role) const {
+        return (result.isReadable() || checksums.verified.has(role)) && !listed.data.has(role) &&
+               !checksums.contradicted.has(role) && !checksums.uncovered.has(role);
+    }
+    /// Whether the share is in memory, with nothing to say that it is either right or wrong.
+    [[nodiscard]] bool holdsUncheckedDataOf(Role role) const {
+        return !holdsDataOf(role) && !listed.data.has(role) && (result.isReadable() || !lost.has(role)) &&
+               (checksums.unknown.has(role) || checksums.contradicted.has(role));
+    }
 };
 
 /// A run of neighbouring blocks in memory: the unit of all work on the members. For one thread at a time.
 struct Slice {
-    Slice(int dataCount, std::size_t capacity) : buffer(dataCount + kParityCount, capacity), decoder(dataCount) {}
+    Slice(int dataCount, std::size_t capacity)
+        : buffer(dataCount + kParityCount, capacity), decoder(dataCount), checksumDecoder(dataCount, decoder),
+          checksums_(dataCount * capacity) {}
+    Slice(const Slice&) = delete;
+    Slice& operator=(const Slice&) = delete;
 
     void reset(Range range) {
         FIVEFOLD_ASSERT(range.size() <= buffer.capacity());
@@ -46,16 +60,26 @@ struct Slice {
     MemberBuffers members(std::uint64_t block) { return buffer.members(slotOf(block)); }
     BlockState& state(std::uint64_t block) { return states[slotOf(block)]; }
     [[nodiscard]] const BlockState& state(std::uint64_t block) const { return states[slotOf(block)]; }
+    /// For each of these blocks in turn, the checksums that its data members should have.
+    std::span<Checksum> checksums(Range part) {
+        const std::size_t dataCount = buffer.memberCount() - kParityCount;
+        return std::span(checksums_).subspan(slotOf(part.begin) * dataCount, part.size() * dataCount);
+    }
+    std::span<Checksum> checksums(std::uint64_t block) { return checksums(Range{block, block + 1}); }
 
     Range blocks;
     std::vector<BlockState> states;
     ActiveSetPtr active; ///< Whom the blocks were read from.
     BlockBuffer buffer;
     BlockDecoder decoder;
+    ChecksumDecoder checksumDecoder;
+
+private:
+    std::vector<Checksum> checksums_;
 };
 
-/// Bounds memory by lending out a few long slices, and a few more short ones. Thread-safe. Take a slice last, after any
-/// lock.
+/// Bounds memory by lending out a few long slices, more short ones, and many of one block. Thread-safe. Take a slice
+/// last, after any lock.
 class SlicePool {
     struct Shelf {
         std::size_t blocksPerSlice = 0;
@@ -85,6 +109,7 @@ public:
 
 private:
     int dataCount_;
+    Shelf single_;
     Shelf short_;
     Shelf long_;
     std::uint64_t stripesPerSlice_;

@@ -33,6 +33,7 @@ struct Safeguards {
     bool checkPlacement = true;
     bool awaitLateWrites = true;
     bool boundLateMembers = true;
+    bool checksums = true;
 };
 
 /// What an array takes from the world around it.

@@ -103,7 +103,7 @@ Result<Geometry> Geometry::forMembers(int dataCount, std::uint64_t memberBytes, 
     return largestWithin(memberBytes, chunkBytes, shapeOf);
 }
 
-Result<Geometry> Geometry::expandedTo(std::uint64_t memberBytes) const {
+Status Geometry::checkMayExpand() const {
     if (!hasChecksums) {
         return fail(
             ErrorCode::InvalidArgument,
@@ -113,6 +113,11 @@ Result<Geometry> Geometry::expandedTo(std::uint64_t memberBytes) const {
         return fail(ErrorCode::InvalidArgument,
                     Message::tr("An array can be expanded at most {} times.", kMaxExpansions));
     }
+    return {};
+}
+
+Result<Geometry> Geometry::expandedTo(std::uint64_t memberBytes) const {
+    FIVEFOLD_TRY(checkMayExpand());
     const auto shapeOf = [&](std::uint64_t count) { return withSegment(*this, count); };
     if (const std::uint64_t least = shapeOf(1).imageBytes(); least > memberBytes) {
         return fail(ErrorCode::TooSmall,

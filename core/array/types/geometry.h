@@ -65,6 +65,7 @@ struct Geometry {
     static Result<Geometry> forMembers(int dataCount, std::uint64_t memberBytes,
                                        std::uint32_t chunkBytes = kDefaultChunkBytes,
                                        Checksums checksums = Checksums::Without);
+    [[nodiscard]] Status checkMayExpand() const;
     /// The same array, as large as members of this size allow. Fails with TooSmall where that adds nothing.
     [[nodiscard]] Result<Geometry> expandedTo(std::uint64_t memberBytes) const;
     [[nodiscard]] Status validate() const;

@@ -67,7 +67,7 @@ struct JobReport {
     std::vector<Role> rebuilt;         ///< Members that a rebuild brought fully up to date.
     std::uint64_t blocksUnchecked = 0; ///< Among `blocksChecked`: read with five lost and no checksum to go by.
 
-    // With checksums. A damaged block counts for each witness that saw it.
+    // A damaged block counts for each witness that saw it.
     std::uint64_t blocksFoundByChecksums = 0;
     std::uint64_t blocksFoundBySyndromes = 0;
     std::map<Role, std::uint64_t> badChecksumPages{}; ///< Wrong or unreadable shares of the pages that hold checksums.

@@ -74,10 +74,13 @@ public:
     /// The ends at which a device of this size keeps its labels and metadata. A copy that was cut short after its
     /// data may have no room for those at the back.
     [[nodiscard]] std::span<const End> endsOn(std::uint64_t deviceBytes) const;
+    [[nodiscard]] bool isExpanded() const { return segments_.size() > 1; }
     /// What the gap before a later segment has to hold.
     [[nodiscard]] std::uint64_t bytesBefore(std::size_t segment) const;
     /// Everything that the parity covers: the checksums and the data.
-    [[nodiscard]] Range codedBytes() const { return {segments_.front().checksumOffset, dataEnd()}; }
+    [[nodiscard]] Range codedBytes() const {
+        return {segments_.front().checksumPageCount > 0 ? segments_.front().checksumOffset : dataOffset_, dataEnd()};
+    }
 
     [[nodiscard]] std::uint64_t lostListBytes() const { return segments_.back().lostListBytes; }
     [[nodiscard]] MetadataOffset lostListOffset(int slot) const {

@@ -10,12 +10,18 @@ namespace {
 /// One read of the volume. It goes on past a bad block, and keeps the error of the first.
 class VolumeReader {
 public:
-    VolumeReader(const VolumeSpan& span, std::span<const Bytes> into) : span_(span), into_(into) {
+    VolumeReader(const VolumeSpan& span, std::span<const Bytes> into, RangeMap<bool>* unchecked)
+        : span_(span), into_(into), unchecked_(unchecked) {
         FIVEFOLD_ASSERT(into.size() * into.front().size() == span.bytes().size());
     }
 
     Status run(BlockChecker& checker) {
-        FIVEFOLD_TRY(checker.readSlices(span_.blocks(), [&](Slice& slice) {
+        const auto wanted = [this](std::uint64_t block) {
+            RoleSet roles;
+            span_.forEachShare(block, [&](int index, auto...) { roles.add(Role::data(index + 1)); });
+            return roles;
+        };
+        FIVEFOLD_TRY(checker.readSlices(span_.blocks(), wanted, [&](Slice& slice) {
             copyOut(slice);
             return Status();
         }));
@@ -39,28 +45,39 @@ private:
             const BlockState& state = isUnwritten && isMapDoubtful ? doubtful : slice.state(block);
             span_.forEachShare(block, [&](int index, std::uint64_t offset, std::size_t inBlock, std::size_t length) {
                 std::uint8_t* target = targetOf(offset, length);
-                const bool isHeld = state.holdsDataOf(Role::data(index + 1));
+                const Role role = Role::data(index + 1);
+                const bool isHeld = state.holdsDataOf(role) || salvages(state, role, {offset, offset + length});
                 if (isHeld && !isUnwritten) {
                     std::memcpy(target, slice.share(index, block).data() + inBlock, length);
                 } else {
                     std::memset(target, 0, length);
                 }
                 if (!isHeld) {
-                    noteBadBlock(state, offset);
+                    noteBadBlock(state, role, offset);
                 }
             });
         }
     }
 
-    void noteBadBlock(const BlockState& state, std::uint64_t offset) {
+    bool salvages(const BlockState& state, Role role, Range bytes) {
+        if (unchecked_ == nullptr || !state.holdsUncheckedDataOf(role)) {
+            return false;
+        }
+        const std::scoped_lock held(statusMutex_);
+        unchecked_->assign(bytes, true);
+        return true;
+    }
+
+    void noteBadBlock(const BlockState& state, Role role, std::uint64_t offset) {
         const std::scoped_lock held(statusMutex_);
         if (status_ || offset < status_.error().offset) {
-            status_ = std::unexpected(uncorrectableError(state, offset));
+            status_ = std::unexpected(uncorrectableError(state, role, offset));
         }
     }
 
     const VolumeSpan& span_;
     std::span<const Bytes> into_;
+    RangeMap<bool>* unchecked_; ///< Null unless this salvages.
     std::mutex statusMutex_;
     Status status_;
 };
@@ -68,7 +85,20 @@ private:
 } // namespace
 
 Status readVolume(BlockChecker& checker, const VolumeSpan& span, std::span<const Bytes> into) {
-    return VolumeReader(span, into).run(checker);
+    return VolumeReader(span, into, nullptr).run(checker);
+}
+
+Status salvageVolume(BlockChecker& checker, const VolumeSpan& span, Bytes into, std::vector<Range>& unchecked) {
+    RangeMap<bool> found;
+    Status status = VolumeReader(span, {&into, 1}, &found).run(checker);
+    for (const auto& run : found.runs()) {
+        if (!unchecked.empty() && unchecked.back().end == run.range.begin) {
+            unchecked.back().end = run.range.end;
+        } else {
+            unchecked.push_back(run.range);
+        }
+    }
+    return status;
 }
 
 std::vector<Range> unreadableVolumeRanges(const Geometry& geometry, const std::vector<LostList::Run>& listed,

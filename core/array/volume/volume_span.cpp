@@ -17,13 +17,14 @@ std::vector<VolumeSpan> VolumeSpan::split(const Geometry& geometry, Range bytes)
 }
 
 Range VolumeSpan::stripes() const {
-    return {(bytes_.begin - group_.volume.begin) / stripeBytes(),
-            divideRoundingUp(bytes_.end - group_.volume.begin, stripeBytes())};
+    return {group_.stripes.begin + (bytes_.begin - group_.volume.begin) / stripeBytes(),
+            group_.stripes.begin + divideRoundingUp(bytes_.end - group_.volume.begin, stripeBytes())};
 }
 
 Range VolumeSpan::wholeStripes() const {
-    const std::uint64_t first = divideRoundingUp(bytes_.begin - group_.volume.begin, stripeBytes());
-    return {first, std::max(first, (bytes_.end - group_.volume.begin) / stripeBytes())};
+    const std::uint64_t first =
+        group_.stripes.begin + divideRoundingUp(bytes_.begin - group_.volume.begin, stripeBytes());
+    return {first, std::max(first, group_.stripes.begin + (bytes_.end - group_.volume.begin) / stripeBytes())};
 }
 
 VolumeSpan VolumeSpan::within(Range stripes) const {
@@ -31,7 +32,7 @@ VolumeSpan VolumeSpan::within(Range stripes) const {
 }
 
 Range VolumeSpan::bytesOf(Range stripes) const {
-    return {group_.volume.begin + stripes.begin * stripeBytes(), group_.volume.begin + stripes.end * stripeBytes()};
+    return {offsetOf(stripes.begin), offsetOf(stripes.end)};
 }
 
 std::vector<Range> VolumeSpan::blocks() const {

@@ -29,8 +29,7 @@ public:
     template <typename Visit>
     void forEachShare(std::uint64_t block, Visit visit) const {
         const std::uint64_t blocksPerChunk = chunkBytes_ / kBlockSize;
-        std::uint64_t offset =
-            group_.volume.begin + block / blocksPerChunk * stripeBytes() + block % blocksPerChunk * kBlockSize;
+        std::uint64_t offset = offsetOf(block / blocksPerChunk) + block % blocksPerChunk * kBlockSize;
         for (int member = 0; member < group_.dataCount && offset < bytes_.end; ++member, offset += chunkBytes_) {
             if (const Range part = Range{offset, offset + kBlockSize}.within(bytes_); !part.empty()) {
                 visit(group_.firstIndex + member, part.begin, part.begin - offset, part.size());
@@ -41,6 +40,10 @@ public:
 private:
     VolumeSpan(const Group& group, std::uint64_t chunkBytes, Range bytes)
         : group_(group), chunkBytes_(chunkBytes), bytes_(bytes) {}
+
+    [[nodiscard]] std::uint64_t offsetOf(std::uint64_t stripe) const {
+        return group_.volume.begin + (std::max(stripe, group_.stripes.begin) - group_.stripes.begin) * stripeBytes();
+    }
 
     Group group_;
     std::uint64_t chunkBytes_;

@@ -20,6 +20,7 @@ Status VolumeTrimmer::markFree(Range stripes, Turn turn) const {
         parts_.map.mark(stripes, StripeChange::Trimmed);
         parts_.batch.mark(stripes, StripeChange::Trimmed);
     }
+    parts_.gaps.forget(blocks);
     parts_.monitor.noteReplaced(blocks);
     return {};
 }
@@ -29,7 +30,7 @@ Status VolumeTrimmer::freeStripes(Range stripes) const {
         const auto lock = parts_.checker.lockForChange(stripes);
         return markFree(stripes, turn);
     };
-    Status status = parts_.committer.withRoom(0, 1, [&] { return lockAndFree(Turn::InBatch); });
+    Status status = parts_.committer.withRoom({.marks = 1}, [&] { return lockAndFree(Turn::InBatch); });
     // The batch may be waiting for the space that this trim would give.
     return lacksSpace(status) ? parts_.committer.alone([&] { return lockAndFree(Turn::AheadOfBatch); }) : status;
 }
@@ -42,7 +43,8 @@ bool VolumeTrimmer::holdOnlyZeros(Range blocks) const {
         parts_.checker.fetch(*slice, part);
         parts_.checker.decode(*slice, part);
         const auto isSound = [](const BlockState& state) {
-            return state.source != BlockSource::Unwritten && state.result.isReadable() && state.listed.data.empty();
+            return state.source != BlockSource::Unwritten && state.result.isReadable() && state.listed.data.empty() &&
+                   state.checksums.contradicted.empty() && state.checksums.uncovered.empty();
         };
         bool areZeros = std::ranges::all_of(slice->states, isSound);
         for (int index = 0; index < parts_.geometry.dataCount() && areZeros; ++index) {
@@ -55,7 +57,7 @@ bool VolumeTrimmer::holdOnlyZeros(Range blocks) const {
 /// Trims come in pieces, and no piece covers a stripe in every group of a grown array. The last one finds it blank.
 Status VolumeTrimmer::freeIfBlank(const VolumeSpan& span, std::uint64_t stripe) const {
     const Range stripes{stripe, stripe + 1};
-    return parts_.committer.withRoom(0, 1, [&] {
+    return parts_.committer.withRoom({.marks = 1}, [&] {
         const auto lock = parts_.checker.lockForChange(stripes);
         // A block that was just zeroed is most likely still in the batch, so data beside it shows with no read.
         const std::uint64_t zeroed = span.within(stripes).blocks().front().begin;
@@ -81,12 +83,18 @@ Status VolumeTrimmer::trim(Range bytes) const {
     FIVEFOLD_TRY(parts_.access.checkTakesWrites());
     // The groups share their parity, so a stripe is freed unread only where the range covers it in every group.
     const std::vector<VolumeSpan> spans = VolumeSpan::split(parts_.geometry, bytes);
-    Range freed = spans.size() == parts_.geometry.groupSizes.size() ? parts_.geometry.allStripes() : Range{};
-    for (const VolumeSpan& span : spans) {
-        freed = freed.within(span.wholeStripes());
-    }
-    if (!freed.empty() && !parts_.map.firstRun(freed).empty()) {
-        FIVEFOLD_TRY(freeStripes(freed));
+    for (const Range segment : parts_.geometry.segments()) {
+        Range freed = segment;
+        int coveredCount = 0;
+        for (const VolumeSpan& span : spans) {
+            if (span.group().stripes == segment) {
+                freed = freed.within(span.wholeStripes());
+                coveredCount += span.group().dataCount;
+            }
+        }
+        if (coveredCount == parts_.geometry.dataCount() && !freed.empty() && !parts_.map.firstRun(freed).empty()) {
+            FIVEFOLD_TRY(freeStripes(freed));
+        }
     }
     for (const VolumeSpan& span : spans) {
         FIVEFOLD_TRY(zeroWrittenStripes(span));

@@ -13,6 +13,7 @@ public:
         const WriteAccess& access;
         AllocationMap& map;
         const LostBlocks& lostBlocks;
+        GapLog& gaps;
         SlicePool& slices;
         WriteBatch& batch;
         Committer& committer;

@@ -14,7 +14,8 @@ using Piece = VolumeWriter::Piece;
 class PieceWriter {
 public:
     PieceWriter(const VolumeWriter::Parts& parts, const std::vector<Piece>& pieces)
-        : parts_(parts), stripes_{pieces.front().span.stripes().begin, pieces.back().span.stripes().end},
+        : parts_(parts), checksumsPerBlock_(parts.geometry.hasChecksums ? parts.geometry.dataCount() : 0),
+          stripes_{pieces.front().span.stripes().begin, pieces.back().span.stripes().end},
           piecesByStripe_(stripes_.size()) {
         FIVEFOLD_ASSERT(stripes_.size() <= parts_.slices.stripesPerSlice());
         for (const Piece& piece : pieces) {
@@ -58,7 +59,7 @@ private:
                     passOver(locked);
                     continue;
                 }
-                FIVEFOLD_TRY(parts_.committer.withRoom(blocks.size(), locked.size(), [&] {
+                FIVEFOLD_TRY(parts_.committer.withRoom({.blocks = blocks.size(), .marks = locked.size()}, [&] {
                     const auto lock = parts_.checker.lockForChange(locked);
                     return overwrite(blocks);
                 }));
@@ -83,9 +84,14 @@ private:
 
     /// A trimmed stripe is reused only after a checkpoint, since a replay of the journal could write its old contents.
     Status writeWhereUnwritten(Range stripes, RangeMap<bool>& toOverwrite) {
+        WriteBatch::Room room{.marks = stripes.size()};
+        if (parts_.geometry.hasChecksums) {
+            room.checksummedBlocks = parts_.geometry.blocksOf(stripes).size();
+            room.checksummedRuns = stripes.size();
+        }
         while (true) {
             bool needsCheckpoint = false;
-            FIVEFOLD_TRY(parts_.committer.withRoom(0, stripes.size(), [&] {
+            FIVEFOLD_TRY(parts_.committer.withRoom(room, [&] {
                 const auto lock = parts_.checker.lockForChange(stripes);
                 needsCheckpoint = parts_.map.hasRecentTrim(stripes);
                 return needsCheckpoint ? Status() : writeUnwritten(stripes, toOverwrite);
@@ -119,6 +125,7 @@ private:
         FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
         FIVEFOLD_ASSERT(!parts_.map.hasRecentTrim(stripes));
         const SlicePool::Loan slice = parts_.slices.borrow(parts_.geometry.blocksOf(stripes).size());
+        std::vector<Checksum> checksums;
         for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
             slice->reset(blocks);
             bool isPadded = false;
@@ -129,6 +136,10 @@ private:
                         slice->buffer.zeroBlocks(slice->slotOf(block), 1);
                     }
                     copyIn(*slice, block);
+                    // While the bytes are in the cache.
+                    for (int index = 0; index < checksumsPerBlock_; ++index) {
+                        checksums.push_back(treeChecksumOf(slice->share(index, block)));
+                    }
                 }
                 slice->decoder.encode(slice->members(part.begin), part.size() * kBlockSize);
             }
@@ -146,6 +157,10 @@ private:
         }
         if (const ActiveSetPtr active = parts_.membership.active(); !active->takesWrites()) {
             return active->tooManyLost();
+        }
+        if (parts_.geometry.hasChecksums) {
+            parts_.checksums.put(parts_.geometry.blocksOf(stripes), checksums);
+            parts_.batch.markChecksummed(parts_.geometry.blocksOf(stripes));
         }
         parts_.map.mark(stripes, StripeChange::Written);
         parts_.batch.markFirstWrite(stripes);
@@ -198,6 +213,11 @@ private:
         }
         slice->decoder.encode(slice->members(blocks.begin), blocks.size() * kBlockSize);
         parts_.batch.put(*slice, entries);
+        for (const WriteBatch::Entry& entry : entries) {
+            if (entry.unknown.empty() && entry.contradicted.empty()) {
+                parts_.gaps.forget({entry.block, entry.block + 1});
+            }
+        }
         parts_.monitor.noteReplaced(blocks);
         parts_.map.mark(stripes, StripeChange::Written);
         parts_.batch.mark(stripes, StripeChange::Written);
@@ -209,9 +229,10 @@ private:
         const auto keepsSome = [&](std::uint64_t block) { return !coversAllOf(block); };
         const bool checks = parts_.safeguards.checkBeforePartialWrite;
         forEachRun(slice.blocks, keepsSome, [&](Range kept) {
-            parts_.checker.fetch(slice, kept);
-            if (checks || !slice.active->lost.empty()) {
-                parts_.checker.decode(slice, kept);
+            if (checks || !parts_.membership.active()->lost.empty()) {
+                parts_.checker.load(slice, kept, [this](std::uint64_t block) { return keptSharesOf(block); });
+            } else {
+                parts_.checker.fetch(slice, kept);
             }
         });
         // The write would make the loss final, so a read error gets one more chance to have been a passing one.
@@ -223,35 +244,61 @@ private:
         if (checks) {
             parts_.checker.repair(slice);
         }
-        Findings(slice, parts_.geometry.dataCount(), Activity::Write).reportTo(parts_.monitor);
+        Findings(slice, parts_.geometry, Activity::Write).reportTo(parts_.monitor);
+    }
+
+    /// What a loaded block's entry must say before any of it is overwritten. Zeroes the shares that are gone.
+    Result<WriteBatch::Entry> entryFor(Slice& slice, std::uint64_t block) const {
+        const BlockState& state = slice.state(block);
+        const ChecksumFindings& found = state.checksums;
+        // Fresh parity would make a share look checked that nothing has checked.
+        WriteBatch::Entry entry{block, RoleSet::allParity() | state.listed.unrebuilt, state.listed.data, found.unknown,
+                                found.contradicted | found.uncovered};
+        if (!state.result.isReadable()) {
+            FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToAdd());
+            const int dataCount = parts_.geometry.dataCount();
+            entry.changed |= state.lost | found.failed;
+            entry.unknown = {};
+            entry.contradicted = (found.unknown | found.contradicted) - state.lost;
+            entry.lostData |= RoleSet::allData(dataCount) - found.verified - entry.contradicted;
+            for (const int index : (state.lost - found.verified).indices(dataCount)) {
+                std::ranges::fill(slice.share(index, block), 0);
+            }
+        }
+        return entry;
     }
 
     /// Puts the new bytes into a loaded block. A member's share that is lost can only be overwritten whole.
     Result<WriteBatch::Entry> merge(Slice& slice, std::uint64_t block) {
-        const BlockState& state = slice.state(block);
-        WriteBatch::Entry entry{block, RoleSet::allParity() | state.listed.unrebuilt, state.listed.data};
-        if (!state.result.isReadable()) {
-            FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToAdd());
-            entry.changed |= state.lost;
-            entry.lostData = RoleSet::allData(parts_.geometry.dataCount());
-            for (const int index : state.lost.indices(parts_.geometry.dataCount())) {
-                std::ranges::fill(slice.share(index, block), 0);
-            }
-        }
+        Result<WriteBatch::Entry> started = entryFor(slice, block);
+        FIVEFOLD_TRY(started);
+        WriteBatch::Entry& entry = *started;
         Status status;
         forEachShare(block, [&](const Piece&, int index, std::uint64_t offset, std::size_t, std::size_t length) {
             const Role role = Role::data(index + 1);
-            if (length < kBlockSize && entry.lostData.has(role)) {
-                status = std::unexpected(uncorrectableError(state, offset));
+            if (length < kBlockSize && (entry.lostData | entry.contradicted).has(role)) {
+                status = std::unexpected(uncorrectableError(slice.state(block), role, offset));
             }
             entry.changed.add(role);
-            entry.lostData.remove(role);
+            for (RoleSet* doubts : {&entry.lostData, &entry.unknown, &entry.contradicted}) {
+                doubts->remove(role);
+            }
         });
         FIVEFOLD_TRY(status);
         copyIn(slice, block);
         FIVEFOLD_ASSERT((RoleSet::allParity() - entry.changed).empty());
         FIVEFOLD_ASSERT((entry.lostData & RoleSet::allParity()).empty());
-        return entry;
+        return started;
+    }
+
+    [[nodiscard]] RoleSet keptSharesOf(std::uint64_t block) const {
+        RoleSet kept = RoleSet::allData(parts_.geometry.dataCount());
+        forEachShare(block, [&](const Piece&, int index, std::uint64_t, std::size_t, std::size_t length) {
+            if (length == kBlockSize) {
+                kept.remove(Role::data(index + 1));
+            }
+        });
+        return kept;
     }
 
     [[nodiscard]] bool coversAllOf(std::uint64_t block) const {
@@ -271,6 +318,7 @@ private:
     }
 
     const VolumeWriter::Parts& parts_;
+    int checksumsPerBlock_;
     Range stripes_;
     std::vector<std::vector<Piece>> piecesByStripe_;
     RangeMap<bool> withData_;   ///< Unwritten space reads as zeros already, so only these need a first write.

@@ -20,6 +20,8 @@ public:
         MemberIo& io;
         AllocationMap& map;
         const LostBlocks& lostBlocks;
+        ShareChecksums& checksums;
+        GapLog& gaps;
         const SpaceReserve& space;
         SlicePool& slices;
         WriteBatch& batch;

@@ -69,7 +69,7 @@ int FaultBudget::spent() const {
     }
     int sum = 0;
     for (const auto& [role, harm] : harms) {
-        sum += std::to_underlying(harm);
+        sum += harm == Harm::Wrong ? wrongCost_ : harm == Harm::Lost ? 1 : 0;
     }
     return sum;
 }

@@ -7,13 +7,15 @@
 
 namespace fivefold::test {
 
-/// What a drive may be doing to its role, as its share of Z + 2E.
-enum class Harm { None = 0, Lost = 1, Wrong = 2 };
+/// What a drive may be doing to its role, from the least to the worst.
+enum class Harm { None, Lost, Wrong };
 
-/// Keeps the simulator's faults within Z + 2E ≤ 4. It errs on the safe side: harm counts from the moment that it is
-/// done, and until the array has durably undone it.
+/// Keeps the simulator's faults within Z + 2E ≤ 4, or with checksums Z + E ≤ 4. It errs on the safe side: harm counts
+/// from the moment that it is done, and until the array has durably undone it.
 class FaultBudget {
 public:
+    explicit FaultBudget(Checksums checksums) : wrongCost_(checksums == Checksums::With ? 1 : 2) {}
+
     /// Takes note of each drive's role, and of every member that is not online.
     void observe(const ArrayStatus& status);
     /// The same, and forgets the losses that are over. Only once the status is durable on every member.
@@ -31,6 +33,7 @@ public:
     [[nodiscard]] int spent() const;
 
 private:
+    int wrongCost_;
     std::map<std::string, Role> roles_;
     std::map<std::string, Harm> taints_;
     std::set<Role> lost_;

@@ -1,5 +1,7 @@
 #include "tests/simulator/world/rig.h"
 
+#include "core/array/types/rounding.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,10 +10,11 @@
 namespace fivefold::test {
 
 Rig::Rig(Geometry geometry, std::uint64_t seed, Safeguards safeguards)
-    : geometry_(std::move(geometry)), safeguards_(safeguards), random_(seed) {}
+    : geometry_(std::move(geometry)), driveBytes_(geometry_.imageBytes()), safeguards_(safeguards), random_(seed) {}
 
 Rig::~Rig() {
     damageHandler = nullptr;
+    noticeHandler = nullptr;
     for (const Bay& each : bays_) {
         each.drive->landLateWrite(); // It holds its own drive.
     }
@@ -31,8 +34,8 @@ std::vector<std::uint8_t> Rig::noise(std::size_t length) {
 }
 
 Bay& Rig::addBay() {
-    Bay& added = bays_.emplace_back(std::make_shared<SimulatedDrive>(fmt::format("drive{}", bays_.size()),
-                                                                     geometry_.imageBytes(), power_, random_()));
+    Bay& added = bays_.emplace_back(
+        std::make_shared<SimulatedDrive>(fmt::format("drive{}", bays_.size()), driveBytes_, power_, random_()));
     added.drive->setFaults({.isFull = isDiskFull_});
     if (areDrivesTimed) {
         added.drive->setSleeper([clock = clock_](std::chrono::milliseconds time) { clock->sleep(time); });
@@ -91,6 +94,15 @@ void Rig::checkStrangersUntouched() const {
     for (const Bay& each : bays_) {
         if (each.changesWhenTaken && each.changesWhenTaken != each.drive->changeCount()) {
             throw Violation(each.name() + " was written although it is no longer ours");
+        }
+    }
+}
+
+void Rig::enlargeDrives(std::uint64_t moreBytes) {
+    const std::uint64_t before = std::exchange(driveBytes_, roundUp(driveBytes_ + moreBytes, kBlockSize));
+    for (const Bay& each : bays_) {
+        if (!each.changesWhenTaken && each.drive->info().sizeBytes == before) {
+            each.drive->resize(driveBytes_);
         }
     }
 }
@@ -219,6 +231,9 @@ void Rig::onDamage(const Damage& damage) {
 void Rig::onNotice(const Notice& notice) {
     const std::scoped_lock held(observerMutex_);
     notices.push_back(notice);
+    if (noticeHandler) {
+        noticeHandler(notice);
+    }
 }
 
 } // namespace fivefold::test

@@ -48,6 +48,8 @@ public:
     void reuse(Bay& bay);
     /// Throws if a drive that is someone else's has been written.
     void checkStrangersUntouched() const;
+    /// Those that are ours, and any that are added later.
+    void enlargeDrives(std::uint64_t moreBytes);
     void setDiskFull(bool isFull);
     [[nodiscard]] bool isDiskFull() const { return isDiskFull_; }
     SimulatedPower& power() { return *power_; }
@@ -85,6 +87,7 @@ public:
     bool areDrivesTimed = false; ///< New drives count as ones that may stall, and can be slow.
 
     std::function<void(const Damage&)> damageHandler;
+    std::function<void(const Notice&)> noticeHandler;
     std::vector<Notice> notices;
 
 private:
@@ -94,6 +97,7 @@ private:
     bool excuse(const Error& error, std::string_view what) const;
 
     Geometry geometry_;
+    std::uint64_t driveBytes_;
     Safeguards safeguards_;
     std::mt19937_64 random_;
     std::shared_ptr<SimulatedPower> power_ = std::make_shared<SimulatedPower>();

@@ -213,6 +213,15 @@ std::uint64_t SimulatedDrive::anyAllocatedOffset() {
     return anyAllocatedPage() * kPageBytes;
 }
 
+std::vector<std::uint64_t> SimulatedDrive::allocatedOffsets(std::uint64_t begin, std::uint64_t end) const {
+    const std::scoped_lock held(mutex_);
+    std::vector<std::uint64_t> offsets;
+    for (auto at = pages_.lower_bound(begin / kPageBytes); at != pages_.end() && at->first * kPageBytes < end; ++at) {
+        offsets.push_back(at->first * kPageBytes);
+    }
+    return offsets;
+}
+
 std::uint64_t SimulatedDrive::bytesRead() const {
     const std::scoped_lock held(mutex_);
     return bytesRead_;

@@ -84,6 +84,8 @@ public:
 
     /// The offset of some block that has been written.
     std::uint64_t anyAllocatedOffset();
+    /// Of every such block between these offsets.
+    [[nodiscard]] std::vector<std::uint64_t> allocatedOffsets(std::uint64_t begin, std::uint64_t end) const;
 
     [[nodiscard]] std::uint64_t bytesRead() const;
     [[nodiscard]] std::uint64_t bytesWritten() const;

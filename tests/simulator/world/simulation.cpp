@@ -11,12 +11,13 @@ namespace {
 
 constexpr int kStepsPerSeed = 120;
 
-/// Small enough to be quick. One in four is sparse and huge, so that the map is a tree of two or three levels.
-Geometry drawGeometry(std::mt19937_64& random) {
+} // namespace
+
+Geometry drawGeometry(std::mt19937_64& random, Checksums checksums) {
     const std::array<std::uint64_t, 8> stripeCounts{3, 6, 9, 12, 16, 40, 3 * kStripesPerLeaf, 200 * kStripesPerLeaf};
     const std::array<int, 8> dataCounts{1, 2, 3, 3, 4, 5, 6, 8};
     const std::array<std::uint32_t, 8> chunkBlocks{1, 1, 1, 2, 2, 2, 4, 16};
-    Geometry geometry;
+    Geometry geometry{.hasChecksums = checksums == Checksums::With};
     geometry.chunkBytes = static_cast<std::uint32_t>(kBlockSize) * chunkBlocks[random() % 8];
     geometry.journalBlocks = kMinJournalBlocks << random() % 3;
     geometry.stripeCount = stripeCounts[random() % 8];
@@ -25,11 +26,9 @@ Geometry drawGeometry(std::mt19937_64& random) {
     return geometry;
 }
 
-} // namespace
-
 Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Coverage& coverage)
     : options_(options), coverage_(coverage), shapeRandom_(seed),
-      rig_(drawGeometry(shapeRandom_), ~seed, options.safeguards),
+      rig_(drawGeometry(shapeRandom_, options.checksums), ~seed, options.safeguards), budget_(options.checksums),
       actions_{{"write", Kind::Work, 30, &Simulation::write},
                {"read", Kind::Work, 10, &Simulation::read},
                {"write stream", Kind::Work, 4, &Simulation::writeStream},
@@ -70,6 +69,9 @@ Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Cov
                {"flapping", Kind::Fault, 1, &Simulation::flap},
                {"hung write", Kind::Fault, 1, &Simulation::hangOnWrite},
                {"late write", Kind::Work, 1, &Simulation::landLateWrites}} {
+    if (options.checksums == Checksums::With) {
+        actions_.push_back({"expand", Kind::Job, 1, &Simulation::expand});
+    }
     // Each seed leaves some actions out and favours others, which reaches states that an even mix never would.
     for (Action& action : std::span(actions_).subspan(1)) {
         action.weight *= std::array<std::uint64_t, 4>{0, 1, 1, 3}[rig_.below(4)];
@@ -87,6 +89,16 @@ Simulation::Simulation(std::uint64_t seed, const SimulationOptions& options, Cov
         }
         coverage_["blocks corrected"] += damage.wrong.empty() ? 0 : damage.blocks.size();
     };
+    rig_.noticeHandler = [this](const Notice& notice) {
+        if (notice.kind == NoticeKind::MetadataMended && notice.member) {
+            ++coverage_["checksum pages mended"];
+            if (options_.checksBlame && notice.message.english().contains("was wrong") &&
+                !budget_.mayBeWrong(*notice.member)) {
+                falseBlame_ =
+                    fmt::format("{} had a wrong page of checksums, with no fault to cause it", notice.member->name());
+            }
+        }
+    };
 }
 
 void Simulation::run() {
@@ -95,13 +107,7 @@ void Simulation::run() {
     note(fmt::format("{} data members, {} stripes, chunks of {}, journal of {} blocks", geometry.dataCount(),
                      geometry.stripeCount, geometry.chunkBytes, geometry.journalBlocks));
     budget_.settle(rig_.array().status());
-    for (const std::uint64_t edge :
-         {std::uint64_t{0}, kStripesPerLeaf, kChildrenPerPage * kStripesPerLeaf, geometry.stripeCount}) {
-        for (std::uint64_t stripe = std::max<std::uint64_t>(edge, 3) - 3;
-             stripe < std::min(edge + 3, geometry.stripeCount); ++stripe) {
-            hotStripes_.push_back(stripe);
-        }
-    }
+    findHotStripes();
     for (int count = 0; count < kStepsPerSeed; ++count) {
         step(false);
         if (!rig_.power().isOn()) {
@@ -114,6 +120,26 @@ void Simulation::run() {
         coverage_["flappers failed"] += notice.message.english().contains("dropped out") ? 1 : 0;
         coverage_["journals recovered"] += notice.kind == NoticeKind::JournalRecovered ? 1 : 0;
         coverage_["members rebuilt"] += notice.kind == NoticeKind::MemberRebuilt ? 1 : 0;
+    }
+}
+
+void Simulation::findHotStripes() {
+    const Geometry geometry = rig_.array().status().geometry;
+    std::vector<std::uint64_t> edges{0, kStripesPerLeaf, kChildrenPerPage * kStripesPerLeaf, geometry.stripeCount};
+    if (geometry.hasChecksums) {
+        edges.push_back(kChecksumsPerLeaf / geometry.blocksPerChunk());
+        edges.push_back(kChecksumChildrenPerPage * edges.back());
+    }
+    for (const Expansion& expansion : geometry.expansions) {
+        edges.insert(edges.end(), {expansion.gap.begin, expansion.gap.end});
+    }
+    hotStripes_.clear();
+    for (const std::uint64_t edge : edges) {
+        for (std::uint64_t stripe = std::max<std::uint64_t>(edge, 3) - 3; stripe < edge + 3; ++stripe) {
+            if (geometry.holdsVolume({stripe, stripe + 1})) {
+                hotStripes_.push_back(stripe);
+            }
+        }
     }
 }
 
@@ -171,6 +197,7 @@ void Simulation::restart() {
         coverage_["recoveries cut short"] += rig_.power().isOn() ? 0 : 1;
     } while (!rig_.power().isOn());
     budget_.observe(rig_.array().status());
+    findHotStripes();
     if (rig_.oneIn(2)) {
         rig_.verifyAll();
     }
@@ -206,9 +233,12 @@ void Simulation::reckon() {
     rig_.expect(check, "check");
     const ArrayStatus status = rig_.array().status();
     const auto failedCount = std::ranges::count(status.members, MemberState::Failed, &MemberStatus::state);
-    if (status.lostCount != failedCount || failedCount > 1 || check->blocksDamaged + check->blocksUncorrectable > 0) {
-        throw Violation(fmt::format("the array did not heal: {} lost, {} blocks damaged, {} uncorrectable",
-                                    status.lostCount, check->blocksDamaged, check->blocksUncorrectable));
+    if (status.lostCount != failedCount || failedCount > 1 || check->blocksDamaged + check->blocksUncorrectable > 0 ||
+        !check->badChecksumPages.empty() || (options_.safeguards.checksums && check->blocksWithoutChecksums > 0)) {
+        throw Violation(fmt::format("the array did not heal: {} lost, {} blocks damaged, {} uncorrectable, {} without "
+                                    "checksums, {} members with bad pages",
+                                    status.lostCount, check->blocksDamaged, check->blocksUncorrectable,
+                                    check->blocksWithoutChecksums, check->badChecksumPages.size()));
     }
     rig_.verifyAll();
     rig_.checkStrangersUntouched();
@@ -238,8 +268,11 @@ Range Simulation::pickRange() {
     const std::uint64_t stripeBytes = std::uint64_t{geometry.chunkBytes} * group.dataCount;
     const std::uint64_t alignment = std::array<std::uint64_t, 4>{1, 512, kBlockSize, stripeBytes}[rig_.below(4)];
     const std::uint64_t longest = std::array<std::uint64_t, 4>{600, 9000, stripeBytes, 3 * stripeBytes}[rig_.below(4)];
-    const std::uint64_t offset = group.volume.begin + hotStripes_[rig_.below(hotStripes_.size())] * stripeBytes +
-                                 rig_.below(stripeBytes) / alignment * alignment;
+    std::vector<std::uint64_t> stripes = hotStripes_;
+    std::erase_if(stripes, [&](std::uint64_t stripe) { return !group.stripes.contains(stripe); });
+    const std::uint64_t stripe = stripes.empty() ? 0 : stripes[rig_.below(stripes.size())] - group.stripes.begin;
+    const std::uint64_t offset =
+        group.volume.begin + stripe * stripeBytes + rig_.below(stripeBytes) / alignment * alignment;
     return Range{offset, offset + (rig_.below(longest) / alignment + 1) * alignment}.within(
         {0, geometry.volumeBytes()});
 }
@@ -272,6 +305,11 @@ Bay& Simulation::addDrive() {
     const Geometry geometry = rig_.array().status().geometry;
     for (const std::uint64_t stripe : hotStripes_) {
         bay.drive->overwrite(geometry.memberOffset(stripe * geometry.blocksPerChunk()), rig_.noise(600));
+    }
+    if (geometry.hasChecksums) {
+        const Layout layout(geometry);
+        bay.drive->overwrite(layout.checksumPageOffset({}, 0), rig_.noise(600));
+        bay.drive->overwrite(layout.checksumPageOffset(layout.checksumRootPlace(), 1), rig_.noise(600));
     }
     return bay;
 }

@@ -6,6 +6,7 @@
 namespace fivefold::test {
 
 struct SimulationOptions {
+    Checksums checksums = Checksums::Without;
     Safeguards safeguards;
     /// Whether blaming a sound member is a violation too, or only what a user of the volume could see.
     bool checksBlame = true;
@@ -15,6 +16,9 @@ struct SimulationOptions {
 
 /// How often each thing really happened, to show that a run covered it.
 using Coverage = std::map<std::string, std::uint64_t>;
+
+/// Small enough to be quick. One in four is sparse and huge, so that the map is a tree of two or three levels.
+Geometry drawGeometry(std::mt19937_64& random, Checksums checksums);
 
 /// One array's life, drawn from one seed: work, faults within the code's bound, repairs, and a final reckoning.
 class Simulation {
@@ -38,6 +42,8 @@ private:
     void restart();
     void reckon();
     void note(const std::string& what);
+    /// Those at the edges of the segments, and of the pages of both trees.
+    void findHotStripes();
     Range pickRange();
     /// Requests that each begin where the last one ended, as a filesystem makes for a file.
     std::vector<Range> pickStream();
@@ -63,6 +69,7 @@ private:
     bool rebuild();
     bool drill();
     bool grow();
+    bool expand();
     bool replace();
     bool addSpare();
     bool takeOffline();

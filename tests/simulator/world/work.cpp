@@ -114,6 +114,9 @@ bool Simulation::scrub() {
     if (report->blocksUncorrectable > 0) {
         throw Violation("a scrub found uncorrectable blocks");
     }
+    if (report->blocksWithoutChecksums > 0 && options_.safeguards.checksums) {
+        throw Violation("a scrub found blocks without checksums");
+    }
     const ArrayStatus after = rig_.array().status();
     const auto isOnlineIn = [](const ArrayStatus& status, const std::string& drive) {
         const auto member = std::ranges::find(status.members, drive, &MemberStatus::path);
@@ -170,6 +173,28 @@ bool Simulation::grow() {
     control.limitBytesPerSecond = 0;
     const Result<bool> isGrown = rig_.array().grow(devices, control);
     return rig_.expect(isGrown, "grow") && *isGrown;
+}
+
+/// The drives are enlarged while the array is closed, as images can be.
+bool Simulation::expand() {
+    if (rig_.array().status().geometry.expansions.size() > 1 || rig_.array().status().lostCount > 0) {
+        return false;
+    }
+    const std::uint64_t stripes =
+        std::array<std::uint64_t, 4>{8, 40, 2 * kStripesPerLeaf, 200 * kStripesPerLeaf}[rig_.below(4)];
+    const std::uint64_t bytes = stripes * rig_.array().status().geometry.chunkBytes;
+    rig_.close();
+    rig_.enlargeDrives(bytes + bytes / 8 + kEdgeBytes * (1 + rig_.below(8)));
+    restart();
+    if (rig_.oneIn(3)) {
+        rig_.power().cutAfter(rig_.below(120));
+    }
+    const Status expanded = rig_.array().expand();
+    if (!expanded && (expanded.error().code == ErrorCode::Busy || expanded.error().code == ErrorCode::TooSmall)) {
+        return false;
+    }
+    findHotStripes();
+    return expectOrder(expanded, "expand");
 }
 
 bool Simulation::expectOrder(const Status& status, std::string_view what) {

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "core/array/checksums/share_cache.h"
+#include "core/array/members/member_io.h"
+#include "core/array/members/write_access.h"
+#include "core/array/slices/checksum_decoder.h"
+
+namespace fivefold {
+
+/// A page of the checksum tree, together with what its parent knows of it.
+struct ChecksumNode {
+    PagePlace place;
+    ChecksumRef ref;
+};
+
+/// One data member's share of a page.
+struct PageShare {
+    ShareCache::Share bytes;
+    Checksum everyEntry = kChecksumOfZeros; ///< Where there are no bytes: zeros, unknown or contradicted.
+};
+using ChecksumPage = std::vector<PageShare>; ///< By data member.
+
+/// Keeps the checksum tree's pages on the members, each as a block under the array's parity. Thread-safe.
+class PageStore {
+public:
+    struct Parts {
+        const Geometry& geometry;
+        const Layout& layout;
+        Monitor& monitor;
+        Membership& membership;
+        MemberIo& io;
+        const WriteAccess& access;
+    };
+    explicit PageStore(const Parts& parts) : parts_(parts) {}
+
+    /// Gives the pages that are worth reading along with those asked for, and those too.
+    using Nearby = std::function<std::vector<ChecksumNode>()>;
+
+    /// How many pages a call should be given at most.
+    [[nodiscard]] std::size_t mostAtOnce() const;
+
+    /// The shares of these data members, read from them alone. Unset if any cannot be had so. Where one has to be
+    /// read, those of the `nearby` pages are read with it, into the cache.
+    std::optional<std::vector<ChecksumPage>> readOwn(std::span<const ChecksumNode> nodes, const MemberSet& members,
+                                                     const Nearby& nearby = {});
+    /// Every data member's share. Decodes and repairs the pages that need it.
+    std::vector<ChecksumPage> read(std::span<const ChecksumNode> nodes, const Nearby& nearby = {});
+
+    /// Encodes the pages, whose data shares are in the buffer's slots in order, and writes those that have a place to
+    /// every attached member. Not durable until the members are flushed.
+    Status write(std::span<const ChecksumNode> nodes, BlockBuffer& buffer);
+
+    enum class Mend {
+        No,
+        IfItCan, ///< As a read does: a write that fails changes nothing, and the pages are kept in the cache.
+        Yes
+    };
+    /// Reads every member's share of these pages, and counts the bad ones of members that should have had them.
+    Status check(std::span<const ChecksumNode> nodes, Mend mend, std::map<Role, std::uint64_t>& badShares);
+
+private:
+    class Copies;
+    enum class Wait { ForAll, NotForTheLate };
+
+    bool fillFromCache(std::span<const ChecksumNode> nodes, const MemberSet& members, std::vector<ChecksumPage>& pages);
+    void fetchOwn(std::span<const ChecksumNode> nodes, const MemberSet& members);
+    ChecksumPage decode(const ChecksumNode& node, Wait wait);
+    Status checkCopies(std::span<const ChecksumNode> nodes, Wait wait, Mend mend,
+                       std::map<Role, std::uint64_t>& badShares);
+    void noteBadShare(Role role, bool isUnreadable, bool isMended);
+    [[nodiscard]] std::uint64_t offsetOf(const ChecksumNode& node) const;
+
+    Parts parts_;
+    ShareCache cache_;
+    std::mutex mutex_;
+    RoleSet reported_; ///< The observer has been told that these had a bad share.
+};
+
+} // namespace fivefold

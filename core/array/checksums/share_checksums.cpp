@@ -1,0 +1,91 @@
+#include "core/array/checksums/share_checksums.h"
+
+#include <algorithm>
+
+namespace fivefold {
+namespace {
+
+constexpr std::size_t kMostJournalledChecksumBytes = 4 << 20;
+/// Writers wait while a checkpoint writes these, and each can cost a seek.
+constexpr std::size_t kMostChangedLeaves = 256;
+
+} // namespace
+
+ShareChecksums::ShareChecksums(const PageStore::Parts& parts, const Safeguards& safeguards, ChecksumRef root)
+    : geometry_(parts.geometry), isTrusted_(safeguards.checksums), tree_(parts), root_(std::move(root)),
+      journalled_(geometry_.dataCount()), unjournalled_(geometry_.dataCount()) {}
+
+void ShareChecksums::lookUp(Range blocks, const MemberSet& members, std::span<Checksum> rows) {
+    FIVEFOLD_ASSERT(geometry_.hasChecksums);
+    if (!isTrusted_) {
+        std::ranges::fill(rows, kUnknownChecksum);
+        return;
+    }
+    const auto lock = treeLock_.shared();
+    std::unique_lock held(mutex_);
+    if (!journalled_.holdsAllOf(blocks) && !unjournalled_.holdsAllOf(blocks)) {
+        held.unlock();
+        tree_.read(root_, blocks, members, rows);
+        held.lock();
+    }
+    for (const ChecksumTable* table : {&journalled_, &unjournalled_}) {
+        table->forEach(blocks, [&](std::uint64_t block, std::span<const Checksum> row) {
+            std::ranges::copy(row, &rows[(block - blocks.begin) * row.size()]);
+        });
+    }
+}
+
+void ShareChecksums::put(Range blocks, std::span<const Checksum> rows) {
+    FIVEFOLD_ASSERT(geometry_.hasChecksums);
+    const std::scoped_lock held(mutex_);
+    unjournalled_.put(blocks, rows);
+}
+
+void ShareChecksums::forEachUnjournalled(
+    const std::function<void(std::uint64_t, std::span<const Checksum>)>& visit) const {
+    unjournalled_.forEach({0, UINT64_MAX}, visit);
+}
+
+void ShareChecksums::noteAllJournalled() {
+    const std::scoped_lock held(mutex_);
+    journalled_.absorb(unjournalled_);
+}
+
+void ShareChecksums::noteJournalled(std::uint64_t block, std::span<const Checksum> row) {
+    FIVEFOLD_ASSERT(geometry_.hasChecksums);
+    const std::scoped_lock held(mutex_);
+    journalled_.put({block, block + 1}, row);
+}
+
+bool ShareChecksums::wantsCheckpoint() const {
+    return journalled_.bytes() > kMostJournalledChecksumBytes || journalled_.leafCount() > kMostChangedLeaves;
+}
+
+Result<ChecksumRef> ShareChecksums::fold(const std::vector<Range>& trimmedStripes, Stamp stamp) {
+    // No lock: only this thread changes the root and the table, and readers never look at the slots that it writes.
+    ChecksumChanges changes{.written = journalled_, .stamp = stamp};
+    for (const Range stripes : trimmedStripes) {
+        changes.trimmed.assign(geometry_.blocksOf(stripes), true);
+    }
+    return geometry_.hasChecksums ? tree_.fold(root_, changes) : root_;
+}
+
+void ShareChecksums::adopt(ChecksumRef root) {
+    const auto lock = treeLock_.exclusive();
+    const std::scoped_lock held(mutex_);
+    root_ = std::move(root);
+    journalled_.clear();
+}
+
+ChecksumRef ShareChecksums::root() const {
+    const std::scoped_lock held(mutex_);
+    return root_;
+}
+
+Status ShareChecksums::check(Range stripes, Stamp least, PageStore::Mend mend,
+                             std::map<Role, std::uint64_t>& badShares) {
+    const auto lock = treeLock_.shared();
+    return tree_.check(root_, {geometry_.blocksOf(stripes), least, mend, badShares});
+}
+
+} // namespace fivefold
