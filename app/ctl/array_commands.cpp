@@ -21,6 +21,7 @@ QJsonObject knownJson(const KnownArray& array) {
             {"chunk_size", jsonOf(array.geometry.chunkBytes)},
             {"data_members", array.geometry.dataCount()},
             {"sandbox", array.isSandbox},
+            {"checksums", array.geometry.hasChecksums},
             {"folder", textOrNull(array.folder)}};
 }
 
@@ -29,10 +30,21 @@ Result<Exit> announce(const Arguments& arguments, const Result<KnownArray>& arra
     if (arguments.wantsJson()) {
         printJson(knownJson(*array));
     } else {
-        printLine(fmt::format("{} {} ({}): {} on {} data + 5 parity members.", verb, array->name, array->uuid.text(),
-                              formatSize(array->geometry.volumeBytes()), array->geometry.dataCount()));
+        printLine(fmt::format("{} {} ({}): {} on {} data + 5 parity members, {}.", verb, array->name,
+                              array->uuid.text(), formatSize(array->geometry.volumeBytes()),
+                              array->geometry.dataCount(), checksumsPhrase(array->geometry)));
     }
     return Exit::Done;
+}
+
+Result<Checksums> checksumsOf(const Arguments& arguments, bool isSandbox) {
+    if (arguments.has("--checksums") && arguments.has("--no-checksums")) {
+        return fail(ErrorCode::InvalidArgument, Message::plain("Choose one of --checksums and --no-checksums."));
+    }
+    if (arguments.has("--checksums")) {
+        return Checksums::With;
+    }
+    return arguments.has("--no-checksums") ? Checksums::Without : usualChecksums(isSandbox);
 }
 
 Result<ArrayPlan> planOf(const Arguments& arguments) {
@@ -48,6 +60,8 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
     FIVEFOLD_TRY(volumeBytes);
     const Result<std::uint64_t> chunkBytes = arguments.size("--chunk", kDefaultChunkBytes);
     FIVEFOLD_TRY(chunkBytes);
+    const Result<Checksums> checksums = checksumsOf(arguments, arguments.has("--sandbox"));
+    FIVEFOLD_TRY(checksums);
     return ArrayPlan{.name = arguments.text("NAME"),
                      .chunkBytes = *chunkBytes,
                      .isSandbox = arguments.has("--sandbox"),
@@ -55,7 +69,8 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
                      .dataCount = static_cast<int>(*dataCount),
                      .volumeBytes = *volumeBytes,
                      .paths = arguments.list("PATH"),
-                     .force = arguments.has("--force")};
+                     .force = arguments.has("--force"),
+                     .checksums = *checksums};
 }
 
 void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
@@ -71,12 +86,14 @@ void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
                                    {"contents", textOrNull(target.contents.english())}});
     }
     if (arguments.wantsJson()) {
-        printJson({{"size", jsonOf(preview.geometry.volumeBytes())}, {"members", members}});
+        printJson({{"size", jsonOf(preview.geometry.volumeBytes())},
+                   {"checksums", preview.geometry.hasChecksums},
+                   {"members", members}});
         return;
     }
     printTable(rows);
-    printLine(
-        fmt::format("The volume would hold {}. Nothing was changed.", formatSize(preview.geometry.volumeBytes())));
+    printLine(fmt::format("The volume would hold {}, {}. Nothing was changed.",
+                          formatSize(preview.geometry.volumeBytes()), checksumsPhrase(preview.geometry)));
 }
 
 Result<Exit> runCreate(const Arguments& arguments) {
@@ -97,8 +114,12 @@ Result<Exit> runCreate(const Arguments& arguments) {
     return announce(arguments, createArray(*plan), "Created");
 }
 
+Result<Exit> runDemo(const Arguments& arguments) {
+    return announce(arguments, andThen(checksumsOf(arguments, true), prepareDemo), "The demo is");
+}
+
 Result<Exit> runList(const Arguments& arguments) {
-    std::vector<std::vector<std::string>> rows{{"Name", "State", "Size", "Members", "UUID", "Note"}};
+    std::vector<std::vector<std::string>> rows{{"Name", "State", "Size", "Members", "Checksums", "UUID", "Note"}};
     QJsonArray arrays;
     warnOfUnreadableEntries();
     for (const KnownArray& array : listArrays()) {
@@ -110,7 +131,8 @@ Result<Exit> runList(const Arguments& arguments) {
         const std::string handle = handleOf(array.uuid, array.name);
         rows.push_back(
             {array.name, state, formatSize(array.geometry.volumeBytes()),
-             fmt::format("{} + 5", array.geometry.dataCount()), array.uuid.text(),
+             fmt::format("{} + 5", array.geometry.dataCount()), array.geometry.hasChecksums ? "yes" : "no",
+             array.uuid.text(),
              joinSentences(handle == array.name ? "" : Message::plain("Another array has this name, so use the UUID."),
                            isWell ? "" : note)
                  .english()});
@@ -185,6 +207,8 @@ CommandSpecs arrayCommands() {
               {"--images", "DIR", "The folder for the new images"},
               {"--chunk", "SIZE", "The chunk size; 64K unless given"},
               {"--sandbox", "", "Allow simulated faults on this array"},
+              {"--checksums", "", "Keep checksums (format 2); the default, except for a sandbox"},
+              {"--no-checksums", "", "Rely on the code alone (format 1); the default for a sandbox"},
               forceParameter(),
               {"--dry-run", "", "Show what would be made, and change nothing"}},
              runCreate},
@@ -207,8 +231,9 @@ CommandSpecs arrayCommands() {
             {"demo",
              "Make the demo: an 8 + 5 sandbox that holds a picture",
              "fivefoldctl demo",
-             {},
-             [](const Arguments& arguments) { return announce(arguments, prepareDemo(), "The demo is"); }}};
+             {{"--checksums", "", "Make the demo that keeps checksums"},
+              {"--no-checksums", "", "Make the demo that relies on the code alone; the default"}},
+             runDemo}};
 }
 
 } // namespace fivefold::ctl

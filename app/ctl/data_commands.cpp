@@ -3,7 +3,6 @@
 #include "app/ctl/progress_line.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/results.h"
-#include "core/service/api/sets.h"
 #include "core/service/api/units.h"
 #include "core/service/client/transfer.h"
 #include "core/service/system/signals.h"
@@ -42,16 +41,18 @@ Result<Exit> runWrite(const Arguments& arguments) {
 }
 
 Result<Exit> readInto(Session& session, const Arguments& arguments, ReadRequest request) {
-    std::vector<Range> unreadable;
-    if (arguments.has("--salvage")) {
-        request.onUnreadable = [&](Range bytes) { addRange(unreadable, bytes); };
-    }
+    SalvageReport salvage;
+    request.salvage = arguments.has("--salvage") ? &salvage : nullptr;
     ProgressLine line;
     const Result<std::uint64_t> bytes = copyFromVolume(session, request, showOn(line));
     line.show({});
-    for (const Range& range : unreadable) {
+    for (const Range& range : salvage.unreadable) {
         tell(fmt::format("{} bytes at offset {} cannot be read. Zeros stand in their place.", range.size(),
                          range.begin));
+    }
+    for (const Range& range : salvage.unchecked) {
+        tell(fmt::format("{} bytes at offset {} are unchecked: nothing vouches for them, and they may be old or wrong.",
+                         range.size(), range.begin));
     }
     if (!bytes && bytes.error().code == ErrorCode::Uncorrectable) {
         return fail(ErrorCode::Uncorrectable,
@@ -60,10 +61,15 @@ Result<Exit> readInto(Session& session, const Arguments& arguments, ReadRequest 
     FIVEFOLD_TRY(bytes);
     // Standard output cannot carry both the data and a report.
     if (arguments.wantsJson() && request.path != "-") {
-        printJson(
-            {{"offset", jsonOf(request.offset)}, {"bytes", jsonOf(*bytes)}, {"unreadable", rangesJson(unreadable)}});
+        printJson({{"offset", jsonOf(request.offset)},
+                   {"bytes", jsonOf(*bytes)},
+                   {"unreadable", rangesJson(salvage.unreadable)},
+                   {"unchecked", rangesJson(salvage.unchecked)}});
     }
-    return unreadable.empty() ? Exit::Done : Exit::DataFailed;
+    if (!salvage.unreadable.empty()) {
+        return Exit::DataFailed;
+    }
+    return salvage.unchecked.empty() ? Exit::Done : Exit::Attention;
 }
 
 Result<Exit> runRead(const Arguments& arguments) {
@@ -96,7 +102,7 @@ CommandSpecs dataCommands() {
               {"FILE", "", "A file, or - for standard output", One},
               offset,
               {"--length", "N", "How much to read; all the rest unless given"},
-              {"--salvage", "", "Go on past what cannot be read, with zeros in its place"},
+              {"--salvage", "", "Also copy what nothing vouches for, and put zeros for what cannot be read"},
               {"--force", "", "Overwrite a drive that holds something, unless it is a member"}},
              runRead}};
 }

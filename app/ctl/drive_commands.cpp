@@ -35,7 +35,7 @@ QJsonObject driveJson(const DriveView& view) {
 }
 
 Result<Exit> runDrives(const Arguments& arguments) {
-    const std::vector<DriveView> views = surveyDrives(false);
+    const std::vector<DriveView> views = surveyDrives(listDrives(), false);
     if (arguments.wantsJson()) {
         printJson({{"drives", jsonOf(views, driveJson)}});
         return Exit::Done;

@@ -18,6 +18,24 @@ QJsonObject countsJson(const std::map<Role, std::uint64_t>& counts) {
     return json;
 }
 
+QJsonArray witnessesJson(const Damage& damage) {
+    QJsonArray names;
+    const Witness witness = witnessOf(damage);
+    if (witness == Witness::Checksum || witness == Witness::Both) {
+        names.append("checksum");
+    }
+    if (witness == Witness::Syndromes || witness == Witness::Both) {
+        names.append("syndromes");
+    }
+    return names;
+}
+
+/// Without checksums there is only one witness, which goes without saying.
+std::string witnessesText(const Damage& damage, const Geometry& geometry) {
+    constexpr std::array kTexts{"", "; found by checksum", "; found by syndromes", "; found by checksum and syndromes"};
+    return geometry.hasChecksums ? kTexts.at(static_cast<std::size_t>(witnessOf(damage))) : "";
+}
+
 std::string describeDamage(const Damage& damage, const Geometry& geometry) {
     std::string text = fmt::format("  {} at member offset {}:", countOf(damage.blocks.size(), "block"),
                                    geometry.memberOffset(damage.blocks.begin));
@@ -25,8 +43,11 @@ std::string describeDamage(const Damage& damage, const Geometry& geometry) {
          {std::pair{&damage.wrong, "wrong"}, {&damage.unreadable, "unreadable"}, {&damage.suspects, "suspected"}}) {
         text += roles->empty() ? "" : fmt::format(" {} {},", nameRoles(*roles), what);
     }
+    if (isPastRepair(damage) && !damage.failedChecksum.empty()) {
+        text += fmt::format(" checksum failed on {},", nameRoles(damage.failedChecksum));
+    }
     const char* left = isPastRepair(damage) ? " uncorrectable" : " repairable";
-    return text + (damage.isRepaired ? " repaired" : left);
+    return text + (damage.isRepaired ? " repaired" : left) + witnessesText(damage, geometry);
 }
 
 void printSuspicion(const JobView& job) {
@@ -73,6 +94,13 @@ void printJob(const JobView& job, const Geometry& geometry) {
     for (const auto& [role, blocks] : report.unreadable) {
         printLine(fmt::format("{} could not read {}.", role.name(), countOf(blocks, "block")));
     }
+    for (const auto& [role, pages] : report.badChecksumPages) {
+        printLine(fmt::format("{} was wrong or unreadable in {} of checksums.", role.name(), countOf(pages, "page")));
+    }
+    if (geometry.hasChecksums && report.blocksFoundByChecksums + report.blocksFoundBySyndromes > 0) {
+        printLine(fmt::format("The checksums found damage in {}, and the syndromes in {}.",
+                              countOf(report.blocksFoundByChecksums, "block"), report.blocksFoundBySyndromes));
+    }
     for (std::size_t index = 0; index < std::min(report.damage.size(), kMostRunsPrinted); ++index) {
         printLine(describeDamage(report.damage[index], geometry));
     }
@@ -90,6 +118,9 @@ QJsonObject jobJson(const JobView& job, const Geometry& geometry) {
                            {"wrong", jsonOf(damage.wrong)},
                            {"unreadable", jsonOf(damage.unreadable)},
                            {"suspects", jsonOf(damage.suspects)},
+                           {"found_by", witnessesJson(damage)},
+                           {"failed_checksum", jsonOf(damage.failedChecksum)},
+                           {"verified", jsonOf(damage.verified)},
                            {"repaired", damage.isRepaired},
                            {"uncorrectable", isPastRepair(damage)}};
     };
@@ -109,6 +140,13 @@ QJsonObject jobJson(const JobView& job, const Geometry& geometry) {
                      {"suspects", jsonOf(report.suspects)},
                      {"candidates", jsonOf(report.candidates)},
                      {"damage", jsonOf(report.damage, damageJson)}};
+    if (geometry.hasChecksums) {
+        json["blocks_found_by_checksums"] = jsonOf(report.blocksFoundByChecksums);
+        json["blocks_found_by_syndromes"] = jsonOf(report.blocksFoundBySyndromes);
+        json["bad_checksum_pages"] = countsJson(report.badChecksumPages);
+        json["blocks_without_checksums"] = jsonOf(report.blocksWithoutChecksums);
+        json["blocks_given_checksums"] = jsonOf(report.blocksGivenChecksums);
+    }
     if (job.kind == JobKind::Drill) {
         json["survived"] = job.drill.passed();
         json["blocks_failed"] = jsonOf(job.drill.blocksFailed);

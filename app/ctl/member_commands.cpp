@@ -1,6 +1,8 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
+#include "app/ctl/output.h"
 #include "core/service/api/results.h"
+#include "core/service/api/units.h"
 #include "core/service/system/paths.h"
 
 namespace fivefold::ctl {
@@ -51,6 +53,26 @@ Result<Exit> runGrow(const Arguments& arguments) {
     StartGrow command{arguments.list("PATH"), arguments.has("--force"), *limit};
     std::ranges::transform(command.paths, command.paths.begin(), absolutePath);
     return change(arguments, command);
+}
+
+Result<Exit> runExpand(const Arguments& arguments) {
+    return withArray(arguments, Intent::Change, [&](Session& session) -> Result<Exit> {
+        const Result<Snapshot> before = session.call(GetSnapshot{});
+        FIVEFOLD_TRY(before);
+        const Geometry& geometry = before->array.geometry;
+        if (!geometry.hasChecksums) {
+            // This gives the refusal here, since an owner of the first release would not understand the command.
+            FIVEFOLD_TRY(geometry.expandedTo(0));
+        }
+        FIVEFOLD_TRY(session.call(ExpandArray{}));
+        const Result<Snapshot> after = session.call(GetSnapshot{});
+        FIVEFOLD_TRY(after);
+        if (!arguments.wantsJson()) {
+            printLine("The volume was expanded from " + formatSize(geometry.volumeBytes()) + " to " +
+                      formatSize(after->array.geometry.volumeBytes()) + ".");
+        }
+        return conclude(session, arguments, JobStarted{});
+    });
 }
 
 Result<Exit> runSpareAdd(const Arguments& arguments) {
@@ -117,7 +139,12 @@ CommandSpecs memberCommands() {
              "Add data members at the end of the volume",
              "fivefoldctl grow tank /dev/sdq /dev/sdr",
              {array, {"PATH", "", newDrive, AtLeastOne}, forceParameter(), limitParameter()},
-             runGrow}};
+             runGrow},
+            {"expand",
+             "Take the new space, once every member has been replaced by a larger drive",
+             "fivefoldctl expand tank",
+             {array},
+             runExpand}};
 }
 
 } // namespace fivefold::ctl

@@ -92,8 +92,15 @@ std::string statusAsPrometheus(const Snapshot& snapshot) {
     out.single("array_size_bytes", "The size of the volume.", array.geometry.volumeBytes());
     out.single("array_written_bytes", "The part of the volume that holds data.", array.writtenBytes);
     out.single("array_lost_members", "Members in any state but online.", array.lostCount);
-    out.single("array_protection_used", "Lost members plus twice the wrong ones; 4 can be corrected.",
-               snapshot.protection.used());
+    out.single("array_protection_used",
+               "Lost members plus wrong ones, which count twice without checksums; 4 can be corrected.",
+               snapshot.protection.used(array.geometry));
+    out.single("array_checksums", "Whether the array keeps checksums.", array.geometry.hasChecksums ? 1 : 0);
+    out.single("array_checksum_unknown_blocks",
+               "Blocks whose checksums are beyond recovery; a scrub gives them new ones.", array.checksumGaps.unknown);
+    out.single("array_checksum_contradicted_blocks",
+               "Blocks that may be old, and that only a salvage reads; write over them.",
+               array.checksumGaps.contradicted);
     out.single("array_out_of_space_members", "Members with no space left beneath them.", array.outOfSpace.size());
     out.single("array_ready_spares", "Spares that are present.", readySpares(array).size());
     out.single("array_uncorrectable_blocks", "Blocks that are known to be past automatic repair.",

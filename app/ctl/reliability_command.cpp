@@ -42,7 +42,7 @@ Result<ReliabilityInputs> reliabilityInputsOf(const Arguments& arguments) {
         const Result<KnownArray> array = namedArray(arguments);
         FIVEFOLD_TRY(array);
         inputs.dataCount = array->geometry.dataCount();
-        inputs.driveBytes = static_cast<double>(array->geometry.dataLength());
+        inputs.driveBytes = static_cast<double>(array->geometry.usableLength());
     }
     const auto count = [&](const char* name, const InputRange& range, int& value) {
         return readWhole(arguments, name, arguments.number(name, static_cast<std::uint64_t>(range.most)), value);

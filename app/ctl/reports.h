@@ -7,6 +7,8 @@
 namespace fivefold::ctl {
 
 void printStatus(const Snapshot& snapshot);
+/// "with checksums" or "without checksums".
+const char* checksumsPhrase(const Geometry& geometry);
 /// Empty where there is nothing that needs doing.
 std::string nextCommand(const Snapshot& snapshot);
 QJsonObject statusJson(const Snapshot& snapshot);

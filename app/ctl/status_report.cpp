@@ -72,6 +72,13 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
     if (snapshot.job && snapshot.job->state != JobState::Finished && snapshot.job->state != JobState::Cancelled) {
         notes.push_back(progressOf(*snapshot.job));
     }
+    if (snapshot.expandableBytes > 0) {
+        notes.push_back(fmt::format("The members have room for {} more, which `fivefoldctl expand` adds to the volume.",
+                                    formatSize(snapshot.expandableBytes)));
+    }
+    if (isPartlyReadable(array) || array.checksumGaps.contradicted > 0) {
+        notes.emplace_back("`fivefoldctl read ARRAY FILE --salvage` copies out all that can be had.");
+    }
     notes.push_back("Last full scrub: " +
                     (array.scrub.lastFinishedAt == 0 ? "never" : formatTime(1000 * array.scrub.lastFinishedAt)));
     if (const std::string next = nextCommand(snapshot); !next.empty()) {
@@ -81,6 +88,10 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
 }
 
 } // namespace
+
+const char* checksumsPhrase(const Geometry& geometry) {
+    return geometry.hasChecksums ? "with checksums" : "without checksums";
+}
 
 std::string shellWord(const std::string& text) {
     QString word = QString::fromStdString(text);
@@ -147,10 +158,14 @@ void printStatus(const Snapshot& snapshot) {
     printLine(
         fmt::format("{}{}: {}", array.name, array.isSandbox ? " (sandbox)" : "", snapshot.headline.title.english()));
     printLine(snapshot.headline.detail.english());
-    printLine(fmt::format("{} data + 5 parity, {} of {} written. Protection used: {} lost + 2 x {} wrong = {} of 4.\n",
-                          array.geometry.dataCount(), formatSize(array.writtenBytes),
-                          formatSize(array.geometry.volumeBytes()), snapshot.protection.lost, snapshot.protection.wrong,
-                          snapshot.protection.used()));
+    const Geometry& geometry = array.geometry;
+    const int wrongCost = geometry.rule().wrongCost;
+    printLine(
+        fmt::format("{} data + 5 parity, {}, {} of {} written. Protection used: {} lost + {}{} wrong = {} of 4.\n",
+                    geometry.dataCount(), checksumsPhrase(geometry), formatSize(array.writtenBytes),
+                    formatSize(geometry.volumeBytes()), snapshot.protection.lost,
+                    wrongCost == 1 ? "" : fmt::format("{} x ", wrongCost), snapshot.protection.wrong,
+                    snapshot.protection.used(geometry)));
     printMembers(snapshot);
     printLine("");
     printLostRanges(snapshot);

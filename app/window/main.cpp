@@ -18,6 +18,7 @@ struct Options {
     bool classroom = false;
     QString theme;
     QString array;
+    bool checksums = false;
 };
 
 [[noreturn]] void refuse(const QString& message) {
@@ -40,10 +41,13 @@ Options parseOptions(int argc, char** argv) {
     const QCommandLineOption help({"h", "help"}, QObject::tr("Show this help."));
     const QCommandLineOption version("version", QObject::tr("Show the version."));
     const QCommandLineOption demo("demo", QObject::tr("Open a sandbox array to break and heal."));
+    const QCommandLineOption checksums("checksums", QObject::tr("With --demo: open the demo that keeps checksums."));
+    const QCommandLineOption noChecksums("no-checksums",
+                                         QObject::tr("With --demo: open the demo without checksums, as is usual."));
     const QCommandLineOption classroom("classroom", QObject::tr("Open the classroom."));
     const QCommandLineOption theme("theme", QObject::tr("Use light or dark colours, whatever the desktop does."),
                                    "light|dark");
-    parser.addOptions({help, version, demo, classroom, theme});
+    parser.addOptions({help, version, demo, checksums, noChecksums, classroom, theme});
     parser.addPositionalArgument("array", QObject::tr("The name, UUID or folder of an array to show."), "[array]");
     if (!parser.parse(QCoreApplication::arguments())) {
         refuse(parser.errorText());
@@ -55,12 +59,15 @@ Options parseOptions(int argc, char** argv) {
         parser.showVersion();
     }
     const Options options{parser.isSet(demo), parser.isSet(classroom), parser.value(theme).toLower(),
-                          parser.positionalArguments().value(0)};
+                          parser.positionalArguments().value(0), parser.isSet(checksums)};
     if (parser.isSet(theme) && options.theme != "light" && options.theme != "dark") {
         refuse(QObject::tr("--theme takes light or dark, not \"%1\".").arg(parser.value(theme)));
     }
     if (parser.positionalArguments().size() + int{options.demo} + int{options.classroom} > 1) {
         refuse(QObject::tr("Give only one of --demo, --classroom and an array."));
+    }
+    if (int{options.checksums} + int{parser.isSet(noChecksums)} > int{options.demo}) {
+        refuse(QObject::tr("Give only one of --checksums and --no-checksums, and only with --demo."));
     }
     if (!hasDisplay()) {
         refuse(QObject::tr("There is no display to open a window on. In a terminal, use fivefoldctl."));
@@ -88,7 +95,7 @@ int main(int argc, char** argv) {
 
     MainWindow window;
     if (options.demo) {
-        window.openDemo();
+        window.openDemo(options.checksums ? fivefold::Checksums::With : fivefold::Checksums::Without);
     } else if (options.classroom) {
         window.openClassroom();
     } else if (!options.array.isEmpty()) {

@@ -1,5 +1,6 @@
 #include "core/sim/comparison.h"
 
+#include "core/sim/checksum_decoder.h"
 #include "core/sim/raid_decoder.h"
 
 #include <algorithm>
@@ -28,10 +29,9 @@ public:
         std::ranges::fill(storage_, 0);
         std::ranges::copy(stored, storage_.begin());
         decoder_.encode(members_, setup_.pieceBytes);
+        const std::vector<std::uint64_t> checksums = checksumsOfData(members_, setup_.pieceBytes);
         damage();
-        const BlockResult result = scheme_ == Scheme::Fivefold
-                                       ? decoder_.decode(members_, setup_.pieceBytes, faults_.lost)
-                                       : decodeRaid(scheme_, members_, setup_.pieceBytes, faults_.lost);
+        const BlockResult result = decode(checksums);
         out.refusedStripes += result.isReadable() ? 0 : 1;
         out.blamed = unite(out.blamed, result.wrong);
         for (int member = 0; !stored.empty(); ++member) {
@@ -42,6 +42,14 @@ public:
     }
 
 private:
+    BlockResult decode(std::span<const std::uint64_t> checksums) {
+        if (scheme_ == Scheme::Checksummed) {
+            return decodeByChecksums(decoder_, members_, setup_.pieceBytes, faults_.lost, checksums);
+        }
+        return scheme_ == Scheme::Fivefold ? decoder_.decode(members_, setup_.pieceBytes, faults_.lost)
+                                           : decodeRaid(scheme_, members_, setup_.pieceBytes, faults_.lost);
+    }
+
     void damage() {
         for (const int member : faults_.lost) {
             std::fill_n(members_[member], setup_.pieceBytes, 0);

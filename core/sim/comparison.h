@@ -34,7 +34,7 @@ struct SchemeReading {
     MemberSet blamed;               ///< The members that the decoder took for wrong.
 };
 
-/// Stores the bytes under a scheme (RAID 5, RAID 6 or Fivefold), applies the faults, and really decodes them.
+/// Stores the bytes under a scheme (any but triple parity), applies the faults, and really decodes them.
 /// Every scheme checks every read as far as its parity allows, and RAID 6 locates one wrong member when it is not
 /// degraded. Thread-safe; throws std::invalid_argument on a bad setup.
 SchemeReading storeAndRead(Scheme scheme, std::span<const std::uint8_t> bytes, const ComparisonSetup& setup);

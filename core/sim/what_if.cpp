@@ -47,6 +47,14 @@ Fate fivefoldFate(int dataCount, const Faults& faults) {
     return areNamed ? Fate::NeedsAdmin : Fate::Unreadable;
 }
 
+/// The checksums expose every liar, so it is as if all were lost, and nothing wrong is ever returned.
+Fate checksummedFate(int dataCount, const Faults& faults) {
+    if (kChecksumRule.covers(faults.lost, faults.lying)) {
+        return Fate::Safe;
+    }
+    return survivesLoss(dataCount, unite(faults.lost, faults.lying)) ? Fate::SafeBeyondBound : Fate::Unreadable;
+}
+
 /// An MDS code that checks every read, as ours does.
 Fate conventionalFate(Scheme scheme, const Faults& faults) {
     if (ruleOf(scheme).covers(faults.lost, faults.lying)) {
@@ -59,6 +67,9 @@ Fate conventionalFate(Scheme scheme, const Faults& faults) {
 }
 
 Fate fateOf(Scheme scheme, int dataCount, const Faults& faults) {
+    if (scheme == Scheme::Checksummed) {
+        return checksummedFate(dataCount, faults);
+    }
     return scheme == Scheme::Fivefold ? fivefoldFate(dataCount, faults) : conventionalFate(scheme, faults);
 }
 
@@ -89,6 +100,13 @@ Message summarise(const WhatIf& result, int dataCount) {
     const Faults& faults = result.faults;
     const Message liars = listMembers(faults.lying, dataCount);
     const std::size_t count = faults.lying.size();
+    if (result.scheme == Scheme::Checksummed && result.fate != Fate::Safe) {
+        return survives(result.fate)
+                   ? Message::tr(
+                         "These five can be rebuilt, though not every five can. The checksums still check the result.")
+                   : Message::tr("Too many members are lost or lying to rebuild them. What lies on the others still "
+                                 "reads, and nothing wrong is returned.");
+    }
     switch (result.fate) {
     case Fate::Safe:
         if (faults.lying.empty()) {

@@ -31,7 +31,7 @@ struct WhatIf {
     Fate fate = Fate::Safe;
     Faults faults;  ///< Those that touch this scheme: RAID 6 has no P3.
     int budget = 0; ///< 1, 2 or 4.
-    int spent = 0;  ///< Lost + 2 × lying. It can pass the budget.
+    int spent = 0;  ///< By the scheme's rule, such as lost + 2 × lying. It can pass the budget.
     /// How many more members, whichever they are, can be lost with the data still readable.
     int furtherLosses = 0;
     /// The members whose loss, as the very next fault, would leave data unreadable. Empty unless it survives now.

@@ -200,6 +200,13 @@
 <context>
     <name>fivefold::ui::ArrayPage</name>
     <message numerus="yes">
+        <source>%n data + %1 parity, with checksums  ·  %2 of %3 written</source>
+        <translation>
+            <numerusform>%n data + %1 parity, with checksums  ·  %2 of %3 written</numerusform>
+            <numerusform>%n data + %1 parity, with checksums  ·  %2 of %3 written</numerusform>
+        </translation>
+    </message>
+    <message numerus="yes">
         <source>%n data + %1 parity  ·  %2 of %3 written</source>
         <translation>
             <numerusform>%n data + %1 parity  ·  %2 of %3 written</numerusform>
@@ -347,6 +354,13 @@
         <translation>
             <numerusform>%n lost</numerusform>
             <numerusform>%n lost</numerusform>
+        </translation>
+    </message>
+    <message numerus="yes">
+        <source>%n wrong</source>
+        <translation>
+            <numerusform>%n wrong</numerusform>
+            <numerusform>%n wrong</numerusform>
         </translation>
     </message>
     <message numerus="yes">

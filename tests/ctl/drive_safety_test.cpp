@@ -52,6 +52,48 @@ private slots:
         QVERIFY(shell.readsBack());
     }
 
+    void thePartitionInsideAMemberIsNoDrive_data() {
+        QTest::addColumn<int>("sectorBytes");
+        QTest::newRow("512") << 512;
+        QTest::newRow("4096") << 4096;
+    }
+
+    void thePartitionInsideAMemberIsNoDrive() {
+        QFETCH(int, sectorBytes);
+        Shell shell;
+        Loops loops(shell);
+        for (int count = 0; count < 7; ++count) {
+            loops.add(kBytes, QString("--partscan --sector-size %1").arg(sectorBytes));
+        }
+        const QStringList members = loops.devices.first(6);
+        EXPECT_EXIT(shell.ctl("create tank " + members.join(' ')), 0);
+        QVERIFY(shell.fillTank(1 << 20));
+        for (const QString& member : members) {
+            EXPECT_SAYS(shell.tool("blkid -p " + member), 0, "gpt");
+            shell.tool("partx --add " + member);
+            QVERIFY(QFile::exists(member + "p1"));
+        }
+        const QString inner = members[0] + "p1";
+        QCOMPARE(shell.ctl("drives --json").json()["drives"].toArray().size(), 7);
+        QCOMPARE(driveAt(shell, members[0])["contents"], "D1 of the array tank");
+        const QByteArray before = shell.fingerprint("disks");
+        for (const char* command : {"replace tank P1 ", "spare add tank ", "grow tank ", "read tank "}) {
+            EXPECT_SAYS(shell.ctl(command + inner + " --force"), 2, "Fivefold member");
+        }
+        QCOMPARE(shell.fingerprint("disks"), before);
+        EXPECT_EXIT(shell.ctl("forget tank"), 0);
+        EXPECT_EXIT(shell.ctl("adopt " + members.join(' ') + " " + members.join("p1 ") + "p1"), 0);
+        EXPECT_EXIT(shell.ctl("status tank"), 0);
+        QCOMPARE(shell.status()["set_aside"], QJsonArray());
+
+        EXPECT_EXIT(shell.ctl("replace tank D1 " + loops.devices[6]), 0);
+        QCOMPARE(driveAt(shell, members[0])["former"], true);
+        QVERIFY(driveAt(shell, inner).isNull());
+        EXPECT_SAYS(shell.ctl("spare add tank " + members[0]), 2, members[0] + " holds D1 of the array tank.");
+        EXPECT_EXIT(shell.ctl("spare add tank --force " + members[0]), 0);
+        QVERIFY(shell.readsBack());
+    }
+
     void readOverwritesADriveThatHoldsSomethingOnlyByForce() {
         Shell shell;
         Loops loops(shell);

@@ -12,17 +12,21 @@ private slots:
     void eachFaultIsRealAndIsHealed_data() {
         QTest::addColumn<QString>("kind");
         QTest::addColumn<QString>("role");
-        for (const char* kind : {"bit-rot", "burst", "zero", "unreadable", "lost-writes"}) {
-            QTest::newRow(kind) << kind << "D3";
+        QTest::addColumn<QString>("flag");
+        for (const char* flag : {"--no-checksums", "--checksums"}) {
+            for (const char* kind : {"bit-rot", "burst", "zero", "unreadable", "lost-writes"}) {
+                QTest::addRow("%s %s", kind, flag) << kind << "D3" << flag;
+            }
+            QTest::addRow("lost-writes to parity %s", flag) << "lost-writes" << "P5" << flag;
         }
-        QTest::newRow("lost-writes to parity") << "lost-writes" << "P5";
     }
 
     void eachFaultIsRealAndIsHealed() {
         QFETCH(QString, kind);
         QFETCH(QString, role);
+        QFETCH(QString, flag);
         Shell shell;
-        QVERIFY(shell.makeTank(6, "--sandbox"));
+        QVERIFY(shell.makeTank(6, "--sandbox " + flag));
         EXPECT_EXIT(shell.ctl(QString("simulate %1 tank %2 --offset 64K --length 20K").arg(kind, role)), 0);
         const Ran check = shell.ctl("scrub tank --check --json");
         EXPECT_EXIT(check, 1);
@@ -60,10 +64,17 @@ private slots:
         EXPECT_EXIT(shell.ctl("scrub tank --check"), 0);
     }
 
+    void resetUndoesEvenWhatIsPastRepair_data() {
+        QTest::addColumn<QString>("flag");
+        QTest::newRow("without checksums") << "--no-checksums";
+        QTest::newRow("with checksums") << "--checksums";
+    }
+
     void resetUndoesEvenWhatIsPastRepair() {
+        QFETCH(QString, flag);
         Shell shell;
-        QVERIFY(shell.makeTank(6, "--sandbox"));
-        for (const QString role : {"D1", "D2", "D3", "P1", "P2", "D1"}) {
+        QVERIFY(shell.makeTank(6, "--sandbox " + flag));
+        for (const QString role : {"D1", "D2", "D3", "P1", "P2", "P3", "D1"}) {
             EXPECT_EXIT(shell.ctl("simulate burst tank " + role + " --offset 0"), 0);
         }
         EXPECT_EXIT(shell.ctl("scrub tank"), 3);

@@ -30,12 +30,43 @@ private slots:
         Snapshot snapshot = snapshotWith({MemberState::Missing});
         snapshot.members[2].isWrong = true;
         advise(snapshot, {});
-        QCOMPARE(snapshot.protection.used(), 3);
+        QCOMPARE(snapshot.protection.used(snapshot.array.geometry), 3);
         QCOMPARE(snapshot.headline.title.english(), "Degraded. All data is readable.");
         QCOMPARE(snapshot.headline.detail.english(),
                  "D1 is missing. D3 has returned wrong data. Every read is being corrected.");
         QCOMPARE(snapshot.headline.next, Action::Replace);
         QCOMPARE(snapshot.headline.nextMembers, std::vector{Role::data(1)});
+    }
+
+    void withChecksumsAWrongMemberUsesOneAndFiveLostAreStillChecked() {
+        Snapshot snapshot = snapshotWith({MemberState::Missing});
+        snapshot.array.geometry.hasChecksums = true;
+        snapshot.members[2].isWrong = true;
+        advise(snapshot, {});
+        QCOMPARE(snapshot.protection.used(snapshot.array.geometry), 2);
+        for (const bool hasChecksums : {false, true}) {
+            snapshot = snapshotWith(std::vector(5, MemberState::Missing));
+            snapshot.array.geometry.hasChecksums = hasChecksums;
+            advise(snapshot, {});
+            QCOMPARE(snapshot.headline.detail.english().contains("Nothing can be checked"), !hasChecksums);
+        }
+    }
+
+    void gapsInTheChecksumsAreToldAndAlerted() {
+        Snapshot snapshot = snapshotWith({});
+        std::vector<Alert> standing;
+        snapshot.array.checksumGaps.unknown = 3;
+        advise(snapshot, {});
+        QCOMPARE(snapshot.headline.severity, Severity::Attention);
+        QCOMPARE(snapshot.headline.next, Action::Scrub);
+        QCOMPARE(reviewAlerts(standing, snapshot, 0).at(0).key, "checksums");
+        snapshot.array.checksumGaps.contradicted = 1;
+        advise(snapshot, {});
+        QCOMPARE(snapshot.headline.severity, Severity::Danger);
+        QCOMPARE(reviewAlerts(standing, snapshot, 0).at(0).severity, Severity::Danger);
+        snapshot.array.checksumGaps = {};
+        reviewAlerts(standing, snapshot, 0);
+        QVERIFY(standing.empty());
     }
 
     void blocksThatWaitForAbsentMembersAreNotCalledReadable() {

@@ -56,6 +56,33 @@ private slots:
         QCOMPARE(snapshotOf(ledger).syndromes.uncorrectableBlocks, 0U);
     }
 
+    void sharesThatStillReadAreKeptOverARestart() {
+        const test::PrivateHome home;
+        const std::vector first{Role::data(1)};
+        const std::vector two{Role::data(1), Role::data(2)};
+        {
+            Recorder recorder(home.path("history.db"), geometry());
+            recorder.onDamage({.blocks = {0, 10}, .verdict = BlockVerdict::Uncorrectable, .verified = two});
+            recorder.onDamage({.blocks = {2, 4}, .verdict = BlockVerdict::Uncorrectable, .verified = first});
+            recorder.onDamage(pastRepair({4, 6}));
+            recorder.onBlocksReplaced({8, 9});
+        }
+        const Recorder recorder(home.path("history.db"), geometry());
+        ArrayStatus status{.geometry = geometry(),
+                           .members = std::vector<MemberStatus>(9, {.state = MemberState::Online})};
+        using Runs = std::vector<std::pair<Range, std::vector<Role>>>;
+        const auto runs = [&] {
+            Runs all;
+            for (const auto& [blocks, verified] : recorder.uncorrectableBlocks(status)) {
+                all.emplace_back(blocks, verified);
+            }
+            return all;
+        };
+        QCOMPARE(runs(), (Runs{{{0, 2}, two}, {{2, 4}, first}, {{4, 6}, {}}, {{6, 8}, two}, {{9, 10}, two}}));
+        status.members[1].state = MemberState::Missing;
+        QCOMPARE(runs().front().second, first);
+    }
+
     void aListThatIsNotWholeSaysSo() {
         QCOMPARE(snapshotOf({.uncorrectableAtScrub = 5, .uncorrectable = {{0, 4}}}).areLostRangesCut, true);
         Ledger ledger;

@@ -6,6 +6,7 @@
 #include "core/service/owner/group_rights.h"
 #include "core/service/record/ledger.h"
 #include "core/service/system/places.h"
+#include "core/service/wire/fields.h"
 #include "core/service/wire/greeting.h"
 #include "tests/support/private_home.h"
 #include "tests/support/test_registry.h"
@@ -95,6 +96,23 @@ private slots:
         QCOMPARE(snapshot["headline"]["next"].toInteger(), 9);
         QCOMPARE(client.say("{'Request': {'command': {'SetOnline': {'member': 'D9'}}}}")["Error"]["code"].toInteger(),
                  5);
+    }
+
+    void aReleasedClientKnowsEveryValueOfAnEnumeration() {
+        // It refuses a whole snapshot for one value past these.
+        QCOMPARE(std::to_underlying(wire::LastValue<Action>::kValue), 23);
+        QCOMPARE(std::to_underlying(wire::LastValue<EventKind>::kValue), 14);
+        QCOMPARE(std::to_underlying(wire::LastValue<JobKind>::kValue), 4);
+        QCOMPARE(std::to_underlying(wire::LastValue<BlockVerdict>::kValue), 4);
+    }
+
+    void anExpandedGeometryCrossesTheSocketAndTheCatalogue() {
+        KnownArray array = array_;
+        array.geometry =
+            Geometry::forVolume(2, 1 << 20, kDefaultChunkBytes, Checksums::With)->expandedTo(64 << 20).value();
+        QCOMPARE(wire::fromBytes<Geometry>(wire::toBytes(array.geometry)).value(), array.geometry);
+        QVERIFY(saveEntry(array));
+        QCOMPARE(loadEntry(array).value().geometry, array.geometry);
     }
 
     void badMessagesGetAnErrorAndHarmNobody() {
@@ -198,6 +216,7 @@ private slots:
         std::filesystem::copy(FIVEFOLD_SOURCE_DIR "/tests/history/version1.db", historyPathOf(key));
         const KnownArray array = findArray("archive").value();
         QCOMPARE(array.geometry.volumeBytes(), 1U << 20);
+        QCOMPARE(array.geometry.hasChecksums, false);
         QCOMPARE(array.care.alertCommand, (std::vector<std::string>{"/usr/bin/logger", "-t"}));
         History history(historyPathOf(array));
         const Ledger ledger = Ledger::load(history);

@@ -18,7 +18,7 @@ private slots:
             const Damage damage = Damage::pick(random, k + 5, lostCount, static_cast<int>(random() % (7 - lostCount)));
             const ComparisonSetup setup{k, {damage.lost, damage.wrong}, random(), 256};
             const auto bytes = randomBytes(random, k * 256);
-            for (const Scheme scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold}) {
+            for (const Scheme scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold, Scheme::Checksummed}) {
                 const Fate fate = analyse(scheme, k, setup.faults).fate;
                 const SchemeReading back = storeAndRead(scheme, bytes, setup);
                 QCOMPARE(back.refusedStripes + back.corruptedPieces == 0, survives(fate));
@@ -43,6 +43,23 @@ private slots:
         QVERIFY(ours.bytes == bytes);
         QCOMPARE(ours.pieces[5], PieceState::Recovered);
         QCOMPARE(ours.blamed, MemberSet{5});
+    }
+
+    void checksumsMakeALiarCostOne() {
+        auto random = seededRandom();
+        const auto bytes = randomBytes(random, 8000);
+        const ComparisonSetup fourLiars{.faults = {{}, {0, 3, 8, 11}}, .pieceBytes = 1000};
+        QCOMPARE(storeAndRead(Scheme::Fivefold, bytes, fourLiars).refusedStripes, 1U);
+        const SchemeReading ours = storeAndRead(Scheme::Checksummed, bytes, fourLiars);
+        QVERIFY(ours.bytes == bytes);
+        QCOMPARE(ours.blamed, fourLiars.faults.lying);
+        QCOMPARE(analyse(Scheme::Checksummed, 8, {{2}, {5}}).furtherLosses, 2);
+
+        const ComparisonSetup past{.faults = {{0, 1, 2, 3}, {4}}, .pieceBytes = 1000};
+        QCOMPARE_GT(storeAndRead(Scheme::Fivefold, bytes, past).corruptedPieces, 0U);
+        const SchemeReading refused = storeAndRead(Scheme::Checksummed, bytes, past);
+        QCOMPARE(refused.corruptedPieces, 0U);
+        QCOMPARE(refused.unreadablePieces, 5U);
     }
 
     void raid6LocatesOneLiarWhenWhole() {

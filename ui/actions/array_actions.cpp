@@ -1,6 +1,7 @@
 #include "ui/actions/array_actions.h"
 
 #include "ui/dialogs/attach_dialog.h"
+#include "ui/dialogs/expand_dialog.h"
 #include "ui/dialogs/revive_dialog.h"
 #include "ui/dialogs/suspects_dialog.h"
 #include "ui/dialogs/target_dialog.h"
@@ -131,6 +132,10 @@ void ArrayActions::replace(const std::vector<Role>& members) {
         command.members.push_back({member, {}});
     }
     run(command, tr("Nothing was replaced."));
+}
+
+void ArrayActions::expand() {
+    (new ExpandDialog(*this))->open();
 }
 
 void ArrayActions::trust(const std::string& path) {

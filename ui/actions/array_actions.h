@@ -17,6 +17,7 @@ public:
     void injectFault(FaultKind kind, Role member);
     /// Asks first: `path` is a device that was set aside.
     void trust(const std::string& path);
+    void expand();
 
 private:
     void performOnMembers(Action action, const std::vector<Role>& members);

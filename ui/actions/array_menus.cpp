@@ -81,6 +81,8 @@ void fillArrayMenu(ArrayActions& actions, QMenu* menu) {
     menu->addSeparator();
     add(Action::AddSpare);
     add(Action::Grow);
+    menu->addAction(QMenu::tr("Expand onto larger members…"), &actions, &ArrayActions::expand)
+        ->setEnabled(snapshot->array.geometry.hasChecksums);
     menu->addAction(QMenu::tr("Schedule and alerts…"), &actions, [&actions] { (new CareDialog(actions))->open(); });
     menu->addSeparator();
     if (snapshot->array.isSandbox) {

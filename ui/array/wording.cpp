@@ -20,6 +20,18 @@ QString rolesText(const std::vector<Role>& roles) {
     return qt(Message::compose("{}", roles));
 }
 
+QString rangesText(const std::vector<Range>& ranges) {
+    constexpr std::size_t kMostNamed = 5;
+    QStringList places;
+    for (std::size_t index = 0; index < std::min(kMostNamed, ranges.size()); ++index) {
+        places << QObject::tr("%1 at byte %L2").arg(sizeText(ranges[index].size())).arg(ranges[index].begin);
+    }
+    if (ranges.size() > kMostNamed) {
+        places << QObject::tr("and more");
+    }
+    return places.join("; ");
+}
+
 QString clockText(std::int64_t timeMs) {
     const QDateTime time = QDateTime::fromMSecsSinceEpoch(timeMs);
     return time.toString(time.date() == QDate::currentDate() ? "HH:mm:ss" : "yyyy-MM-dd HH:mm");
@@ -99,15 +111,6 @@ std::vector<Role> rolesOf(const MemberSet& members, int dataCount) {
         roles.push_back(Role::at(member, dataCount));
     }
     return roles;
-}
-
-MemberSet indicesOf(const std::vector<Role>& roles, int dataCount) {
-    MemberSet members;
-    for (const Role role : roles) {
-        members.push_back(role.index(dataCount));
-    }
-    std::ranges::sort(members);
-    return members;
 }
 
 std::vector<FaultChoice> damagingFaults() {

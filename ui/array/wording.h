@@ -12,6 +12,8 @@ QString sizeText(std::uint64_t bytes);
 QString rateText(double bytesPerSecond);
 QString blocksText(std::uint64_t count);
 QString rolesText(const std::vector<Role>& roles);
+/// The first few runs of the volume's bytes.
+QString rangesText(const std::vector<Range>& ranges);
 /// The time alone where it is today's, and otherwise with its date.
 QString clockText(std::int64_t timeMs);
 QString dateText(std::int64_t timeMs);
@@ -29,7 +31,6 @@ QString temperatureText(const std::optional<SmartReading>& smart);
 QString smartText(const SmartReading& smart);
 
 std::vector<Role> rolesOf(const MemberSet& members, int dataCount);
-MemberSet indicesOf(const std::vector<Role>& roles, int dataCount);
 
 /// The names of the faults that damage data, in the order to offer them, each with a sentence on what it does.
 struct FaultChoice {

@@ -134,9 +134,12 @@ void ArrayPage::refresh() {
 void ArrayPage::displayHeader(const Snapshot& snapshot) {
     const Geometry& geometry = snapshot.array.geometry;
     header_->setTitle(qt(snapshot.array.name));
-    header_->setNote(tr("%n data + %1 parity  ·  %2 of %3 written", nullptr, geometry.dataCount())
-                         .arg(kParityCount)
-                         .arg(sizeText(snapshot.array.writtenBytes), sizeText(geometry.volumeBytes())));
+    const QString pattern =
+        geometry.hasChecksums
+            ? tr("%n data + %1 parity, with checksums  ·  %2 of %3 written", nullptr, geometry.dataCount())
+            : tr("%n data + %1 parity  ·  %2 of %3 written", nullptr, geometry.dataCount());
+    header_->setNote(
+        pattern.arg(kParityCount).arg(sizeText(snapshot.array.writtenBytes), sizeText(geometry.volumeBytes())));
 
     const auto fresh = std::ranges::count(snapshot.alerts, false, &Alert::isAcknowledged);
     alerts_->setVisible(!snapshot.alerts.empty());

@@ -1,8 +1,11 @@
 #include "ui/dialogs/transfer_dialog.h"
 
+#include "core/service/api/condition.h"
+#include "core/service/api/sets.h"
 #include "core/service/api/units.h"
 #include "ui/widgets/path_field.h"
 
+#include <QCheckBox>
 #include <QFileInfo>
 #include <QProgressBar>
 
@@ -11,12 +14,18 @@ namespace fivefold::ui {
 TransferDialog::TransferDialog(ArrayContext& context, Action direction)
     : ArrayDialog(context, {}, {}, tr("Store")), isImport_(direction == Action::Import),
       file_(new PathField(isImport_ ? PathKind::ExistingFile : PathKind::NewFile, "file", tr("File"))),
-      length_(new QLineEdit), progress_(new QProgressBar) {
+      length_(new QLineEdit), salvage_(new QCheckBox(tr("Salvage: go on past what cannot be read or checked"))),
+      progress_(new QProgressBar) {
     QFormLayout* form = makeForm();
     body()->addLayout(form);
     form->addRow(tr("File"), file_);
     form->addRow(tr("Length"), length_);
+    form->addRow(QString(), salvage_);
     form->setRowVisible(length_, !isImport_);
+    form->setRowVisible(salvage_, !isImport_);
+    salvage_->setObjectName("salvage");
+    const ArrayStatus status = context.snapshot()->array;
+    salvage_->setChecked(isPartlyReadable(status) || status.checksumGaps.contradicted > 0);
     length_->setObjectName("length");
     length_->setPlaceholderText(
         tr("The whole volume, %1").arg(sizeText(context.snapshot()->array.geometry.volumeBytes())));
@@ -37,6 +46,7 @@ TransferDialog::TransferDialog(ArrayContext& context, Action direction)
 
     connect(file_, &PathField::changed, this, &TransferDialog::inspect);
     connect(length_, &QLineEdit::textChanged, this, &TransferDialog::inspect);
+    connect(salvage_, &QCheckBox::toggled, this, &TransferDialog::inspect);
     connect(this, &FormDialog::submitted, this, &TransferDialog::start);
     connect(&context.link(), &ArrayLink::transferProgressed, this, [this](quint64 done, quint64 total) {
         if (isCopying_) {
@@ -106,26 +116,31 @@ Result<std::uint64_t> TransferDialog::length() const {
     return typed.isEmpty() ? 0 : parseSize(typed.toStdString());
 }
 
+void TransferDialog::setCopying(bool isCopying) {
+    isCopying_ = isCopying;
+    file_->setDisabled(isCopying);
+    length_->setDisabled(isCopying);
+    salvage_->setDisabled(isCopying);
+    progress_->setVisible(isCopying);
+}
+
 void TransferDialog::start() {
-    isCopying_ = true;
     setReady(false);
-    file_->setEnabled(false);
-    length_->setEnabled(false);
-    progress_->show();
+    setCopying(true);
     const auto done = [this](const Result<std::uint64_t>& copied) { finish(copied); };
     if (isImport_) {
         array().link().importFile(file_->path().toStdString(), this, done);
+    } else if (salvage_->isChecked()) {
+        array().link().salvageFile(file_->path().toStdString(), *length(), this,
+                                   [this](const Result<SalvageReport>& report) { finishSalvage(report); });
     } else {
         array().link().exportFile(file_->path().toStdString(), *length(), this, done);
     }
 }
 
 void TransferDialog::finish(const Result<std::uint64_t>& copied) {
-    isCopying_ = false;
+    setCopying(false);
     if (!copied) {
-        file_->setEnabled(true);
-        length_->setEnabled(true);
-        progress_->hide();
         showMessage(Tone::Danger, isImport_ ? tr("The file was not stored in full.") : tr("The copy is not whole."),
                     qt(copied.error().message));
         return;
@@ -136,6 +151,27 @@ void TransferDialog::finish(const Result<std::uint64_t>& copied) {
     array().announce(Tone::Good, (isImport_ ? tr("Stored %1.") : tr("Read back %1.")).arg(sizeText(*copied)),
                      file_->path());
     accept();
+}
+
+void TransferDialog::finishSalvage(const Result<SalvageReport>& report) {
+    if (!report) {
+        finish(std::unexpected(report.error()));
+        return;
+    }
+    if (report->unreadable.empty() && report->unchecked.empty()) {
+        finish(*length() != 0 ? *length() : array().snapshot()->array.geometry.volumeBytes());
+        return;
+    }
+    setCopying(false);
+    QStringList flaws;
+    for (const auto& [ranges, pattern] :
+         {std::pair{&report->unreadable, tr("Zeros stand for %1 that cannot be read: %2.")},
+          std::pair{&report->unchecked, tr("Nothing vouches for %1, which may be old or wrong: %2.")}}) {
+        if (!ranges->empty()) {
+            flaws << pattern.arg(sizeText(totalSizeOf(*ranges)), rangesText(*ranges));
+        }
+    }
+    showMessage(Tone::Warning, tr("The copy is made, but it has flaws."), flaws.join('\n'));
 }
 
 void TransferDialog::reject() {

@@ -3,6 +3,7 @@
 #include "ui/dialogs/array_dialog.h"
 #include "ui/widgets/latest_request.h"
 
+class QCheckBox;
 class QProgressBar;
 
 namespace fivefold::ui {
@@ -33,10 +34,13 @@ private:
     [[nodiscard]] Result<std::uint64_t> length() const;
     void start();
     void finish(const Result<std::uint64_t>& copied);
+    void finishSalvage(const Result<SalvageReport>& report);
+    void setCopying(bool isCopying);
 
     bool isImport_;
     PathField* file_;
     QLineEdit* length_;
+    QCheckBox* salvage_;
     QProgressBar* progress_;
     LatestRequest request_;
     bool isCopying_ = false;

@@ -10,6 +10,8 @@ namespace {
 constexpr QLatin1StringView kTrustKey("trust:");
 constexpr QLatin1StringView kSpareKey("spare:");
 constexpr QLatin1StringView kScrubKey("findDamage");
+constexpr QLatin1StringView kExpandKey("expand");
+constexpr QLatin1StringView kSalvageKey("salvage");
 
 void noteVolume(std::vector<Note>& notes, const Snapshot& snapshot) {
     const VolumeView& volume = snapshot.volume;
@@ -56,20 +58,6 @@ void noteHiddenDamage(std::vector<Note>& notes, const Snapshot& snapshot) {
     }
 }
 
-void noteLostRanges(std::vector<Note>& notes, const std::vector<Range>& ranges) {
-    constexpr std::size_t kMostNamed = 5;
-    QStringList places;
-    for (std::size_t index = 0; index < std::min(kMostNamed, ranges.size()); ++index) {
-        places << ArrayNotes::tr("%1 at byte %L2").arg(sizeText(ranges[index].size())).arg(ranges[index].begin);
-    }
-    if (ranges.size() > kMostNamed) {
-        places << ArrayNotes::tr("and more");
-    }
-    if (!places.isEmpty()) {
-        notes.push_back({Tone::Danger, ArrayNotes::tr("Lost from the volume: %1.").arg(places.join("; "))});
-    }
-}
-
 void noteSetAside(std::vector<Note>& notes, std::vector<SetAsideDevice> devices) {
     // A file with no label is just something else in the folder.
     std::erase_if(devices, [](const SetAsideDevice& device) { return device.reason == SetAsideReason::NoLabel; });
@@ -97,6 +85,10 @@ ArrayNotes::ArrayNotes(ArrayActions& actions) : list_(new NoteList) {
         const std::string subject = key.section(':', 1).toStdString();
         if (key.startsWith(kTrustKey)) {
             actions.trust(subject);
+        } else if (key == kExpandKey) {
+            actions.expand();
+        } else if (key == kSalvageKey) {
+            actions.perform(Action::Export);
         } else if (key == kScrubKey) {
             actions.perform(Action::Scrub);
         } else {
@@ -112,7 +104,16 @@ void ArrayNotes::display(const Snapshot& snapshot) {
     if (!snapshot.headline.detail.english().contains(limit.english())) {
         notes.push_back({Tone::Warning, qt(limit)});
     }
-    noteLostRanges(notes, snapshot.lostRanges);
+    if (!snapshot.lostRanges.empty()) {
+        notes.push_back({Tone::Danger, tr("Lost from the volume: %1.").arg(rangesText(snapshot.lostRanges))});
+    }
+    if (isPartlyReadable(status) || status.checksumGaps.contradicted > 0) {
+        notes.push_back({Tone::Warning, tr("A salvage copies out all that can be had."), tr("Salvage…"), kSalvageKey});
+    }
+    if (snapshot.expandableBytes > 0) {
+        notes.push_back({Tone::Accent, tr("The members have room for %1 more.").arg(sizeText(snapshot.expandableBytes)),
+                         tr("Expand…"), kExpandKey});
+    }
     noteSetAside(notes, status.setAside);
     noteHiddenDamage(notes, snapshot);
     noteVolume(notes, snapshot);

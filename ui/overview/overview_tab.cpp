@@ -56,10 +56,11 @@ void OverviewTab::display(const Snapshot& snapshot) {
         detail = tr("This is a sandbox. Click a drive to pull it or corrupt it, and watch what happens.");
     }
     banner_->setMessage(toneOf(headline_.severity), qt(headline_.title), detail);
-    meter_->setFaults(snapshot.protection.lost, snapshot.protection.wrong);
+    const CorrectionRule rule = snapshot.array.geometry.rule();
+    meter_->setFaults(rule, snapshot.protection.lost, snapshot.protection.wrong);
     // Damage that could not be located is not counted, so the meter would show protection that is not there.
     meter_->setHidden(headline_.severity == Severity::Danger &&
-                      kSyndromeRule.covers(snapshot.protection.lost, snapshot.protection.wrong));
+                      rule.covers(snapshot.protection.lost, snapshot.protection.wrong));
     next_->setText(array().labelOf(headline_.next, headline_.nextMembers));
     // When all is well nothing needs doing, and the header has the scrub.
     next_->setHidden(next_->text().isEmpty() || headline_.severity == Severity::Good);

@@ -63,8 +63,8 @@ MainWindow::~MainWindow() {
     delete stack_;
 }
 
-void MainWindow::openDemo() {
-    openWith(prepareDemo, tr("The demo could not be made."));
+void MainWindow::openDemo(Checksums checksums) {
+    openWith([checksums] { return prepareDemo(checksums); }, tr("The demo could not be made."));
 }
 
 void MainWindow::openClassroom() {
@@ -133,7 +133,7 @@ QWidget* MainWindow::makePage(const QString& key) {
     }
     if (key == Sidebar::kWelcome) {
         auto* page = new WelcomePage(stack_);
-        connect(page, &WelcomePage::demoWanted, this, &MainWindow::openDemo);
+        connect(page, &WelcomePage::demoWanted, this, [this] { openDemo(); });
         connect(page, &WelcomePage::newArrayWanted, this, [this] { choose(Sidebar::kNewArray); });
         connect(page, &WelcomePage::classroomWanted, this, &MainWindow::openClassroom);
         return page;

@@ -25,7 +25,7 @@ public:
     MainWindow();
     ~MainWindow() override;
 
-    void openDemo();
+    void openDemo(Checksums checksums = Checksums::Without);
     void openClassroom();
     /// `array` is a name, a UUID or a folder.
     void openArray(const QString& array);

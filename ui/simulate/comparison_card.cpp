@@ -31,7 +31,7 @@ QString measuredText(const SchemeTrial& trial) {
         return ComparisonCard::tr("Whole, but it cannot know that");
     }
     const int further = trial.whatIf.furtherLosses;
-    return further == 0 ? ComparisonCard::tr("Whole. One more loss may be fatal")
+    return further == 0 ? ComparisonCard::tr("Whole. The next loss may be fatal")
                         : ComparisonCard::tr("Whole. Safe for %n more loss(es)", nullptr, further);
 }
 
@@ -42,8 +42,8 @@ Tone toneOf(Fate fate) {
     return kTones.at(static_cast<std::size_t>(fate));
 }
 
-ComparisonCard::ComparisonCard(QWidget* parent)
-    : Card(tr("One picture, three codes"), tr("Same data drives, same faults, each really decoded"), parent) {
+ComparisonCard::ComparisonCard(Scheme ownScheme, QWidget* parent)
+    : Card(tr("One picture, four ways"), tr("Same data drives, same faults, each really decoded"), parent) {
     QPushButton* own = makeButton(tr("Use my picture…"), "ownPicture", ButtonKind::Link);
     addToHeader(own);
     connect(own, &QPushButton::clicked, this, [this] {
@@ -59,9 +59,14 @@ ComparisonCard::ComparisonCard(QWidget* parent)
         column.picture->setObjectName(name);
         column.picture->setAccessibleName(tr("The picture under %1").arg(name));
         column.detail->setAlignment(Qt::AlignCenter);
-        QVBoxLayout* stack = makeColumn({}, 4);
+        QVBoxLayout* stack = makeColumn({}, 2);
         stack->addWidget(column.picture, 1);
-        stack->addLayout(makeRow({nullptr, new Label(name, TextStyle::Strong), column.glyph, column.fate, nullptr}, 6));
+        const bool isOwn = kComparedSchemes.at(index) == ownScheme;
+        auto* title = new ElidedLabel(name, TextStyle::Strong, isOwn ? Tone::Accent : Tone::Plain);
+        title->setAlignment(Qt::AlignCenter);
+        title->setAccessibleDescription(isOwn ? tr("This array is of this kind.") : QString());
+        stack->addWidget(title);
+        stack->addLayout(makeRow({nullptr, column.glyph, column.fate, nullptr}, 6));
         stack->addWidget(column.detail);
         auto* holder = new QWidget;
         holder->setLayout(stack);

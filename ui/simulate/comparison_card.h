@@ -8,12 +8,13 @@ namespace fivefold::ui {
 class GlyphView;
 class PictureView;
 
-/// One picture under RAID 5, RAID 6 and Fivefold, side by side.
+/// One picture under RAID 5, RAID 6 and both kinds of Fivefold, side by side.
 class ComparisonCard : public Card {
     Q_OBJECT
 
 public:
-    explicit ComparisonCard(QWidget* parent = nullptr);
+    /// `ownScheme` is the scheme of the array on show.
+    explicit ComparisonCard(Scheme ownScheme, QWidget* parent = nullptr);
     void display(const Trial& trial);
 
 signals:

@@ -36,10 +36,12 @@ QString fatalNextText(const WhatIf& whatIf, int dataCount) {
 } // namespace
 
 SimulateTab::SimulateTab(ArrayActions& actions, QWidget* parent)
-    : ArrayTab(actions, parent), verdict_(new Banner), meter_(new ProtectionMeter), bayCard_(new Card(tr("What if?"))),
-      bays_(new BayView), clear_(makeButton(tr("Clear marks"), "clearMarks", ButtonKind::Link)),
+    : ArrayTab(actions, parent),
+      scheme_(actions.snapshot()->array.geometry.hasChecksums ? Scheme::Checksummed : Scheme::Fivefold),
+      verdict_(new Banner), meter_(new ProtectionMeter), bayCard_(new Card(tr("What if?"))), bays_(new BayView),
+      clear_(makeButton(tr("Clear marks"), "clearMarks", ButtonKind::Link)),
       drill_(makeButton(tr("Run a drill"), "drill", ButtonKind::Link)), drillResult_(new DrillBanner),
-      comparison_(new ComparisonCard) {
+      comparison_(new ComparisonCard(scheme_)) {
     verdict_->addControl(meter_);
     verdict_->setMessage(Tone::Muted, tr("Working it out…"));
     drill_->setToolTip(plainToolTip(tr("Reads the array as if the marked drives were gone, and checks what it rebuilds "
@@ -173,11 +175,12 @@ void SimulateTab::startTrial(int dataCount, const Faults& faults) {
 }
 
 void SimulateTab::displayTrial(const Trial& trial, int dataCount) {
-    const WhatIf& ours = trial.back().whatIf;
+    const WhatIf& ours = trial.at(std::ranges::find(kComparedSchemes, scheme_) - kComparedSchemes.begin()).whatIf;
     fatalNext_ = ours.fatalNext;
     verdict_->setMessage(toneOf(ours.fate), fateHeadline(ours.fate),
                          qt(ours.summary) + ' ' + fatalNextText(ours, dataCount));
-    meter_->setFaults(static_cast<int>(ours.faults.lost.size()), static_cast<int>(ours.faults.lying.size()));
+    meter_->setFaults(ruleOf(scheme_), static_cast<int>(ours.faults.lost.size()),
+                      static_cast<int>(ours.faults.lying.size()));
     comparison_->display(trial);
 }
 

@@ -42,6 +42,7 @@ private:
     void startDrill();
     void usePicture(const QString& path);
 
+    Scheme scheme_; ///< The array's own.
     Banner* verdict_;
     ProtectionMeter* meter_;
     Card* bayCard_;

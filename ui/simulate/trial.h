@@ -9,7 +9,7 @@
 // The Simulate tab's work, which runs off the UI thread.
 namespace fivefold::ui {
 
-inline constexpr std::array kComparedSchemes{Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold};
+inline constexpr std::array kComparedSchemes{Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold, Scheme::Checksummed};
 
 /// What became of the picture under one scheme.
 struct SchemeTrial {

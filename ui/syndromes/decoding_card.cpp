@@ -1,6 +1,6 @@
 #include "ui/syndromes/decoding_card.h"
 
-#include "core/codec/block_explanation.h"
+#include "core/service/api/damage_explanation.h"
 #include "ui/array/wording.h"
 #include "ui/widgets/controls.h"
 #include "ui/widgets/step_list.h"
@@ -22,15 +22,9 @@ void DecodingCard::showHint(const QString& hint) {
     area_->hide();
 }
 
-void DecodingCard::explain(const Damage& damage, int dataCount) {
-    const BlockResult result{.verdict = damage.verdict,
-                             .wrong = indicesOf(damage.wrong, dataCount),
-                             .suspects = indicesOf(damage.suspects, dataCount),
-                             .firedChecks = damage.firedChecks,
-                             .sampleByte = damage.sampleByte,
-                             .sampleSyndrome = damage.sampleSyndrome};
+void DecodingCard::explain(const Damage& damage, const Geometry& geometry) {
     setNote(tr("Byte %1 of block %L2").arg(damage.sampleByte).arg(damage.blocks.begin));
-    steps_->setSteps(explainBlock(dataCount, indicesOf(damage.lost, dataCount), result).text);
+    steps_->setSteps(explainDamage(damage, geometry));
     hint_->hide();
     area_->show();
 }

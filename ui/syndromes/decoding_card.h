@@ -16,7 +16,7 @@ class DecodingCard : public Card {
 public:
     explicit DecodingCard(QWidget* parent = nullptr);
 
-    void explain(const Damage& damage, int dataCount);
+    void explain(const Damage& damage, const Geometry& geometry);
     void showHint(const QString& hint);
 
 private:

@@ -1,5 +1,6 @@
 #include "ui/syndromes/syndromes_tab.h"
 
+#include "core/service/api/condition.h"
 #include "ui/syndromes/decoding_card.h"
 #include "ui/widgets/bar_chart.h"
 #include "ui/widgets/rate_chart.h"
@@ -27,6 +28,20 @@ TableCell findingOf(const Damage& damage) {
     return {parts.join(", "), Tone::Warning, damage.isRepaired ? Glyph::Tick : Glyph::Triangle};
 }
 
+QString witnessText(Witness witness) {
+    const std::array words{QString("–"), SyndromesTab::tr("Checksum"), SyndromesTab::tr("Syndromes"),
+                           SyndromesTab::tr("Both")};
+    return words.at(static_cast<std::size_t>(witness));
+}
+
+QStringList damageColumnsOf(const Geometry& geometry) {
+    QStringList titles{SyndromesTab::tr("Time"), SyndromesTab::tr("Blocks"), SyndromesTab::tr("Finding")};
+    if (geometry.hasChecksums) {
+        titles.insert(2, SyndromesTab::tr("Found by"));
+    }
+    return titles;
+}
+
 /// The members with the most bad blocks, worst first.
 std::vector<Bar> worstMembersOf(const Snapshot& snapshot) {
     constexpr std::size_t kMostBlamed = 6;
@@ -50,8 +65,11 @@ SyndromesTab::SyndromesTab(ArrayActions& actions, QWidget* parent)
       checks_(new BarChart(tr("Checks that fired"), Tone::Parity)),
       blame_(new BarChart(tr("Bad blocks by member"), Tone::Warning)),
       kinds_(new BarChart(tr("Damage by kind"), Tone::Accent)),
-      damage_(new Table("damage", tr("Damaged blocks"), {tr("Time"), tr("Blocks"), tr("Finding")})),
+      damage_(new Table("damage", tr("Damaged blocks"), damageColumnsOf(actions.snapshot()->array.geometry))),
       decoding_(new DecodingCard) {
+    if (actions.snapshot()->array.geometry.hasChecksums) {
+        witnesses_ = new BarChart(tr("Damage by witness"), Tone::Accent);
+    }
     suspects_->addControl(review_);
     blame_->setObjectName("blame");
     damage_->setEmptyText(tr("None since the array was opened."));
@@ -65,8 +83,13 @@ SyndromesTab::SyndromesTab(ArrayActions& actions, QWidget* parent)
     column()->addLayout(makeRates(), 4);
     column()->addLayout(makeBreakdowns(), 4);
     column()->addLayout(foot, 8);
-    decoding_->showHint(tr("A syndrome is five sums, s₁ to s₅, that are zero while the members agree. When they are "
-                           "not, their values name the members at fault. Pick a damaged block to see how."));
+    decoding_->showHint(
+        witnesses_ != nullptr
+            ? tr("Two witnesses watch this array. Every read checks the data against its checksums. A scrub also "
+                 "checks the syndromes, five sums that are zero while the members agree, and so finds wrong parity "
+                 "too. Pick a damaged block to see what each saw.")
+            : tr("A syndrome is five sums, s₁ to s₅, that are zero while the members agree. When they are "
+                 "not, their values name the members at fault. Pick a damaged block to see how."));
     connect(review_, &QPushButton::clicked, this, [this] { array().perform(Action::RepairSuspects); });
     connect(damage_, &Table::selectedKeyChanged, this, &SyndromesTab::explainSelection);
 }
@@ -86,9 +109,15 @@ QLayout* SyndromesTab::makeRates() {
     return row;
 }
 
+std::vector<BarChart*> SyndromesTab::breakdowns() const {
+    std::vector charts{checks_, blame_, kinds_, witnesses_};
+    std::erase(charts, nullptr);
+    return charts;
+}
+
 QLayout* SyndromesTab::makeBreakdowns() {
     QHBoxLayout* row = makeRow({}, kCardSpacing);
-    for (BarChart* chart : {checks_, blame_, kinds_}) {
+    for (BarChart* chart : breakdowns()) {
         auto* card = new Card(chart->accessibleName());
         card->body()->addWidget(chart, 1);
         row->addWidget(card, 1);
@@ -133,7 +162,12 @@ void SyndromesTab::displayBreakdowns(const Snapshot& snapshot) {
     kinds_->setBars({{tr("Data"), static_cast<double>(seen.dataOnlyBlocks)},
                      {tr("Parity"), static_cast<double>(seen.parityOnlyBlocks)},
                      {tr("Both"), static_cast<double>(seen.mixedBlocks)}});
-    for (BarChart* chart : {checks_, blame_, kinds_}) {
+    if (witnesses_ != nullptr) {
+        witnesses_->setBars({{witnessText(Witness::Checksum), static_cast<double>(seen.checksumOnlyBlocks)},
+                             {witnessText(Witness::Syndromes), static_cast<double>(seen.syndromeOnlyBlocks)},
+                             {witnessText(Witness::Both), static_cast<double>(seen.bothWitnessBlocks)}});
+    }
+    for (BarChart* chart : breakdowns()) {
         const bool isEmpty = std::ranges::all_of(chart->bars(), [](const Bar& bar) { return bar.count == 0; });
         chart->setEmptyText(isEmpty ? tr("None so far") : QString());
     }
@@ -147,8 +181,12 @@ void SyndromesTab::displayDamage(const Snapshot& snapshot) {
         const Range blocks = record.damage.blocks;
         const QString place =
             blocks.size() > 1 ? tr("%L1–%L2").arg(blocks.begin).arg(blocks.end - 1) : QString("%L1").arg(blocks.begin);
-        rows.push_back(
-            {QString::number(record.id), {{clockText(record.timeMs), Tone::Muted}, {place}, findingOf(record.damage)}});
+        TableRow row{QString::number(record.id), {{clockText(record.timeMs), Tone::Muted}, {place}}};
+        if (witnesses_ != nullptr) {
+            row.cells.push_back({witnessText(witnessOf(record.damage))});
+        }
+        row.cells.push_back(findingOf(record.damage));
+        rows.push_back(std::move(row));
     }
     damage_->setRows(std::move(rows));
 }
@@ -159,7 +197,7 @@ void SyndromesTab::explainSelection() {
     const auto record = std::ranges::find(records_, key.toLongLong(), &DamageRecord::id);
     if (!key.isEmpty() && key != explainedKey_ && record != records_.end()) {
         explainedKey_ = key;
-        decoding_->explain(record->damage, geometry_.dataCount());
+        decoding_->explain(record->damage, geometry_);
     }
 }
 

@@ -31,6 +31,7 @@ private:
 
     QLayout* makeRates();
     QLayout* makeBreakdowns();
+    [[nodiscard]] std::vector<BarChart*> breakdowns() const;
     void displayRates(const Snapshot& snapshot);
     void displayBreakdowns(const Snapshot& snapshot);
     void displayDamage(const Snapshot& snapshot);
@@ -42,6 +43,7 @@ private:
     BarChart* checks_;
     BarChart* blame_;
     BarChart* kinds_;
+    BarChart* witnesses_ = nullptr; ///< Only with checksums.
     Table* damage_;
     DecodingCard* decoding_;
     std::vector<DamageRecord> records_;

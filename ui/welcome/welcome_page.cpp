@@ -25,10 +25,10 @@ WelcomePage::WelcomePage(QWidget* parent) : QWidget(parent) {
     auto* logo = new Label;
     logo->setPixmap(QIcon(":/icons/fivefold.svg").pixmap(72));
     auto* title = new Label(tr("Disk arrays that catch a lying drive"), TextStyle::Display);
-    Label* pitch =
-        makeParagraph(tr("Five parity drives let an array lose any four of its drives. They also find and correct "
-                         "any two that return wrong data without saying so. Every read is checked."),
-                      Tone::Muted);
+    Label* pitch = makeParagraph(
+        tr("Five parity drives let an array lose any four of its drives. With checksums, any of the four may instead "
+           "return wrong data without saying so, and is found and corrected. Every read is checked."),
+        Tone::Muted);
     pitch->setFont(themeFont(TextStyle::Body, 1.16));
     pitch->setContentsMargins(60, 0, 60, 0);
     for (Label* label : {logo, title, pitch}) {

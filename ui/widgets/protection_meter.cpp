@@ -1,6 +1,5 @@
 #include "ui/widgets/protection_meter.h"
 
-#include "core/codec/correction_rule.h"
 #include "ui/widgets/glyph.h"
 #include "ui/widgets/label.h"
 
@@ -11,37 +10,47 @@ namespace fivefold::ui {
 ProtectionMeter::ProtectionMeter(QWidget* parent) : QWidget(parent) {
     setFont(themeFont(TextStyle::Body, 0.93));
     setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
-    setAccessibleName(caption());
-    setToolTip(plainToolTip(tr("The code is guaranteed to correct any faults that fit in four units. A lost member "
-                               "takes one. A wrong member takes two, because it must first be found.")));
+    describeItself();
 }
 
-void ProtectionMeter::setFaults(int lostCount, int wrongCount) {
-    if (lostCount != lostCount_ || wrongCount != wrongCount_) {
+void ProtectionMeter::describeItself() {
+    setAccessibleName(caption());
+    setToolTip(
+        plainToolTip(rule_ == kChecksumRule
+                         ? tr("The array is guaranteed to correct any faults that fit in four units. A lost member "
+                              "takes one, and so does a wrong member, because the checksums find it.")
+                         : tr("The code is guaranteed to correct any faults that fit in four units. A lost member "
+                              "takes one. A wrong member takes two, because it must first be found.")));
+}
+
+void ProtectionMeter::setFaults(CorrectionRule rule, int lostCount, int wrongCount) {
+    if (rule != rule_ || lostCount != lostCount_ || wrongCount != wrongCount_) {
+        rule_ = rule;
         lostCount_ = lostCount;
         wrongCount_ = wrongCount;
-        setAccessibleName(caption());
+        describeItself();
         updateGeometry();
         update();
     }
 }
 
 QString ProtectionMeter::caption() const {
-    const int used = kSyndromeRule.cost(lostCount_, wrongCount_);
+    const int used = rule_.cost(lostCount_, wrongCount_);
     if (used == 0) {
-        return tr("Protection: all %n unit(s) free", nullptr, kSyndromeRule.budget);
+        return tr("Protection: all %n unit(s) free", nullptr, rule_.budget);
     }
     QStringList terms;
     if (lostCount_ > 0) {
         terms << tr("%n lost", nullptr, lostCount_);
     }
     if (wrongCount_ > 0) {
-        terms << tr("%1 × %n wrong", nullptr, wrongCount_).arg(kSyndromeRule.wrongCost);
+        terms << (rule_.wrongCost == 1 ? tr("%n wrong", nullptr, wrongCount_)
+                                       : tr("%1 × %n wrong", nullptr, wrongCount_).arg(rule_.wrongCost));
     }
-    if (!kSyndromeRule.covers(lostCount_, wrongCount_)) {
+    if (!rule_.covers(lostCount_, wrongCount_)) {
         return tr("Past the guarantee: %1").arg(terms.join(" + "));
     }
-    return tr("Protection: %1 = %2 of %3 used").arg(terms.join(" + ")).arg(used).arg(kSyndromeRule.budget);
+    return tr("Protection: %1 = %2 of %3 used").arg(terms.join(" + ")).arg(used).arg(rule_.budget);
 }
 
 QSize ProtectionMeter::sizeHint() const {
@@ -55,9 +64,9 @@ void ProtectionMeter::paintEvent(QPaintEvent* /*event*/) {
     painter.drawText(rect(), Qt::AlignLeft | Qt::AlignTop, caption());
 
     constexpr double kGap = 5;
-    const double pitch = (width() + kGap) / kSyndromeRule.budget;
-    for (int unit = 0; unit < kSyndromeRule.budget; ++unit) {
-        const bool isFree = unit >= kSyndromeRule.cost(lostCount_, wrongCount_);
+    const double pitch = (width() + kGap) / rule_.budget;
+    for (int unit = 0; unit < rule_.budget; ++unit) {
+        const bool isFree = unit >= rule_.cost(lostCount_, wrongCount_);
         const Tone used = unit < lostCount_ ? Tone::Danger : Tone::Warning;
         const QRectF box(unit * pitch, height() - 17, pitch - kGap, 17);
         painter.setPen(Qt::NoPen);

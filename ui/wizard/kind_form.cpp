@@ -1,9 +1,31 @@
 #include "ui/wizard/kind_form.h"
 
+#include "core/service/catalogue/creation.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/form_dialog.h"
 
 namespace fivefold::ui {
+namespace {
+
+struct WizardChoice {
+    const char* name;
+    QString title;
+    QString meaning;
+};
+
+QRadioButton* addChoice(Card& card, const WizardChoice& choice) {
+    auto* radio = new QRadioButton(choice.title);
+    radio->setObjectName(choice.name);
+    radio->setFont(themeFont(TextStyle::Strong));
+    radio->setAccessibleDescription(choice.meaning);
+    Label* meaning = makeParagraph(choice.meaning, Tone::Muted);
+    meaning->setContentsMargins(24, 0, 0, 10);
+    card.body()->addWidget(radio);
+    card.body()->addWidget(meaning);
+    return radio;
+}
+
+} // namespace
 
 KindForm::KindForm(ArrayKind kind, QWidget* parent) : QWidget(parent), name_(new QLineEdit) {
     name_->setObjectName("name");
@@ -11,12 +33,7 @@ KindForm::KindForm(ArrayKind kind, QWidget* parent) : QWidget(parent), name_(new
     QFormLayout* form = makeForm();
     form->addRow(tr("Name"), name_);
 
-    struct Choice {
-        const char* name;
-        QString title;
-        QString meaning;
-    };
-    const std::array<Choice, 3> choices{
+    const std::array<WizardChoice, 3> choices{
         {{"sandbox", tr("A sandbox"),
           tr("Image files that you can pull and corrupt with a click. For learning and testing, not for data that "
              "matters.")},
@@ -27,24 +44,48 @@ KindForm::KindForm(ArrayKind kind, QWidget* parent) : QWidget(parent), name_(new
           tr("Six drives or more, each wholly given to the array. Whatever is on them is erased.")}}};
     auto* card = new Card(tr("Made of"));
     for (std::size_t index = 0; index < choices.size(); ++index) {
-        auto* radio = new QRadioButton(choices.at(index).title);
-        radio->setObjectName(choices.at(index).name);
-        radio->setFont(themeFont(TextStyle::Strong));
-        radio->setAccessibleDescription(choices.at(index).meaning);
-        radio->setChecked(index == static_cast<std::size_t>(kind));
-        Label* meaning = makeParagraph(choices.at(index).meaning, Tone::Muted);
-        meaning->setContentsMargins(24, 0, 0, 10);
-        card->body()->addWidget(radio);
-        card->body()->addWidget(meaning);
-        kinds_.at(index) = radio;
+        kinds_.at(index) = addChoice(*card, choices.at(index));
+        kinds_.at(index)->setChecked(index == static_cast<std::size_t>(kind));
+        connect(kinds_.at(index), &QRadioButton::clicked, this, &KindForm::suggestChecksums);
     }
     QVBoxLayout* column = makeColumn({}, 14);
     column->addLayout(form);
-    column->addWidget(card);
+    card->body()->addStretch(1);
+    QHBoxLayout* cards = makeRow({}, kCardSpacing);
+    cards->addWidget(card, 1);
+    cards->addWidget(makeChecksumsCard(), 1);
+    column->addLayout(cards);
     column->addStretch(1);
     setLayout(column);
     setFocusProxy(name_);
     connect(name_, &QLineEdit::textChanged, this, &KindForm::changed);
+}
+
+QWidget* KindForm::makeChecksumsCard() {
+    auto* card = new Card(tr("Checked by"));
+    withChecksums_ = addChoice(*card, {"withChecksums", tr("Checksums and syndromes"),
+                                       tr("Any four members can be lost or wrong, and a small read touches one drive, "
+                                          "so choose this for data that matters.")});
+    withoutChecksums_ = addChoice(*card, {"withoutChecksums", tr("Syndromes alone"),
+                                          tr("A wrong member costs as much as two lost ones and every read touches all "
+                                             "drives, but it shows the paper's decoder at work.")});
+    card->body()->addStretch(1);
+    for (const QRadioButton* radio : {withChecksums_, withoutChecksums_}) {
+        connect(radio, &QRadioButton::clicked, this, [this] { areChecksumsChosen_ = true; });
+    }
+    suggestChecksums();
+    return card;
+}
+
+void KindForm::suggestChecksums() {
+    if (!areChecksumsChosen_) {
+        (usualChecksums(kind() == ArrayKind::Sandbox) == Checksums::With ? withChecksums_ : withoutChecksums_)
+            ->setChecked(true);
+    }
+}
+
+Checksums KindForm::checksums() const {
+    return withChecksums_->isChecked() ? Checksums::With : Checksums::Without;
 }
 
 ArrayKind KindForm::kind() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/array/types/geometry.h"
+
 #include <QLineEdit>
 #include <QRadioButton>
 
@@ -9,7 +11,7 @@ namespace fivefold::ui {
 
 enum class ArrayKind { Sandbox, Images, Drives };
 
-/// The wizard's first step: a name, and what the members are.
+/// The wizard's first step: a name, what the members are, and whether to keep checksums.
 class KindForm : public QWidget {
     Q_OBJECT
 
@@ -18,13 +20,20 @@ public:
 
     [[nodiscard]] QString name() const { return name_->text().trimmed(); }
     [[nodiscard]] ArrayKind kind() const;
+    [[nodiscard]] Checksums checksums() const;
 
 signals:
     void changed();
 
 private:
+    QWidget* makeChecksumsCard();
+    void suggestChecksums();
+
     QLineEdit* name_;
     std::array<QRadioButton*, 3> kinds_{};
+    QRadioButton* withChecksums_ = nullptr;
+    QRadioButton* withoutChecksums_ = nullptr;
+    bool areChecksumsChosen_ = false; ///< Until the user chooses, they follow the kind.
 };
 
 } // namespace fivefold::ui

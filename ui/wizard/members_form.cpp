@@ -72,9 +72,10 @@ MembersForm::MembersForm(const Inventory& inventory, QWidget* parent)
     connect(chunk_, &QComboBox::currentIndexChanged, this, &MembersForm::changed);
 }
 
-void MembersForm::setArray(const QString& name, ArrayKind kind) {
+void MembersForm::setArray(const QString& name, ArrayKind kind, Checksums checksums) {
     name_ = name.toStdString();
     kind_ = kind;
+    checksums_ = checksums;
     images_->setHidden(kind == ArrayKind::Drives);
     drivesCard_->setHidden(kind != ArrayKind::Drives);
     folder_->line()->setPlaceholderText(qt(defaultImageFolder(name_)));
@@ -82,8 +83,10 @@ void MembersForm::setArray(const QString& name, ArrayKind kind) {
 }
 
 Result<ArrayPlan> MembersForm::plan() const {
-    ArrayPlan plan{
-        .name = name_, .chunkBytes = chunk_->currentData().toULongLong(), .isSandbox = kind_ == ArrayKind::Sandbox};
+    ArrayPlan plan{.name = name_,
+                   .chunkBytes = chunk_->currentData().toULongLong(),
+                   .isSandbox = kind_ == ArrayKind::Sandbox,
+                   .checksums = checksums_};
     if (kind_ == ArrayKind::Drives) {
         for (const QString& path : drives_->tableModel()->checkedKeys()) {
             plan.paths.push_back(path.toStdString());

@@ -22,7 +22,7 @@ class MembersForm : public QWidget {
 public:
     explicit MembersForm(const Inventory& inventory, QWidget* parent = nullptr);
 
-    void setArray(const QString& name, ArrayKind kind);
+    void setArray(const QString& name, ArrayKind kind, Checksums checksums);
     /// The error says what is still to be filled in.
     [[nodiscard]] Result<ArrayPlan> plan() const;
 
@@ -32,6 +32,7 @@ signals:
 private:
     std::string name_;
     ArrayKind kind_ = ArrayKind::Sandbox;
+    Checksums checksums_ = Checksums::Without;
     QWidget* images_;
     QSpinBox* dataCount_;
     QLineEdit* size_;

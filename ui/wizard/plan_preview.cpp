@@ -40,7 +40,6 @@ PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayV
     body()->addLayout(row);
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     figures_[2]->setText(tr("Any 4 can fail"));
-    captions_[2]->setText(tr("Or any 2 can return wrong data, or 2 fail and 1 be wrong."));
     display(nullptr);
 }
 
@@ -51,10 +50,13 @@ void PlanPreview::display(const ArrayPreview* preview, bool showsBays) {
         figures_[1]->setText("–");
         captions_[0]->setText(tr("Usable capacity"));
         captions_[1]->setText(tr("Members"));
+        captions_[2]->setText(tr("Protection"));
         return;
     }
     bays_->setBays(plannedBaysOf(*preview));
     const Geometry& geometry = preview->geometry;
+    captions_[2]->setText(geometry.hasChecksums ? tr("Or return wrong data, in any mix, thanks to checksums.")
+                                                : tr("Or any 2 can return wrong data, or 2 fail and 1 be wrong."));
     figures_[0]->setText(tr("%1 usable").arg(sizeText(geometry.volumeBytes())));
     captions_[0]->setText(tr("The members total %1.").arg(sizeText(geometry.memberBytes() * geometry.memberCount())));
     figures_[1]->setText(tr("%n data + %1 parity", nullptr, geometry.dataCount()).arg(kParityCount));

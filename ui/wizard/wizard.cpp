@@ -43,7 +43,7 @@ void Wizard::goTo(Stage stage) {
                             tr("Step 3 of 3. These will be written to. Nothing has been changed yet.")};
     setHeading(stage == Stage::Kind ? tr("New array") : tr("New array: %1").arg(kind_->name()),
                intros.at(static_cast<std::size_t>(stage)));
-    members_->setArray(kind_->name(), kind_->kind());
+    members_->setArray(kind_->name(), kind_->kind(), kind_->checksums());
     kind_->setHidden(stage != Stage::Kind);
     members_->setHidden(stage != Stage::Members);
     body()->setStretchFactor(members_, kind_->kind() == ArrayKind::Drives ? 100 : 0);

@@ -41,10 +41,19 @@ std::vector<Action> arrayActions(const Snapshot& snapshot, const AdviceInputs& i
         {Action::Attach, isReadable && !isAttached},
         {Action::Detach, isAttached},
         {Action::Import, isWritable && !isAttached},
-        {Action::Export, isReadable},
+        {Action::Export, isReadable || isPartlyReadable(array)},
         {Action::Storm, isSandbox},
         {Action::Reset, isSandbox},
     });
+}
+
+std::uint64_t expandableBytesOf(const ArrayStatus& array, const AdviceInputs& inputs) {
+    const bool isGrowing = inputs.unfinishedJob && inputs.unfinishedJob->kind == JobKind::Grow;
+    if (array.lostCount > 0 || !array.readOnlyReason.empty() || isGrowing || !membersToRebuild(array).empty()) {
+        return 0;
+    }
+    const Result<Geometry> expanded = array.geometry.expandedTo(inputs.smallestMemberBytes);
+    return expanded ? expanded->volumeBytes() - array.geometry.volumeBytes() : 0;
 }
 
 std::vector<Action> memberActions(const ArrayStatus& array, const MemberStatus& member, const AdviceInputs& inputs) {
@@ -72,6 +81,7 @@ void advise(Snapshot& snapshot, const AdviceInputs& inputs) {
     snapshot.protection = {snapshot.array.lostCount,
                            static_cast<int>(std::ranges::count(snapshot.members, true, &MemberView::isWrong))};
     snapshot.allowed = arrayActions(snapshot, inputs);
+    snapshot.expandableBytes = expandableBytesOf(snapshot.array, inputs);
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         snapshot.members[index].allowed = memberActions(snapshot.array, snapshot.array.members[index], inputs);
     }

@@ -10,6 +10,7 @@ struct AdviceInputs {
     std::vector<Role> pulled; ///< A sandbox's drives that can be put back.
     bool isReadOnlyByChoice = false;
     bool isClosed = false; ///< Nobody could open it.
+    std::uint64_t smallestMemberBytes = 0;
 };
 
 /// Fills in the protection, the allowed actions and the headline from the rest of the snapshot. A pure function.

@@ -75,6 +75,13 @@ std::vector<Cause> causesIn(const Snapshot& snapshot) {
                                     .message = headline},
                           .quietMs = kCountQuietMs});
     }
+    if (const ChecksumGaps gaps = array.checksumGaps; gaps != ChecksumGaps()) {
+        const bool failsReads = gaps.contradicted > 0;
+        causes.push_back({{.key = "checksums",
+                           .level = failsReads ? 1U : 0U,
+                           .severity = failsReads ? Severity::Danger : Severity::Attention,
+                           .message = describeChecksumGaps(gaps)}});
+    }
     if (!array.outOfSpace.empty()) {
         causes.push_back({{.key = "space", .message = describeLackOfSpace(array)}});
     }

@@ -157,9 +157,12 @@ Headline unreadableHeadline(const Snapshot& snapshot) {
 
 Headline degradedHeadline(const Snapshot& snapshot, const std::optional<JobView>& job) {
     const int lost = snapshot.array.lostCount;
-    Message outlook = Message::tr("It can lose {} more.", kSyndromeRule.remaining(lost, 0));
+    const Geometry& geometry = snapshot.array.geometry;
+    Message outlook = Message::tr("It can lose {} more.", geometry.rule().remaining(lost, 0));
     if (lost > kCorrectionBudget) {
-        outlook = Message::tr("Nothing can be checked, and the array is read-only.");
+        outlook = geometry.hasChecksums ? Message::tr("The checksums still check every read, but nothing wrong can be "
+                                                      "put right, and the array is read-only.")
+                                        : Message::tr("Nothing can be checked, and the array is read-only.");
     } else if (lost == kCorrectionBudget) {
         outlook = Message::tr("One more loss could cost data.");
     } else if (snapshot.protection.wrong > 0) {
@@ -200,13 +203,49 @@ Headline unreliableHeadline(const Snapshot& snapshot, const std::vector<Role>& r
                                                                          : NextStep{Action::Replace, roles});
 }
 
+Headline failedHeadline(const Snapshot& snapshot) {
+    const ArrayStatus& array = snapshot.array;
+    const Message detail =
+        array.advice.empty() ? describeFaults(snapshot) : joinSentences(array.advice, describeObstacles(array));
+    if (!isPartlyReadable(array)) {
+        return headlineWith(Severity::Danger, Message::tr("Failed. The data cannot be read."), detail,
+                            wayToBringBack(snapshot));
+    }
+    return headlineWith(
+        Severity::Danger, Message::tr("Failed. Only part of the data can be read."),
+        joinSentences(detail,
+                      Message::tr("What lies on the remaining data members is still checked, and can be salvaged.")),
+        wayToBringBack(snapshot));
+}
+
+Message describeGuarantee(const Geometry& geometry) {
+    return geometry.hasChecksums
+               ? Message::tr("Any four members can be lost or return wrong data, in any mix, at no cost.")
+               : Message::tr("Any four members can be lost, or any two return wrong data, at no cost.");
+}
+
+/// Gaps in the checksums take the title only where nothing as grave has it.
+Headline withChecksumGaps(Headline headline, const Snapshot& snapshot) {
+    const ChecksumGaps& gaps = snapshot.array.checksumGaps;
+    const Message meaning = describeChecksumGaps(gaps);
+    if (gaps.contradicted > 0 && headline.severity != Severity::Danger) {
+        const bool isWell = headline.severity == Severity::Good;
+        return headlineWith(Severity::Danger, Message::tr("Some data cannot be vouched for."),
+                            joinSentences(meaning, describeFaults(snapshot)),
+                            isWell ? NextStep{} : NextStep{headline.next, headline.nextMembers});
+    }
+    if (gaps.unknown > 0 && headline.severity == Severity::Good) {
+        return headlineWith(Severity::Attention, Message::tr("Some checksums are lost. All data is readable."), meaning,
+                            {headline.next});
+    }
+    headline.detail = joinSentences(headline.detail, meaning);
+    return headline;
+}
+
 Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
     const ArrayStatus& array = snapshot.array;
     if (array.state == ArrayState::Failed) {
-        return headlineWith(Severity::Danger, Message::tr("Failed. The data cannot be read."),
-                            array.advice.empty() ? describeFaults(snapshot)
-                                                 : joinSentences(array.advice, describeObstacles(array)),
-                            wayToBringBack(snapshot));
+        return failedHeadline(snapshot);
     }
     if (array.heldBlocks > 0) {
         return headlineWith(Severity::Danger, Message::tr("Some data cannot be read, and nothing can be written."),
@@ -233,14 +272,13 @@ Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
         return *worn;
     }
     return headlineWith(Severity::Good, Message::tr("Healthy. All data is protected."),
-                        Message::tr("Any four members can be lost, or any two return wrong data, at no cost."),
-                        routine);
+                        describeGuarantee(array.geometry), routine);
 }
 
 } // namespace
 
 Headline headlineOf(const Snapshot& snapshot, const AdviceInputs& inputs) {
-    Headline headline = membersHeadline(snapshot, inputs);
+    Headline headline = withChecksumGaps(membersHeadline(snapshot, inputs), snapshot);
     const Message noSpace = describeLackOfSpace(snapshot.array);
     if (!noSpace.empty() && headline.severity == Severity::Good) {
         return headlineWith(Severity::Attention, Message::tr("There is no space left. All data is readable."), noSpace,

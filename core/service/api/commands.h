@@ -47,6 +47,19 @@ struct ReadVolume {
     FIVEFOLD_COMMAND(ReadVolume, ByteVector, offset, length) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
 };
 
+struct Salvaged {
+    ByteVector bytes;
+    std::vector<Range> unchecked; ///< The volume's bytes among them that nothing vouches for, in order.
+};
+
+/// As ReadVolume, and also gives what nothing vouches for. The first release does not know it.
+struct SalvageVolume {
+    std::uint64_t offset = 0;
+    std::uint64_t length = 0;
+
+    FIVEFOLD_COMMAND(SalvageVolume, Salvaged, offset, length) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
+};
+
 /// Durable after FlushVolume.
 struct WriteVolume {
     std::uint64_t offset = 0;
@@ -99,6 +112,11 @@ struct StartGrow {
     FIVEFOLD_COMMAND(StartGrow, JobStarted, paths, force, limitBytesPerSecond) {
         return {Repeat::Unsafe, Writes::Yes, groupUnless(force), paths};
     }
+};
+
+/// Adds Snapshot::expandableBytes to the end of the volume. The first release does not know it.
+struct ExpandArray {
+    FIVEFOLD_COMMAND(ExpandArray, Done) { return {Repeat::Unsafe, Writes::Yes, RunBy::Group}; }
 };
 
 struct SteerJob {
@@ -256,13 +274,14 @@ struct SetCare {
     }
 };
 
-using Command = std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild,
-                             StartDrill, StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers,
-                             InspectTargets, AddSpare, RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm,
-                             ResetSandbox, QueryEvents, QueryTrends, AcknowledgeAlert, SetCare>;
+using Command =
+    std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild, StartDrill,
+                 StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers, InspectTargets, AddSpare,
+                 RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm, ResetSandbox, QueryEvents, QueryTrends,
+                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray>;
 
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
-                           std::vector<Event>, Trends>;
+                           std::vector<Event>, Trends, Salvaged>;
 
 CommandPolicy policyOf(const Command& command, const PolicyFacts& facts = {});
 bool isQuery(const Command& command);

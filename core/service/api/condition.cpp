@@ -3,12 +3,19 @@
 namespace fivefold {
 
 ArrayState stateOf(const Snapshot& snapshot) {
-    return std::max(snapshot.array.state,
-                    unreadableBlocksIn(snapshot) > 0 ? ArrayState::Degraded : ArrayState::Healthy);
+    const bool isAllReadable = unreadableBlocksIn(snapshot) + snapshot.array.checksumGaps.contradicted == 0;
+    return std::max(snapshot.array.state, isAllReadable ? ArrayState::Healthy : ArrayState::Degraded);
 }
 
 std::uint64_t unreadableBlocksIn(const Snapshot& snapshot) {
     return std::max(snapshot.syndromes.uncorrectableBlocks, snapshot.array.lostBlocks + snapshot.array.heldBlocks);
+}
+
+bool isPartlyReadable(const ArrayStatus& status) {
+    return status.state == ArrayState::Failed && status.geometry.hasChecksums &&
+           std::ranges::any_of(status.members, [](const MemberStatus& member) {
+               return !member.role.isParity && member.state == MemberState::Online;
+           });
 }
 
 std::vector<Role> membersToRebuild(const ArrayStatus& status) {
@@ -56,6 +63,13 @@ bool isWellFormed(const Snapshot& snapshot) {
 
 bool isPastRepair(const Damage& damage) {
     return !damage.isRepaired && !BlockResult{.verdict = damage.verdict}.isReadable();
+}
+
+Witness witnessOf(const Damage& damage) {
+    if (damage.failedChecksum.empty()) {
+        return damage.firedChecks != 0 ? Witness::Syndromes : Witness::None;
+    }
+    return damage.firedChecks != 0 ? Witness::Both : Witness::Checksum;
 }
 
 bool keepsItsPlace(JobKind kind) {

@@ -10,6 +10,9 @@ ArrayState stateOf(const Snapshot& snapshot);
 /// Those known to be past automatic repair, listed as lost, or waiting for absent members after a crash.
 std::uint64_t unreadableBlocksIn(const Snapshot& snapshot);
 
+/// Whether it has failed, but has data members left whose checksums vouch for their part of the volume.
+bool isPartlyReadable(const ArrayStatus& status);
+
 /// The members that a rebuild would work on.
 std::vector<Role> membersToRebuild(const ArrayStatus& status);
 /// Whether a device that was set aside waits for the admin to choose between it and another.
@@ -25,6 +28,11 @@ std::vector<SpareStatus> readySpares(const ArrayStatus& status);
 bool isWellFormed(const Snapshot& snapshot);
 
 bool isPastRepair(const Damage& damage);
+
+/// Which of the two checks saw some damage. Neither sees a sector that merely cannot be read.
+enum class Witness { None, Checksum, Syndromes, Both };
+
+Witness witnessOf(const Damage& damage);
 
 /// Whether it can be paused, and resumed after a kill.
 bool keepsItsPlace(JobKind kind);

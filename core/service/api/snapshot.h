@@ -11,6 +11,7 @@
 namespace fivefold {
 
 /// What the admin can do. The core decides which are allowed now; the comments name the command to send.
+/// A released client refuses a snapshot with a value that it does not know, so this list cannot grow.
 enum class Action {
     None,
     Scrub,          ///< StartScrub
@@ -56,7 +57,7 @@ struct Protection {
     int lost = 0;
     int wrong = 0;
 
-    [[nodiscard]] int used() const { return kSyndromeRule.cost(lost, wrong); }
+    [[nodiscard]] int used(const Geometry& geometry) const { return geometry.rule().cost(lost, wrong); }
 };
 
 /// Which drive an absent member was.
@@ -131,6 +132,9 @@ struct SyndromeView {
     std::uint64_t dataOnlyBlocks = 0; ///< Located damage, by the kind of the members at fault.
     std::uint64_t parityOnlyBlocks = 0;
     std::uint64_t mixedBlocks = 0;
+    std::uint64_t checksumOnlyBlocks = 0; ///< Damage, by the witnesses that saw it.
+    std::uint64_t syndromeOnlyBlocks = 0;
+    std::uint64_t bothWitnessBlocks = 0;
     std::vector<DamageRecord> recent; ///< Newest first.
 
     /// Of the blocks that are past automatic repair. These outlast a restart.
@@ -204,6 +208,8 @@ struct Snapshot {
     VolumeView volume;
     CareSettings care;
     Storm storm;
+    /// What ExpandArray would add to the volume now. Zero where the members have no room, or it would be refused.
+    std::uint64_t expandableBytes = 0;
 };
 
 using SnapshotPtr = std::shared_ptr<const Snapshot>;

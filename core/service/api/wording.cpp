@@ -1,7 +1,29 @@
 #include "core/service/api/wording.h"
 
+#include "core/service/api/condition.h"
+
 namespace fivefold {
 namespace {
+
+std::uint64_t badChecksumPagesIn(const JobReport& report) {
+    std::uint64_t total = 0;
+    for (const auto& [role, pages] : report.badChecksumPages) {
+        total += pages;
+    }
+    return total;
+}
+
+Message describeChecksumFindings(const JobReport& report) {
+    const std::uint64_t pages = badChecksumPagesIn(report);
+    const std::uint64_t without = report.blocksWithoutChecksums;
+    return joinSentences(
+        pages == 0 ? Message()
+                   : Message::trn("{n} page of checksums was damaged.", "{n} pages of checksums were damaged.", pages),
+        without == 0
+            ? Message()
+            : Message::trn("{n} block lacked a checksum, and {} got a new one.",
+                           "{n} blocks lacked checksums, and {} got new ones.", without, report.blocksGivenChecksums));
+}
 
 Message describeFindings(const JobView& job) {
     const JobReport& report = job.report;
@@ -11,7 +33,8 @@ Message describeFindings(const JobView& job) {
                            blocks, report.blocksUncorrectable, report.blocksUnchecked);
     }
     if (report.blocksDamaged + report.blocksRepaired + report.blocksUncorrectable == 0) {
-        return Message::tr("{} checked, none damaged.", blocks);
+        return report.badChecksumPages.empty() ? Message::tr("{} checked, none damaged.", blocks)
+                                               : Message::tr("{} checked, and their data is sound.", blocks);
     }
     return job.kind == JobKind::Check ? Message::tr("{} checked, {} damaged but repairable, {} uncorrectable.", blocks,
                                                     report.blocksDamaged, report.blocksUncorrectable)
@@ -102,6 +125,18 @@ Message describeLackOfSpace(const ArrayStatus& status) {
                        nameOrCount(status.outOfSpace));
 }
 
+Message describeChecksumGaps(const ChecksumGaps& gaps) {
+    const Message contradicted =
+        Message::tr("The checksums of {} are not the ones last recorded, so that data may be old, and reads of it "
+                    "fail. Write over it from a backup, or salvage it, which copies it out unchecked.",
+                    blockCount(gaps.contradicted));
+    const Message unknown =
+        Message::tr("The checksums of {} are beyond recovery, so only the syndromes check that data, and there a wrong "
+                    "member costs as much as two lost ones. A scrub gives it new checksums.",
+                    blockCount(gaps.unknown));
+    return joinSentences(gaps.contradicted > 0 ? contradicted : Message(), gaps.unknown > 0 ? unknown : Message());
+}
+
 Message titleOf(const JobView& job) {
     const std::vector<Role>& members = job.members;
     switch (job.kind) {
@@ -150,9 +185,9 @@ Message describeJob(const JobView& job) {
     if (job.kind == JobKind::Grow) {
         return Message::tr("{} finished.", title);
     }
-    return joinSentences(Message::tr("{} finished: {}", title, describeFindings(job)),
-                         job.report.firstStripe > 0 ? Message::tr("That is the part which an earlier run had left.")
-                                                    : Message());
+    return Message::join(
+        {Message::tr("{} finished: {}", title, describeFindings(job)), describeChecksumFindings(job.report),
+         job.report.firstStripe > 0 ? Message::tr("That is the part which an earlier run had left.") : Message()});
 }
 
 Severity severityOf(const JobView& job) {
@@ -160,7 +195,10 @@ Severity severityOf(const JobView& job) {
         return Severity::Danger;
     }
     const bool failedDrill = job.kind == JobKind::Drill && job.state == JobState::Finished && !job.drill.passed();
-    const bool leftDamage = job.report.blocksDamaged > job.report.blocksRepaired;
+    const JobReport& report = job.report;
+    const bool leftDamage = report.blocksDamaged > report.blocksRepaired ||
+                            (job.kind == JobKind::Check && !report.badChecksumPages.empty()) ||
+                            (isScrubOrCheck(job.kind) && report.blocksWithoutChecksums > report.blocksGivenChecksums);
     return job.state == JobState::Failed || failedDrill || leftDamage ? Severity::Attention : Severity::Good;
 }
 

@@ -24,6 +24,9 @@ Message describeSetAside(const SetAsideDevice& device);
 /// With the way out. Empty where there is space.
 Message describeLackOfSpace(const ArrayStatus& status);
 
+/// What it means that blocks lack checksums, and what to do. Empty where none does.
+Message describeChecksumGaps(const ChecksumGaps& gaps);
+
 /// "Scrub", "Rebuild of D3 and P1".
 Message titleOf(const JobView& job);
 /// "Scrub paused at 40%.", or what a finished job found.

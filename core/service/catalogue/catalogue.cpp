@@ -5,6 +5,7 @@
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/drives/member_search.h"
 #include "core/service/drives/overlap.h"
+#include "core/service/drives/partitions.h"
 #include "core/service/system/places.h"
 #include "core/service/wire/greeting.h"
 
@@ -200,7 +201,8 @@ std::vector<KnownArray> arraysOnDrives() {
 std::vector<std::string> forbiddenDrives() {
     std::vector<std::string> paths;
     for (const Drive& drive : listDrives()) {
-        if (::faccessat(AT_FDCWD, drive.path.c_str(), R_OK, AT_EACCESS) != 0 && (errno == EACCES || errno == EPERM)) {
+        if (::faccessat(AT_FDCWD, drive.path.c_str(), R_OK, AT_EACCESS) != 0 && (errno == EACCES || errno == EPERM) &&
+            memberAround(drive.path).empty()) {
             paths.push_back(drive.path);
         }
     }
@@ -299,7 +301,11 @@ Result<KnownArray> forgetArray(const std::string& array) {
 }
 
 Result<KnownArray> adoptArray(const std::vector<std::string>& paths) {
-    const std::vector<ProbedDevice> devices = probeDevices(paths, Escalation::Prompt);
+    std::vector<ProbedDevice> devices = probeDevices(paths, Escalation::Prompt);
+    // A pattern such as /dev/sd* also matches the partition inside each member.
+    if (!std::ranges::all_of(devices, &ProbedDevice::isInsideMember)) {
+        std::erase_if(devices, [](const ProbedDevice& probed) { return probed.isInsideMember; });
+    }
     for (const ProbedDevice& probed : devices) {
         FIVEFOLD_TRY(probed.label);
     }
@@ -308,9 +314,9 @@ Result<KnownArray> adoptArray(const std::vector<std::string>& paths) {
         return fail(ErrorCode::Conflict, Message::tr("Those are not the members of one array."));
     }
     KnownArray array = loadEntry(found[0]).value_or(found[0]);
-    for (const std::string& path : paths) {
-        if (std::ranges::count(array.paths, path) == 0) {
-            array.paths.push_back(path);
+    for (const ProbedDevice& probed : devices) {
+        if (std::ranges::count(array.paths, probed.path) == 0) {
+            array.paths.push_back(probed.path);
         }
     }
     FIVEFOLD_TRY(saveEntry(array));

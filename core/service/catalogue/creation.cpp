@@ -91,16 +91,17 @@ Result<std::vector<std::string>> targetPathsOf(const ArrayPlan& plan) {
 
 Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
     const auto chunkBytes = static_cast<std::uint32_t>(plan.chunkBytes);
+    const Checksums checksums = plan.checksums.value_or(usualChecksums(plan.isSandbox));
     if (plan.paths.empty()) {
-        return Geometry::forVolume(plan.dataCount, plan.volumeBytes, chunkBytes);
+        return Geometry::forVolume(plan.dataCount, plan.volumeBytes, chunkBytes, checksums);
     }
     const Target& smallest = *std::ranges::min_element(set.targets(), {}, &Target::sizeBytes);
     if (smallest.isNew) {
         return fail(ErrorCode::NotFound,
                     Message::tr("{} does not exist. To have images made, use --images.", smallest.path));
     }
-    Result<Geometry> geometry =
-        Geometry::forMembers(static_cast<int>(plan.paths.size()) - kParityCount, smallest.sizeBytes, chunkBytes);
+    Result<Geometry> geometry = Geometry::forMembers(static_cast<int>(plan.paths.size()) - kParityCount,
+                                                     smallest.sizeBytes, chunkBytes, checksums);
     if (!geometry && !smallest.refusal.empty()) {
         FIVEFOLD_TRY(set.check(true));
     }
@@ -186,9 +187,10 @@ Result<KnownArray> writeLabels(const ArrayPlan& plan, const Geometry& geometry, 
     set.keep();
     KnownArray known{(*array)->status().uuid, plan.name, plan.isSandbox, false, geometry, plan.folder, plan.paths};
     Recorder recorder(historyPathOf(known), geometry);
+    const Message shape = Message::tr("Created with {} data and 5 parity members, for {}.", geometry.dataCount(),
+                                      Message::size(geometry.volumeBytes()));
     recorder.log(EventKind::Created, Severity::Good,
-                 Message::tr("Created with {} data and 5 parity members, for {}.", geometry.dataCount(),
-                             Message::size(geometry.volumeBytes())));
+                 Message::join({shape, geometry.hasChecksums ? Message::tr("It keeps checksums.") : Message()}));
     recorder.observe(**array);
     return known;
 }

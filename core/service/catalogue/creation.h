@@ -6,6 +6,11 @@
 // Every call does I/O.
 namespace fivefold {
 
+/// A sandbox exists to show the decoder at work, so it goes without.
+constexpr Checksums usualChecksums(bool isSandbox) {
+    return isSandbox ? Checksums::Without : Checksums::With;
+}
+
 /// Either new images, from `folder`, `dataCount` and `volumeBytes`, or the devices in `paths`.
 struct ArrayPlan {
     std::string name;
@@ -18,6 +23,8 @@ struct ArrayPlan {
 
     std::vector<std::string> paths; ///< The last five are P1..P5.
     bool force = false;             ///< Overwrite those that have contents.
+
+    std::optional<Checksums> checksums; ///< Unset for usualChecksums().
 };
 
 struct ArrayPreview {

@@ -3,7 +3,6 @@
 #include "core/history/serial_queue.h"
 #include "core/service/advice/alert_delivery.h"
 #include "core/service/api/results.h"
-#include "core/service/client/transfer.h"
 #include "core/service/system/periodic.h"
 
 #include <set>
@@ -148,6 +147,17 @@ void ArrayLink::exportFile(const std::string& path, std::uint64_t length, QObjec
         state_->transfers, context, std::move(done),
         [path, length, progress = state_->reportProgress()](Session& session) {
             return copyFromVolume(session, {path, 0, length == 0 ? std::nullopt : std::optional(length)}, progress);
+        });
+}
+
+void ArrayLink::salvageFile(const std::string& path, std::uint64_t length, QObject* context,
+                            Callback<SalvageReport> done) {
+    state_->run<SalvageReport>(
+        state_->transfers, context, std::move(done),
+        [path, length, progress = state_->reportProgress()](Session& session) {
+            SalvageReport report;
+            const ReadRequest request{path, 0, length == 0 ? std::nullopt : std::optional(length), &report};
+            return mapped(copyFromVolume(session, request, progress), [&](std::uint64_t) { return report; });
         });
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/service/api/commands.h"
 #include "core/service/client/background.h"
+#include "core/service/client/transfer.h"
 
 namespace fivefold {
 
@@ -37,6 +38,8 @@ public:
     /// The result is the bytes copied.
     void importFile(const std::string& path, QObject* context, Callback<std::uint64_t> done);
     void exportFile(const std::string& path, std::uint64_t length, QObject* context, Callback<std::uint64_t> done);
+    /// As exportFile(), but it goes on past what a read refuses.
+    void salvageFile(const std::string& path, std::uint64_t length, QObject* context, Callback<SalvageReport> done);
     /// Writes every event that matches as CSV, oldest first. The result is their number.
     void exportHistory(const EventFilter& filter, const std::string& path, QObject* context,
                        Callback<std::uint64_t> done);

@@ -39,17 +39,21 @@ std::string freeDemoName(const std::vector<KnownArray>& known) {
 
 } // namespace
 
-Result<KnownArray> prepareDemo() {
+Result<KnownArray> prepareDemo(Checksums checksums) {
     for (const KnownArray& known : loadCatalogue()) {
-        if (known.isDemo && !entriesOf(known.folder).empty()) {
+        if (!known.isDemo || known.geometry.hasChecksums != (checksums == Checksums::With)) {
+            continue;
+        }
+        if (!entriesOf(known.folder).empty()) {
             return known;
         }
-        if (known.isDemo) {
-            FIVEFOLD_TRY(forgetArray(known.uuid));
-        }
+        FIVEFOLD_TRY(forgetArray(known.uuid));
     }
-    Result<KnownArray> demo = createArray(
-        {.name = freeDemoName(loadCatalogue()), .isSandbox = true, .dataCount = 8, .volumeBytes = kDemoBytes});
+    Result<KnownArray> demo = createArray({.name = freeDemoName(loadCatalogue()),
+                                           .isSandbox = true,
+                                           .dataCount = 8,
+                                           .volumeBytes = kDemoBytes,
+                                           .checksums = checksums});
     FIVEFOLD_TRY(demo);
     demo->isDemo = true;
     demo->care.scrubEveryDays = 0;

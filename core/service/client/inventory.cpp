@@ -54,9 +54,10 @@ void Inventory::State::lookAtDrives() {
         const std::lock_guard lock(mutex);
         onDrives = std::move(found);
     }
-    std::vector<DriveView> views = surveyDrives(true);
+    const std::vector<Drive> surveyed = listDrives();
+    std::vector<DriveView> views = surveyDrives(surveyed, true);
     // A drive that left during this look may be back by the next, which must then not take the list for unchanged.
-    if (!std::ranges::equal(views, now, {}, &DriveView::drive)) {
+    if (surveyed != now) {
         lastDrives.reset();
     }
     publish(std::move(views));

@@ -24,6 +24,9 @@ Error asFailedOutput(Error error) {
 }
 
 Status checkNotOfAnArray(const std::string& path, const ProbedDevice& probed, const Snapshot& snapshot) {
+    if (probed.isInsideMember) {
+        return refuseOutput(Message::tr("{} lies inside a Fivefold member.", path));
+    }
     if (probed.label && probed.label->obstacle != Obstacle::Reused) {
         const Message member = describeLabel(*probed.label);
         return refuseOutput(isSureMember(probed.label) ? Message::tr("{} is {}.", path, member)
@@ -67,7 +70,7 @@ Status checkOverwritable(const std::string& path, const Snapshot& snapshot, cons
         return {};
     }
     const ProbedDevice probed = probeDevices({path}, Escalation::None).front();
-    if (isStandardOutput && !probed.device) {
+    if (isStandardOutput && !probed.device && !probed.isInsideMember) {
         return {};
     }
     FIVEFOLD_TRY(checkNotOfAnArray(path, probed, snapshot));

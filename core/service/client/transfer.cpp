@@ -3,6 +3,7 @@
 #include "core/device/descriptor.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
+#include "core/service/api/sets.h"
 #include "core/service/client/output_file.h"
 
 #include <fcntl.h>
@@ -104,19 +105,33 @@ private:
     std::future<Result<Reply>> reply_;
 };
 
-Result<Snapshot> snapshotOfReadable(Session& session) {
+Result<Snapshot> snapshotOfReadable(Session& session, Writes writes) {
     Result<Snapshot> snapshot = session.call(GetSnapshot{});
     // With stale members, a failed array still reads whatever they did not miss.
-    if (snapshot && snapshot->array.state == ArrayState::Failed && membersToRebuild(snapshot->array).empty()) {
+    if (snapshot && snapshot->array.state == ArrayState::Failed && membersToRebuild(snapshot->array).empty() &&
+        (writes == Writes::Yes || !isPartlyReadable(snapshot->array))) {
         return fail(ErrorCode::Io, Message::join({snapshot->headline.title, snapshot->headline.detail}));
     }
     return snapshot;
 }
 
+Result<ByteVector> fetchPiece(Session& session, const ReadRequest& request, const Geometry& geometry, Range piece) {
+    // Without checksums a salvage gives no more than a read, and the owner may be of the first release.
+    if (request.salvage == nullptr || !geometry.hasChecksums) {
+        return session.call(ReadVolume{piece.begin, piece.size()});
+    }
+    return mapped(session.call(SalvageVolume{piece.begin, piece.size()}), [&](Salvaged salvaged) {
+        for (const Range bytes : salvaged.unchecked) {
+            addRange(request.salvage->unchecked, bytes);
+        }
+        return std::move(salvaged.bytes);
+    });
+}
+
 /// Reads at least one byte. After a failure it reads only the part before the bad block, or makes zeros for that block.
-Result<ByteVector> readPiece(Session& session, const ReadRequest& request, Range piece) {
+Result<ByteVector> readPiece(Session& session, const ReadRequest& request, const Geometry& geometry, Range piece) {
     while (true) {
-        Result<ByteVector> bytes = session.call(ReadVolume{piece.begin, piece.size()});
+        Result<ByteVector> bytes = fetchPiece(session, request, geometry, piece);
         if (bytes || (bytes.error().code != ErrorCode::Uncorrectable &&
                       !(bytes.error().code == ErrorCode::TooManyLost && bytes.error().offset))) {
             return withError(std::move(bytes), asDataFailure);
@@ -127,11 +142,12 @@ Result<ByteVector> readPiece(Session& session, const ReadRequest& request, Range
             piece.end = bad;
         } else if (bad > piece.begin && piece.end > blockEnd) {
             piece.end = blockEnd;
-        } else if (request.onUnreadable) {
-            request.onUnreadable({piece.begin, blockEnd});
+        } else if (request.salvage != nullptr) {
+            addRange(request.salvage->unreadable, {piece.begin, blockEnd});
             return ByteVector(blockEnd - piece.begin);
         } else {
-            return withError(std::move(bytes), asDataFailure);
+            // Whatever the cause, it is this block that cannot be read, and others may be.
+            return fail(ErrorCode::Uncorrectable, bytes.error().message);
         }
     }
 }
@@ -149,7 +165,7 @@ Status copyPieces(Session& session, const ReadRequest& request, const Geometry& 
         }
         const std::uint64_t at = request.offset + done;
         const std::uint64_t length = std::min({pieceAt(geometry, at), total - done, step});
-        const Result<ByteVector> bytes = readPiece(session, request, {at, at + length});
+        const Result<ByteVector> bytes = readPiece(session, request, geometry, {at, at + length});
         FIVEFOLD_TRY(bytes);
         FIVEFOLD_TRY(file.write({reinterpret_cast<const char*>(bytes->data()), bytes->size()}));
         done += bytes->size();
@@ -168,7 +184,7 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
     if (std::error_code ignored; !file || (path != "-" && std::filesystem::is_directory(path, ignored))) {
         return failFromErrno(file ? EISDIR : errno, Message::tr("open {}", path));
     }
-    const Result<Snapshot> snapshot = snapshotOfReadable(session);
+    const Result<Snapshot> snapshot = snapshotOfReadable(session, Writes::Yes);
     FIVEFOLD_TRY(snapshot);
     const Geometry& geometry = snapshot->array.geometry;
     if (!snapshot->array.readOnlyReason.empty()) {
@@ -212,7 +228,7 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
 }
 
 Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& request, const TransferProgress& progress) {
-    const Result<Snapshot> snapshot = snapshotOfReadable(session);
+    const Result<Snapshot> snapshot = snapshotOfReadable(session, Writes::No);
     FIVEFOLD_TRY(snapshot);
     const Geometry& geometry = snapshot->array.geometry;
     const std::uint64_t total =

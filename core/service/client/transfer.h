@@ -12,12 +12,18 @@ using TransferProgress = std::function<bool(std::uint64_t, std::uint64_t)>;
 Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, std::uint64_t offset,
                                    const TransferProgress& progress);
 
+/// Where a salvaged copy is not to be believed, as runs of the volume's bytes.
+struct SalvageReport {
+    std::vector<Range> unreadable; ///< Zeros stand in their place.
+    std::vector<Range> unchecked;  ///< Copied as the members hold them, with nothing to vouch for them.
+};
+
 struct ReadRequest {
     std::string path;
     std::uint64_t offset = 0;
     std::optional<std::uint64_t> length; ///< Unset: to the end of the volume.
-    /// Hears of each run of bytes that cannot be read. If it is set, the copy goes on, with zeros in their place.
-    std::function<void(Range)> onUnreadable;
+    /// If it is set, the copy goes on past what a read refuses, and lists that here.
+    SalvageReport* salvage = nullptr;
     bool force = false; ///< Overwrite a drive that holds something.
 };
 

@@ -1,6 +1,7 @@
 #include "core/service/drives/access.h"
 
 #include "core/device/nbd_device.h"
+#include "core/service/drives/partitions.h"
 
 #include <filesystem>
 #include <future>
@@ -14,6 +15,11 @@ using PendingProbe = std::shared_future<ProbedDevice>;
 /// A thread that hangs in the kernel cannot be stopped, so it is left behind.
 PendingProbe startProbe(const std::string& path, DevicePtr device) {
     std::packaged_task task([path, device = std::move(device)]() mutable {
+        if (const std::string drive = memberAround(path); !drive.empty()) {
+            const Message why = Message::tr(
+                "{} is only the partition that marks {} as a Fivefold member. Name the whole drive.", path, drive);
+            return ProbedDevice{.path = path, .label = fail(ErrorCode::InvalidArgument, why), .isInsideMember = true};
+        }
         ProbedDevice probed{.path = path, .device = std::move(device)};
         if (!probed.device) {
             const Result<DevicePtr> opened = openDevice(path, Access::Probe, Escalation::None);

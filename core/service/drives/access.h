@@ -26,6 +26,7 @@ struct ProbedDevice {
     std::string path;
     DevicePtr device; ///< Not locked. Null where it could not be opened, or did not answer.
     Result<MemberIdentity> label;
+    bool isInsideMember = false; ///< See memberAround(). Then `label` is an error that says so, and `device` is null.
 };
 
 /// Reads the labels of all at once, and waits only so long for one that hangs. The result is in the order given.

@@ -56,13 +56,16 @@ DriveView viewOf(const Drive& drive, const ProbedDevice& probed, bool withSmart)
 
 } // namespace
 
-std::vector<DriveView> surveyDrives(bool withSmart) {
+std::vector<DriveView> surveyDrives(const std::vector<Drive>& drives, bool withSmart) {
     std::vector<DriveView> views;
     Devices labelled;
     std::vector<std::size_t> places;
-    for (const Drive& drive : listDrives()) {
+    for (const Drive& drive : drives) {
         const ProbedDevice probed =
             drive.sizeBytes == 0 ? ProbedDevice() : probeDevices({drive.path}, Escalation::Quiet).front();
+        if (probed.isInsideMember) {
+            continue;
+        }
         views.push_back(viewOf(drive, probed, withSmart));
         if (views.back().array) {
             labelled.push_back(probed.device);

@@ -19,6 +19,7 @@ struct DriveView {
 };
 
 /// Reads each drive's first and last sectors, and with `withSmart` runs smartctl on it. Writes nothing.
-std::vector<DriveView> surveyDrives(bool withSmart);
+/// It leaves out the partition inside a member, which is no drive of its own.
+std::vector<DriveView> surveyDrives(const std::vector<Drive>& drives, bool withSmart);
 
 } // namespace fivefold

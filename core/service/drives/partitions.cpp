@@ -1,7 +1,9 @@
 #include "core/service/drives/partitions.h"
 
+#include "core/array/array.h"
 #include "core/device/descriptor.h"
 #include "core/device/forwarding_device.h"
+#include "core/device/local_device.h"
 #include "core/device/mounts.h"
 #include "core/service/system/paths.h"
 
@@ -17,15 +19,21 @@
 namespace fivefold {
 namespace {
 
+/// Empty where the path is not a block device.
+std::filesystem::path sysfsFolderAt(const std::string& path) {
+    struct stat status{};
+    if (::stat(path.c_str(), &status) != 0 || !S_ISBLK(status.st_mode)) {
+        return {};
+    }
+    std::error_code ignored;
+    return std::filesystem::canonical(fmt::format("/sys/dev/block/{}:{}", major(status.st_rdev), minor(status.st_rdev)),
+                                      ignored);
+}
+
 /// One by one, as BLKRRPART refuses a device whose table the kernel does not read itself. It needs root; for a drive
 /// from UDisks2, udev reads the table again when the drive is closed.
 void dropPartitions(const std::string& path) {
-    struct stat status{};
-    if (::stat(path.c_str(), &status) != 0 || !S_ISBLK(status.st_mode)) {
-        return;
-    }
-    for (const std::string& child :
-         entriesOf(fmt::format("/sys/dev/block/{}:{}", major(status.st_rdev), minor(status.st_rdev)))) {
+    for (const std::string& child : entriesOf(sysfsFolderAt(path))) {
         blkpg_partition partition{.pno = std::atoi(readSmallFile(child + "/partition").c_str())};
         blkpg_ioctl_arg order{.op = BLKPG_DEL_PARTITION, .datalen = sizeof partition, .data = &partition};
         if (partition.pno > 0) {
@@ -56,6 +64,24 @@ private:
 
 DevicePtr unpartitionedOnFirstWrite(DevicePtr drive) {
     return std::make_shared<UnpartitioningDevice>(std::move(drive));
+}
+
+std::string memberAround(const std::string& path) {
+    // 28 KiB, in the units of 512 bytes that sysfs uses whatever the sector's size.
+    constexpr std::string_view kStart = "56\n";
+    const std::filesystem::path folder = sysfsFolderAt(path);
+    if (folder.empty() || readSmallFile(folder / "start") != kStart) {
+        return {};
+    }
+    std::string drive = "/dev/" + folder.parent_path().filename().string();
+    std::ranges::replace(drive, '!', '/');
+    if (readSmallFile(folder / "uevent").contains("PARTNAME=Fivefold member\n")) {
+        return drive;
+    }
+    // The kernel knows no name for a partition that partx added.
+    const Result<DevicePtr> device = openLocalDevice(drive, Access::Probe);
+    const Result<MemberIdentity> label = device ? identifyMember(**device) : std::unexpected(device.error());
+    return label && label->geometry.hasChecksums && label->obstacle == Obstacle::None ? drive : "";
 }
 
 } // namespace fivefold

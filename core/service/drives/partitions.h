@@ -8,4 +8,8 @@ namespace fivefold {
 /// outlast the table, and be offered as drives in the middle of a member.
 DevicePtr unpartitionedOnFirstWrite(DevicePtr drive);
 
+/// A member with checksums carries a table of one partition, so that other programs do not take it for blank. For that
+/// partition, this is the path of the drive around it. For any other path it is empty. It may read that drive's label.
+std::string memberAround(const std::string& path);
+
 } // namespace fivefold

@@ -38,9 +38,10 @@ JobList::JobList(const ArrayStatus& status, Recorder& recorder)
         setState(*job, state);
     }
     if (status.scrub.isUnfinished && !knowsScrub) {
-        const std::uint64_t stripeBytes = status.geometry.volumeBytes() / status.geometry.stripeCount;
-        const Progress progress{status.scrub.nextStripe * stripeBytes, status.geometry.volumeBytes(),
-                                status.scrub.nextStripe};
+        Progress progress{.totalBytes = status.geometry.volumeBytes(), .nextStripe = status.scrub.nextStripe};
+        for (const Range stripes : status.geometry.segments()) {
+            progress.doneBytes += stripes.within({0, progress.nextStripe}).size() * status.geometry.stripeBytes();
+        }
         jobs_.push_back({.view = {.id = ++lastId_, .state = JobState::Interrupted, .progress = progress},
                          .startedMs = nowMs(),
                          .hasBegun = true});

@@ -20,10 +20,11 @@ void addReport(JobReport& sum, const JobReport& more) {
     for (const auto count :
          {&JobReport::blocksChecked, &JobReport::blocksDamaged, &JobReport::blocksRepaired,
           &JobReport::blocksUncorrectable, &JobReport::suspectsFitAlone, &JobReport::suspectsFitWithRivals,
-          &JobReport::suspectsDoNotFit, &JobReport::blocksUnchecked}) {
+          &JobReport::suspectsDoNotFit, &JobReport::blocksUnchecked, &JobReport::blocksFoundByChecksums,
+          &JobReport::blocksFoundBySyndromes, &JobReport::blocksWithoutChecksums, &JobReport::blocksGivenChecksums}) {
         sum.*count += more.*count;
     }
-    for (const auto counts : {&JobReport::wrong, &JobReport::unreadable}) {
+    for (const auto counts : {&JobReport::wrong, &JobReport::unreadable, &JobReport::badChecksumPages}) {
         for (const auto& [role, blocks] : more.*counts) {
             (sum.*counts)[role] += blocks;
         }

@@ -46,6 +46,18 @@ std::vector<std::string> DeviceRegistry::pathsHeldBy(const Array& array) const {
     return paths;
 }
 
+std::uint64_t DeviceRegistry::smallestMemberBytes(const ArrayStatus& status) const {
+    std::map<std::string, std::uint64_t> sizes;
+    for (const DevicePtr& device : living()) {
+        sizes.emplace(device->info().path, device->info().sizeBytes);
+    }
+    std::uint64_t smallest = std::numeric_limits<std::uint64_t>::max();
+    for (const MemberStatus& member : status.members) {
+        smallest = std::min(smallest, sizes[member.path]);
+    }
+    return smallest;
+}
+
 void DeviceRegistry::setVolumeLister(PathLister lister) {
     const std::lock_guard lock(mutex_);
     volumeLister_ = std::move(lister);

@@ -20,6 +20,8 @@ public:
 
     [[nodiscard]] DevicePtr atPath(const std::string& path) const;
     [[nodiscard]] std::vector<std::string> pathsHeldBy(const Array& array) const;
+    /// Zero where a member has no device. It does no I/O.
+    [[nodiscard]] std::uint64_t smallestMemberBytes(const ArrayStatus& status) const;
 
     using PathLister = std::function<std::vector<std::string>()>;
     /// A search for members must skip the array's own volume and all that stands on it: it could wait on itself.

@@ -29,6 +29,8 @@ public:
     Result<Done> removeSpare(const std::string& pathOrId);
     /// The job ends only after `onGrown`, which runs on its thread.
     Result<JobStarted> grow(const StartGrow& command, std::function<void()> onGrown);
+    /// Takes the space that every member has beyond the array.
+    Status expand();
     std::vector<Target> inspect(const std::vector<std::string>& paths);
 
 private:

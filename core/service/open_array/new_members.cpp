@@ -180,4 +180,22 @@ Result<JobStarted> MemberChanges::grow(const StartGrow& command, std::function<v
     return open_.jobs.start(std::move(job), growth);
 }
 
+Status MemberChanges::expand() {
+    const std::lock_guard lock(mutex_);
+    if (open_.jobs.isRunning(JobKind::Grow)) {
+        return fail(ErrorCode::Busy, Message::tr("The array is growing. Expand it once that has ended."));
+    }
+    open_.array.poll();
+    const std::uint64_t bytesBefore = open_.array.status().geometry.volumeBytes();
+    Status expanded = open_.jobs.whileStopped([&] { return open_.array.expand(); });
+    // Even an expansion that failed may have reached the labels.
+    noteChange();
+    if (const std::uint64_t bytes = open_.volume.sizeBytes(); bytes != bytesBefore) {
+        open_.recorder.log(
+            EventKind::Grow, Severity::Good,
+            Message::tr("The volume was expanded from {} to {}.", Message::size(bytesBefore), Message::size(bytes)));
+    }
+    return expanded;
+}
+
 } // namespace fivefold

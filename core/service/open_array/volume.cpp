@@ -23,6 +23,11 @@ Status Volume::read(std::uint64_t offset, Bytes into) {
     return array_.read(offset, into);
 }
 
+Status Volume::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked) {
+    const std::shared_lock lock(gate_);
+    return array_.salvage(offset, into, unchecked);
+}
+
 Status Volume::write(Writer& writer, std::uint64_t offset, ConstBytes bytes) {
     return change(writer, [&] { return array_.write(offset, bytes); });
 }

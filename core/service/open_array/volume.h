@@ -23,6 +23,7 @@ public:
     [[nodiscard]] bool takesWrites() const { return array_.status().readOnlyReason.empty(); }
 
     Status read(std::uint64_t offset, Bytes into);
+    Status salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked);
     Status write(Writer& writer, std::uint64_t offset, ConstBytes bytes);
     Status trim(Writer& writer, std::uint64_t offset, std::uint64_t length);
     /// Makes everyone's writes durable. Fails with WritesLost, once, where this writer or a closed one has lost any.

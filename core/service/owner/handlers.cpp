@@ -21,6 +21,13 @@ Status checkReadable(const ArrayStatus& status) {
                : fail(ErrorCode::TooManyLost, joinSentences(Message::tr("Too few members are left."), status.advice));
 }
 
+Status checkReadLength(std::uint64_t length) {
+    if (length > kMaxTransferBytes) {
+        return fail(ErrorCode::InvalidArgument, Message::tr("One read moves at most {} bytes.", kMaxTransferBytes));
+    }
+    return {};
+}
+
 std::uint64_t limitFor(const CommandContext& context, std::uint64_t asked) {
     return asked != 0 ? asked : context.defaultLimitBytesPerSecond;
 }
@@ -38,12 +45,17 @@ Result<JobView> GetJob::run(const CommandContext& context) const {
 }
 
 Result<ByteVector> ReadVolume::run(const CommandContext& context) const {
-    if (length > kMaxTransferBytes) {
-        return fail(ErrorCode::InvalidArgument, Message::tr("One read moves at most {} bytes.", kMaxTransferBytes));
-    }
+    FIVEFOLD_TRY(checkReadLength(length));
     ByteVector bytes(length);
     FIVEFOLD_TRY(context.open.volume.read(offset, bytes));
     return bytes;
+}
+
+Result<Salvaged> SalvageVolume::run(const CommandContext& context) const {
+    FIVEFOLD_TRY(checkReadLength(length));
+    Salvaged salvaged{.bytes = ByteVector(length)};
+    FIVEFOLD_TRY(context.open.volume.salvage(offset, salvaged.bytes, salvaged.unchecked));
+    return salvaged;
 }
 
 Result<Done> WriteVolume::run(const CommandContext& context) const {
@@ -103,6 +115,12 @@ Result<JobStarted> StartGrow::run(const CommandContext& context) const {
         FIVEFOLD_TRY(context.attachment.checkOutside(path));
     }
     return context.changes.grow(*this, [&attachment = context.attachment] { attachment.followGrowth(); });
+}
+
+Result<Done> ExpandArray::run(const CommandContext& context) const {
+    const Status expanded = context.changes.expand();
+    context.attachment.followGrowth();
+    return done(expanded);
 }
 
 Result<JobStarted> SteerJob::run(const CommandContext& context) const {

@@ -60,14 +60,15 @@ struct Owner::State {
     std::unique_ptr<Periodic> housekeeping; ///< May.
     int housekeepingRounds = 0;
     std::uint64_t loggedLosses = 0;
-    std::optional<std::uint64_t> mappedBytes;
+    std::optional<std::pair<std::uint64_t, std::uint64_t>>
+        lastMapped; ///< The bytes written and the stripes, as last mapped.
 };
 
 Snapshot Owner::State::snapshot() const {
     const KnownArray known = open.registry.entry();
     // The job comes first, so that a finished job is never shown beside the state from before it finished.
-    const AdviceInputs inputs{jobs->unfinished(), sandbox.pulled(),
-                              open.access != Access::ReadWrite && options.intent != Intent::Look};
+    AdviceInputs inputs{jobs->unfinished(), sandbox.pulled(),
+                        open.access != Access::ReadWrite && options.intent != Intent::Look};
     Snapshot snapshot{.owner = options.kind,
                       .ownerProcess = ::getpid(),
                       .folder = known.folder,
@@ -81,11 +82,9 @@ Snapshot Owner::State::snapshot() const {
         // The first command that needs to write has the array reopened.
         snapshot.array.readOnlyReason = {};
     }
-    std::vector<UndecodableBlocks> undecodable;
-    for (const Range blocks : open.recorder.uncorrectableBlocks()) {
-        undecodable.push_back({blocks});
-    }
-    snapshot.lostRanges = array->lostRanges(Snapshot::kMaxLostRanges, undecodable);
+    inputs.smallestMemberBytes = open.registry.smallestMemberBytes(snapshot.array);
+    snapshot.lostRanges =
+        array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks(snapshot.array));
     open.recorder.fill(snapshot);
     advise(snapshot, inputs);
     return snapshot;
@@ -112,8 +111,8 @@ void Owner::State::findWrittenColumns() {
     const ArrayStatus status = array->status();
     // Most commands end before anyone could look at a map.
     const bool isWanted = options.kind != OwnerKind::Command || housekeepingRounds > 1;
-    if (!isWanted || status.state == ArrayState::Failed ||
-        std::exchange(mappedBytes, status.writtenBytes) == status.writtenBytes) {
+    const std::pair extent(status.writtenBytes, status.geometry.stripeCount);
+    if (!isWanted || status.state == ArrayState::Failed || std::exchange(lastMapped, extent) == extent) {
         return;
     }
     const std::uint64_t width = LiveView::stripesPerColumn(status.geometry);

@@ -9,10 +9,11 @@ namespace fivefold::wire {
 
 FIVEFOLD_FIELDS(MemberLedger, state, isWrong, wrongBlocks, unreadableBlocks, repairedBlocks, unrepaired, injectedMs,
                 smart, dropouts, drive);
+FIVEFOLD_FIELDS(PartlyReadable, verified, blocks);
 FIVEFOLD_FIELDS(Pass, unconfirmed, replacedBlocks);
 FIVEFOLD_FIELDS(JobRecord, view, startedMs, nextStripe, hasBegun, saveFile);
 FIVEFOLD_FIELDS(Ledger, state, members, uncorrectableAtScrub, uncorrectable, suspects, candidates, jobs, alerts,
-                lastScheduledMs, unreadable, passes);
+                lastScheduledMs, unreadable, passes, partlyReadable);
 
 } // namespace fivefold::wire
 
@@ -22,6 +23,24 @@ namespace {
 constexpr const char* kLedgerKey = "ledger.1";
 constexpr std::size_t kMostUnrepairedRanges = 100;
 constexpr std::size_t kMostUncorrectableRanges = Snapshot::kMaxLostRanges;
+/// Past this, further blocks count as wholly lost, which errs on the safe side.
+constexpr std::size_t kMostVerifiedSets = 256;
+
+void forgetVerified(std::vector<PartlyReadable>& sets, Range blocks) {
+    for (PartlyReadable& set : sets) {
+        removeRange(set.blocks, blocks);
+    }
+    std::erase_if(sets, [](const PartlyReadable& set) { return set.blocks.empty(); });
+}
+
+void noteVerified(std::vector<PartlyReadable>& sets, const Damage& damage) {
+    const auto set = std::ranges::find(sets, damage.verified, &PartlyReadable::verified);
+    if (set != sets.end() && set->blocks.size() < kMostUncorrectableRanges) {
+        addRange(set->blocks, damage.blocks);
+    } else if (set == sets.end() && !damage.verified.empty() && sets.size() < kMostVerifiedSets) {
+        sets.push_back({damage.verified, {damage.blocks}});
+    }
+}
 
 } // namespace
 
@@ -62,8 +81,10 @@ void Ledger::note(const Damage& damage) {
     for (auto& [kind, pass] : passes) {
         removeRange(pass.unconfirmed, damage.blocks);
     }
+    forgetVerified(partlyReadable, damage.blocks);
     if (uncorrectable.size() < kMostUncorrectableRanges) {
         addRange(uncorrectable, damage.blocks);
+        noteVerified(partlyReadable, damage);
         addRoles(suspects, damage.suspects);
     }
 }
@@ -73,6 +94,7 @@ bool Ledger::noteReadable(Range blocks) {
     if (cleared == 0) {
         return false;
     }
+    forgetVerified(partlyReadable, blocks);
     for (auto& [kind, pass] : passes) {
         pass.replacedBlocks += cleared - std::min(cleared, removeRange(pass.unconfirmed, blocks));
     }
@@ -102,7 +124,9 @@ void Ledger::noteFullPass(const JobRecord& job, const Geometry& geometry) {
     const std::uint64_t firstBlock =
         report.blocksUncorrectable == 0 ? 0 : report.firstStripe * geometry.blocksPerChunk();
     for (const Range& range : pass.unconfirmed) {
-        removeRange(uncorrectable, {std::max(range.begin, firstBlock), range.end});
+        const Range cleared{std::max(range.begin, firstBlock), range.end};
+        removeRange(uncorrectable, cleared);
+        forgetVerified(partlyReadable, cleared);
     }
     uncorrectableAtScrub = report.blocksUncorrectable - std::min(report.blocksUncorrectable, pass.replacedBlocks);
     if (*uncorrectableAtScrub > 0) {
@@ -124,9 +148,34 @@ void Ledger::forgetDamage() {
     }
     uncorrectableAtScrub = 0;
     uncorrectable.clear();
+    partlyReadable.clear();
     suspects.clear();
     candidates.clear();
     unreadable.clear();
+}
+
+std::vector<UndecodableBlocks> Ledger::undecodable() const {
+    std::vector<UndecodableBlocks> partly;
+    for (const PartlyReadable& set : partlyReadable) {
+        for (const Range blocks : set.blocks) {
+            partly.push_back({blocks, set.verified});
+        }
+    }
+    std::ranges::sort(partly, {}, [](const UndecodableBlocks& run) { return run.blocks.begin; });
+    std::vector<UndecodableBlocks> all;
+    auto next = partly.begin();
+    for (Range rest : uncorrectable) {
+        for (; next != partly.end() && next->blocks.begin < rest.end; ++next) {
+            if (const Range common = rest.within(next->blocks); !common.empty()) {
+                all.push_back({{rest.begin, common.begin}});
+                all.push_back({common, std::move(next->verified)});
+                rest.begin = common.end;
+            }
+        }
+        all.push_back({rest});
+    }
+    std::erase_if(all, [](const UndecodableBlocks& run) { return run.blocks.empty(); });
+    return all;
 }
 
 void Ledger::fill(Snapshot& snapshot) const {

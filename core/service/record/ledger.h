@@ -25,6 +25,12 @@ struct Pass {
     std::uint64_t replacedBlocks = 0; ///< Met since it began, and then overwritten.
 };
 
+/// Uncorrectable blocks in which the same data members match their checksums, and so still read.
+struct PartlyReadable {
+    std::vector<Role> verified;
+    std::vector<Range> blocks;
+};
+
 /// Whether no device stands for the member now.
 bool isAbsent(const MemberStatus& member);
 
@@ -46,6 +52,7 @@ struct Ledger {
     /// Past automatic repair: what the last full scrub counted, and the blocks met by it or since.
     std::optional<std::uint64_t> uncorrectableAtScrub;
     std::vector<Range> uncorrectable;
+    std::vector<PartlyReadable> partlyReadable; ///< Among those.
     std::vector<Role> suspects;
     std::vector<std::vector<Role>> candidates;
     std::map<JobKind, Pass> passes; ///< Of the jobs that have not ended.
@@ -67,6 +74,8 @@ struct Ledger {
     void forgetDamage();
     /// The role has a new drive.
     void forget(Role role);
+    /// The uncorrectable blocks, in order, each run with the members that still read in it.
+    [[nodiscard]] std::vector<UndecodableBlocks> undecodable() const;
     void fill(Snapshot& snapshot) const;
 };
 

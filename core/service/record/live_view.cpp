@@ -1,5 +1,7 @@
 #include "core/service/record/live_view.h"
 
+#include "core/service/api/condition.h"
+
 #include <cmath>
 
 namespace fivefold {
@@ -41,6 +43,10 @@ void LiveView::note(const Damage& damage, const Geometry& geometry) {
     } else {
         (parity == std::ssize(damage.wrong) ? syndromes_.parityOnlyBlocks : syndromes_.mixedBlocks) += blocks;
     }
+    const Witness witness = witnessOf(damage);
+    syndromes_.checksumOnlyBlocks += witness == Witness::Checksum ? blocks : 0;
+    syndromes_.syndromeOnlyBlocks += witness == Witness::Syndromes ? blocks : 0;
+    syndromes_.bothWitnessBlocks += witness == Witness::Both ? blocks : 0;
     syndromes_.recent.insert(syndromes_.recent.begin(), {++lastDamageId_, nowMs(), damage});
     syndromes_.recent.resize(std::min(syndromes_.recent.size(), SyndromeView::kMaxRecent));
 
@@ -63,7 +69,9 @@ void LiveView::note(const Damage& damage, const Geometry& geometry) {
     for (int index = 0;
          damage.verdict == BlockVerdict::Uncorrectable && !damage.isRepaired && index < geometry.memberCount();
          ++index) {
-        mark(Role::at(index, geometry.dataCount()), MapCell::Uncorrectable);
+        if (const Role role = Role::at(index, geometry.dataCount()); std::ranges::count(damage.verified, role) == 0) {
+            mark(role, MapCell::Uncorrectable);
+        }
     }
 }
 

@@ -77,6 +77,10 @@ void Recorder::observe(const std::function<ArrayStatus()>& takeStatus) {
     const ArrayStatus status = takeStatus();
     const std::map<Role, LastSeen> described = describeNewDrives(status);
     const std::lock_guard lock(mutex_);
+    if (geometry_.stripeCount != status.geometry.stripeCount) {
+        // The columns of an expanded array cover other stripes.
+        live_.clearMap();
+    }
     geometry_ = status.geometry;
     noteDrives(status, described);
     logChanges(status);
@@ -199,9 +203,18 @@ Ledger Recorder::ledger() const {
     return ledger_;
 }
 
-std::vector<Range> Recorder::uncorrectableBlocks() const {
-    const std::lock_guard lock(mutex_);
-    return ledger_.uncorrectable;
+std::vector<UndecodableBlocks> Recorder::uncorrectableBlocks(const ArrayStatus& status) const {
+    std::unique_lock lock(mutex_);
+    std::vector<UndecodableBlocks> runs = ledger_.undecodable();
+    lock.unlock();
+    // A share that matched its checksum is lost with the rest once its member has left.
+    const int dataCount = status.geometry.dataCount();
+    for (UndecodableBlocks& run : runs) {
+        std::erase_if(run.verified, [&](Role role) {
+            return !role.existsWith(dataCount) || status.members[role.index(dataCount)].state != MemberState::Online;
+        });
+    }
+    return runs;
 }
 
 void Recorder::fill(Snapshot& snapshot) const {

@@ -50,7 +50,7 @@ public:
         return ledger_.*field;
     }
     /// Those that were past automatic repair when they were last read.
-    [[nodiscard]] std::vector<Range> uncorrectableBlocks() const;
+    [[nodiscard]] std::vector<UndecodableBlocks> uncorrectableBlocks(const ArrayStatus& status) const;
 
     /// Needs the snapshot's array and job.
     void fill(Snapshot& snapshot) const;

@@ -26,7 +26,8 @@ FIVEFOLD_LAST_VALUE(FaultKind::LostWrites);
 
 FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
-FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes);
+FIVEFOLD_FIELDS(Expansion, gap, groupCount);
+FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes, hasChecksums, expansions);
 FIVEFOLD_FIELDS(MemberCounters, bytesRead, bytesWritten, wrongBlocks, unreadableBlocks, dropouts);
 FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters, isUnreliable, readLatency,
                 writeLatency, isSlow);
@@ -34,14 +35,17 @@ FIVEFOLD_FIELDS(SpareStatus, id, path);
 FIVEFOLD_FIELDS(SetAsideDevice, path, reason, role, detail, obstacle);
 FIVEFOLD_FIELDS(BlockCounters, clean, corrected, uncorrectable);
 FIVEFOLD_FIELDS(ScrubState, isUnfinished, nextStripe, uncorrectableSoFar, lastFinishedAt, lastUncorrectable);
+FIVEFOLD_FIELDS(ChecksumGaps, unknown, contradicted);
 FIVEFOLD_FIELDS(ArrayStatus, name, uuid, isSandbox, createdAt, geometry, state, lostCount, readOnlyReason, advice,
-                writtenBytes, lostBlocks, scrub, blocks, members, spares, setAside, heldBlocks, outOfSpace);
+                writtenBytes, lostBlocks, scrub, blocks, members, spares, setAside, heldBlocks, outOfSpace,
+                checksumGaps);
 FIVEFOLD_FIELDS(Damage, blocks, foundBy, verdict, isRepaired, wrong, suspects, unreadable, lost, firedChecks,
-                sampleByte, sampleSyndrome);
+                sampleByte, sampleSyndrome, failedChecksum, verified);
 FIVEFOLD_FIELDS(Progress, doneBytes, totalBytes, nextStripe);
 FIVEFOLD_FIELDS(JobReport, isFinished, firstStripe, blocksChecked, blocksDamaged, blocksRepaired, blocksUncorrectable,
                 wrong, unreadable, suspects, candidates, suspectsFitAlone, suspectsFitWithRivals, suspectsDoNotFit,
-                damage, rebuilt, blocksUnchecked);
+                damage, rebuilt, blocksUnchecked, blocksFoundByChecksums, blocksFoundBySyndromes, badChecksumPages,
+                blocksWithoutChecksums, blocksGivenChecksums);
 FIVEFOLD_FIELDS(DrillReport, isFinished, lossIsSurvivable, blocksChecked, blocksFailed);
 
 FIVEFOLD_FIELDS(Event, id, timeMs, kind, severity, member, message);
@@ -65,19 +69,20 @@ FIVEFOLD_FIELDS(JobView, id, kind, state, members, progress, bytesPerSecond, sec
 FIVEFOLD_FIELDS(StripeMap, columns, stripesPerColumn, cursor, cells);
 FIVEFOLD_FIELDS(DamageRecord, id, timeMs, damage);
 FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, mixedBlocks, recent,
-                uncorrectableBlocks, suspects, candidates);
+                uncorrectableBlocks, suspects, candidates, checksumOnlyBlocks, syndromeOnlyBlocks, bothWitnessBlocks);
 FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
 FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem);
 FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group,
                 smartTypes);
 FIVEFOLD_FIELDS(Storm, faultsPerMinute, seed);
 FIVEFOLD_FIELDS(Snapshot, array, owner, ownerProcess, folder, isCopy, headline, protection, allowed, members, job, map,
-                syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut);
+                syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut, expandableBytes);
 FIVEFOLD_FIELDS(KnownArray, uuid, name, isSandbox, isDemo, geometry, folder, paths, care, copyTag, formerFolder,
                 nameRank);
 
 FIVEFOLD_FIELDS(Done);
 FIVEFOLD_FIELDS(JobStarted, id);
+FIVEFOLD_FIELDS(Salvaged, bytes, unchecked);
 FIVEFOLD_FIELDS(Target, path, model, serial, sizeBytes, isNew, contents, refusal);
 FIVEFOLD_FIELDS(NewMember, member, path);
 

@@ -50,7 +50,8 @@ std::vector<Message> reliabilityAssumptions() {
                     "so RAID 6 corrects one wrong "
                     "block while it is whole."),
         Message::tr("Fivefold is credited with its guarantee only, lost + 2 × wrong ≤ 4, though it survives many "
-                    "losses of five."),
+                    "losses of five. That is the guarantee without checksums. With them it is lost + wrong ≤ 4, so an "
+                    "array that has them does at least this well."),
     };
 }
 
