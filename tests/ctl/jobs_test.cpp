@@ -110,7 +110,7 @@ private slots:
 
     void repairsSuspectsOnlyOnTheAdminsWord() {
         Shell shell;
-        QVERIFY(shell.makeTank());
+        QVERIFY(shell.makeTank(6, "--no-checksums"));
         shell.pull("D1");
         for (const char* role : {"D2", "D4", "P2"}) {
             shell.corrupt(role, 0, 8192);
@@ -133,7 +133,7 @@ private slots:
 
     void forcesARepairOnlyWithTheOldBlocksSaved() {
         Shell shell;
-        QVERIFY(shell.makeTank());
+        QVERIFY(shell.makeTank(6, "--no-checksums"));
         shell.pull("D1 D2 D3");
         shell.corrupt("D4", 0, 4096);
         const int offset = shell.member("D4")["data_offset"].toInt();

@@ -89,7 +89,7 @@ private slots:
 
     void aLostBlockFailsAloneAndCanBeSalvagedAround() {
         Shell shell;
-        QVERIFY(shell.makeTank());
+        QVERIFY(shell.makeTank(6, "--no-checksums"));
         for (const char* role : {"D1", "D2", "D3", "D4", "P1"}) {
             shell.corrupt(role, 8192, 4096);
         }

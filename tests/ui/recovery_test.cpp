@@ -250,7 +250,7 @@ private slots:
 
     void suspectsAreRepairedOnlyAfterAPreview() {
         User user;
-        QVERIFY(user.makeArray("tank", 8, false, stored_));
+        QVERIFY(user.makeArray("tank", 8, false, stored_, Checksums::Without));
         for (const char* role : {"D1", "D2", "D3", "P2"}) {
             QVERIFY(user.damage("tank", role, 8192, 8192));
         }
@@ -286,7 +286,7 @@ private slots:
 
     void anAmbiguousRepairSavesTheOldBlocks() {
         User user;
-        QVERIFY(user.makeArray("tank", 8, false, stored_));
+        QVERIFY(user.makeArray("tank", 8, false, stored_, Checksums::Without));
         QVERIFY(user.damage("tank", "D4", 0, 4096));
         QVERIFY(takeAway(user, {"D1", "D2", "D3"}));
         user.start();

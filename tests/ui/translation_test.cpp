@@ -201,6 +201,22 @@ private slots:
         }
     }
 
+    void anArrayWithChecksums() {
+        User user;
+        QVERIFY(user.makeArray("ø", 4, false, noise(1 << 20)));
+        for (const char* role : {"D1", "D2", "P2"}) {
+            QVERIFY(user.damage("ø", role, 0, 9000));
+        }
+        user.start();
+        QVERIFY(user.click("work"));
+        QVERIFY(user.sees(pseudo("3 repaired")));
+        inspectTabs(user, "checksums");
+        inspectDialog(user, "more", "Expand onto");
+        QVERIFY(user.openTab(pseudo("Syndromes")));
+        QVERIFY(user.clickRow("damage", "D1"));
+        inspect(user, "witnesses");
+    }
+
     void theDemo() {
         User user;
         user.start();
@@ -212,7 +228,7 @@ private slots:
 
     void suspectsAreReadBackFromTheirTranslatedList() {
         User user;
-        QVERIFY(user.makeArray("ø", 8, false, noise(1 << 20)));
+        QVERIFY(user.makeArray("ø", 8, false, noise(1 << 20), Checksums::Without));
         for (const char* role : {"D1", "D2", "D3", "P2"}) {
             QVERIFY(user.damage("ø", role, 8192, 8192));
         }

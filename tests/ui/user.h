@@ -27,7 +27,8 @@ public:
     /// Makes an array of images in the folder path(name), holding `contents`, and starts the window on it.
     bool startWithArray(const QString& name, int dataCount, bool isSandbox, const QByteArray& contents);
     /// As startWithArray(), with no window.
-    bool makeArray(const QString& name, int dataCount, bool isSandbox, const QByteArray& contents) const;
+    bool makeArray(const QString& name, int dataCount, bool isSandbox, const QByteArray& contents,
+                   std::optional<Checksums> checksums = {}) const;
     /// The image in that folder whose label claims the role.
     [[nodiscard]] QString imageOf(const QString& array, const char* role) const;
     /// Overwrites part of a member's data area with noise, behind the array's back.

@@ -35,13 +35,15 @@ bool writeFile(const QString& path, const QByteArray& contents) {
     return file.open(QFile::WriteOnly) && file.write(contents) == contents.size();
 }
 
-bool User::makeArray(const QString& name, int dataCount, bool isSandbox, const QByteArray& contents) const {
+bool User::makeArray(const QString& name, int dataCount, bool isSandbox, const QByteArray& contents,
+                     std::optional<Checksums> checksums) const {
     const Result<KnownArray> array = createArray({.name = name.toStdString(),
                                                   .chunkBytes = dataCount > 100 ? 4096 : kDefaultChunkBytes,
                                                   .isSandbox = isSandbox,
                                                   .folder = path(name).toStdString(),
                                                   .dataCount = dataCount,
-                                                  .volumeBytes = std::max<std::uint64_t>(contents.size(), 1 << 20)});
+                                                  .volumeBytes = std::max<std::uint64_t>(contents.size(), 1 << 20),
+                                                  .checksums = checksums});
     if (!array) {
         qWarning() << array.error().message.english().c_str();
         return false;

@@ -31,6 +31,15 @@ QStringList outcomeOf(const JobView& job) {
         parts << QObject::tr("%L1 uncorrectable", nullptr, pluralCount(report.blocksUncorrectable))
                      .arg(report.blocksUncorrectable);
     }
+    if (!report.badChecksumPages.empty()) {
+        parts << QObject::tr("damaged checksums");
+    }
+    if (report.blocksGivenChecksums > 0) {
+        parts << QObject::tr("new checksums for %1").arg(blocksText(report.blocksGivenChecksums));
+    }
+    if (const std::uint64_t without = report.blocksWithoutChecksums; without > report.blocksGivenChecksums) {
+        parts << QObject::tr("no checksums for %1").arg(blocksText(without - report.blocksGivenChecksums));
+    }
     if (parts.size() == 1) {
         parts << QObject::tr("no damage");
     }

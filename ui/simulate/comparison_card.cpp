@@ -31,7 +31,7 @@ QString measuredText(const SchemeTrial& trial) {
         return ComparisonCard::tr("Whole, but it cannot know that");
     }
     const int further = trial.whatIf.furtherLosses;
-    return further == 0 ? ComparisonCard::tr("Whole. The next loss may be fatal")
+    return further == 0 ? ComparisonCard::tr("Whole, with none to spare")
                         : ComparisonCard::tr("Whole. Safe for %n more loss(es)", nullptr, further);
 }
 
