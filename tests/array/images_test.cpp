@@ -61,7 +61,7 @@ class ImagesTest : public QObject {
         }
         const auto array = Array::create({.name = "fixture", .geometry = geometry}, devices).value();
         JobControl control;
-        QVERIFY(array->write(0, pattern(40000, 3)));
+        QVERIFY(array->write(0, pattern(hasChecksums ? 50000 : 40000, 3)));
         QVERIFY(array->grow({image(scratch, "D3", imageBytes)}, control));
         QVERIFY(!hasChecksums || array->expand());
         QVERIFY(array->addSpare(image(scratch, "spare", imageBytes)));

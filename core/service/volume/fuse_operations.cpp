@@ -79,16 +79,26 @@ void onRelease(fuse_req_t request, fuse_ino_t /*inode*/, fuse_file_info* file) {
 }
 
 /// A read that fails must fail whole: the kernel would pad a short one with zeros.
-void onRead(fuse_req_t request, fuse_ino_t /*inode*/, size_t size, off_t offset, fuse_file_info* /*file*/) {
-    const std::size_t length = lengthWithin(request, offset, size);
-    fuseBuffer().resize(std::max(fuseBuffer().size(), length));
-    const Bytes into(fuseBuffer().data(), length);
-    if (length > 0 && !fileOf(request).volume().read(offset, into)) {
+void answerRead(fuse_req_t request, off_t offset, Bytes into) {
+    if (!into.empty() && !fileOf(request).volume().read(offset, into)) {
         // Whatever the cause: a reader can make nothing of ENOSPC or EROFS.
         fuse_reply_err(request, EIO);
     } else {
-        fuse_reply_buf(request, reinterpret_cast<const char*>(into.data()), length);
+        fuse_reply_buf(request, reinterpret_cast<const char*>(into.data()), into.size());
     }
+}
+
+void onRead(fuse_req_t request, fuse_ino_t /*inode*/, size_t size, off_t offset, fuse_file_info* /*file*/) {
+    const std::size_t length = lengthWithin(request, offset, size);
+    if (length <= SmallReads::kMostBytes) {
+        fileOf(request).smallReads().run([=] {
+            std::array<std::uint8_t, SmallReads::kMostBytes> buffer;
+            answerRead(request, offset, Bytes(buffer).first(length));
+        });
+        return;
+    }
+    fuseBuffer().resize(std::max(fuseBuffer().size(), length));
+    answerRead(request, offset, Bytes(fuseBuffer()).first(length));
 }
 
 /// With direct_io the kernel sends no fsync after a synchronous write. It sets O_DSYNC in the request's flags, whether

@@ -113,6 +113,7 @@ VolumeFile::~VolumeFile() {
     for (std::thread& thread : threads_) {
         thread.join();
     }
+    smallReads_.reset(); // They answer through the session.
     if (session_ != nullptr) {
         fuse_session_unmount(session_);
         fuse_session_destroy(session_);

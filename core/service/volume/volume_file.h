@@ -3,6 +3,7 @@
 #include "core/device/descriptor.h"
 #include "core/service/system/child_process.h"
 #include "core/service/volume/open_handles.h"
+#include "core/service/volume/small_reads.h"
 
 #include <sys/stat.h>
 
@@ -34,6 +35,7 @@ public:
 
     /// For the FUSE operations.
     [[nodiscard]] Volume& volume() const { return volume_; }
+    [[nodiscard]] SmallReads& smallReads() { return *smallReads_; }
     [[nodiscard]] struct stat attributes() const;
 
 private:
@@ -52,6 +54,7 @@ private:
     std::time_t mountedAt_ = std::time(nullptr);
     fuse_session* session_ = nullptr;
     Descriptor stop_;
+    std::unique_ptr<SmallReads> smallReads_ = std::make_unique<SmallReads>();
     std::vector<std::thread> threads_;
 };
 
