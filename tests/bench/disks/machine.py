@@ -105,11 +105,13 @@ class Service:
 
 @contextmanager
 def served_array(*create_arguments: object) -> Iterator[Service]:
+    """With no arguments, it serves the array that there is."""
     def loop_device() -> str | None:
         device: str | None = (status().get("volume") or {}).get("loop")
         return device
 
-    run("fivefoldctl", "create", ARRAY, *create_arguments)
+    if create_arguments:
+        run("fivefoldctl", "create", ARRAY, *create_arguments)
     owner = subprocess.Popen(["fivefoldctl", "serve", ARRAY, "--loop"], stdout=subprocess.DEVNULL,
                              stderr=subprocess.DEVNULL)
     try:

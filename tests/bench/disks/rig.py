@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measures filesystems on an array of modelled hard disks, and prints the tables of docs/performance.md.
 
-usage: rig.py BUILD_FOLDER [PART...]
+usage: rig.py BUILD_FOLDER [--no-checksums] [PART...]
 
-The parts are headline, jobs, mkfs, uring, and FILESYSTEM:K for a filesystem on K data members. It needs root and FUSE.
+The parts are headline, jobs, reads, mkfs, uring, and FILESYSTEM:K for a filesystem on K data members.
+It needs root and FUSE.
 """
 import os
 import subprocess
@@ -15,10 +16,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from machine import ARRAY, Disks, Service, filesystem, model_disks, run, served_array, status, workspace
-from workloads import FILE_BYTES, MIB, Done, Figure, Workloads, all_disks_at_once, all_disks_in_one_ring, fio
+from workloads import (COLD_LEAF_COUNT, FILE_BYTES, LEAF_BYTES, MIB, Done, Figure, Workloads, all_disks_at_once,
+                       all_disks_in_one_ring, fio, read_under_each_leaf)
 
 PARITY_COUNT = 5
 SHAPES = ["ext4:8", "xfs:8", "btrfs:8", "ext4:7", "ext4:11", "ext4:20"]
+CREATE_OPTIONS: list[str] = []
 
 
 @dataclass
@@ -53,7 +56,7 @@ def start_table(*titles: str) -> None:
 @contextmanager
 def rig_on(work: Path, disks: Disks, kind: str, data_count: int, file_bytes: int = FILE_BYTES) -> Iterator[Rig]:
     one_disk = fio("--name=one", f"--filename={disks.devices[0]}", "--direct=1", "--runtime=1", "--bs=1M", "--rw=read")
-    with served_array(*disks.devices[:data_count + PARITY_COUNT]) as service:
+    with served_array(*CREATE_OPTIONS, *disks.devices[:data_count + PARITY_COUNT]) as service:
         with filesystem(work, service.volume, kind) as mounted:
             yield Rig(disks, one_disk, service, Workloads(disks, mounted, file_bytes))
 
@@ -140,6 +143,24 @@ def jobs() -> None:
             print(f"\nThe service's memory peaked at {rig.service.peak_memory_mib():.0f} MiB.")
 
 
+def reads() -> None:
+    """Of the loop device itself, so that each read can be aimed under a leaf of checksums that is not yet cached."""
+    start_table("4 KiB reads", "In flight", "No checksum cached", "Checksums cached")
+    for data_count, depth in ((8, 32), (20, 96)):
+        with workspace() as work, model_disks(work, data_count + PARITY_COUNT) as disks:
+            volume_bytes = data_count * COLD_LEAF_COUNT * LEAF_BYTES
+            with served_array(*CREATE_OPTIONS, *disks.devices) as service:
+                fio("--name=fill", f"--filename={service.volume}", "--rw=write", "--bs=1M", "--direct=1",
+                    f"--size={volume_bytes}", "--end_fsync=1")
+            with served_array() as service:
+                cold = read_under_each_leaf(service.volume, data_count, depth)
+                cached = fio("--name=cached", f"--filename={service.volume}", f"--size={volume_bytes // 4}", "--bs=4k",
+                             "--direct=1", "--runtime=4", "--ramp_time=2", "--rw=randread", f"--numjobs={depth}",
+                             "--randrepeat=0")
+                show(f"{data_count} + 5", str(depth),
+                     *[f"{done.byte_count / 4096 / done.seconds:.0f} /s" for done in (cold, cached)])
+
+
 def uring() -> None:
     with workspace() as work, model_disks(work, 13) as disks:
         all_disks_at_once([], disks.devices)
@@ -153,7 +174,7 @@ def mkfs() -> None:
     start_table("On 16 TiB of sparse images", "Time", "Space taken")
     for kind in ("ext4", "xfs", "btrfs"):
         with workspace("/var/tmp") as work:
-            with served_array("--data", 8, "--size", "16TiB", "--images", work / "images") as service:
+            with served_array(*CREATE_OPTIONS, "--data", 8, "--size", "16TiB", "--images", work / "images") as service:
                 start = time.monotonic()
                 run(f"mkfs.{kind}", "-q", service.volume)
                 seconds = time.monotonic() - start
@@ -161,12 +182,15 @@ def mkfs() -> None:
             show(f"`mkfs.{kind}`", f"{seconds:.1f} s", f"{taken / MIB:.0f} MiB")
 
 
-def main(build: Path, parts: list[str]) -> None:
+def main(build: Path, words: list[str]) -> None:
     os.environ["PATH"] = f"{build}/bin:{build}/tests/bin:{os.environ['PATH']}"
+    CREATE_OPTIONS.extend(word for word in words if word.startswith("--"))
+    parts = [word for word in words if word not in CREATE_OPTIONS]
+    parts = parts or ["headline", "jobs", "reads", "mkfs", "uring", *SHAPES]
     shapes = [part for part in parts if ":" in part]
     for part in parts:
         if part not in shapes:
-            {"headline": headline, "jobs": jobs, "mkfs": mkfs, "uring": uring}[part]()
+            {"headline": headline, "jobs": jobs, "reads": reads, "mkfs": mkfs, "uring": uring}[part]()
     if shapes:
         start_table("In disks", "Write", "Read", "Overwrite", "Write 4 streams", "Read them", "Write small files",
                     "Read them", "Peak memory")
@@ -181,4 +205,4 @@ if __name__ == "__main__":
     if os.geteuid() != 0 or not Path("/dev/fuse").exists():
         print("The modelled disks are skipped: they need root and /dev/fuse.")
     else:
-        main(Path(sys.argv[1]).resolve(), sys.argv[2:] or ["headline", "jobs", "mkfs", "uring", *SHAPES])
+        main(Path(sys.argv[1]).resolve(), sys.argv[2:])

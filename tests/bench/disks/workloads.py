@@ -1,9 +1,11 @@
 """The work that is measured, and what the disks moved for it."""
 import json
+import mmap
 import os
 import random
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +15,9 @@ MIB = 1 << 20
 FILE_BYTES = 768 * MIB
 STREAM_COUNT = 4
 SMALL_FILE_COUNT = 3000
+CHUNK_BYTES = 64 << 10
+LEAF_BYTES = 2 * MIB  # What one leaf of checksums covers of a member
+COLD_LEAF_COUNT = 256
 
 
 @dataclass
@@ -50,6 +55,21 @@ def all_disks_in_one_ring(devices: list[str], direction: str) -> Done:
     """As all_disks_at_once(), but from one thread, through io_uring."""
     return fio("--name=ring", f"--filename={':'.join(devices)}", f"--rw={direction}", "--direct=1", "--bs=1M",
                f"--size={576 * len(devices)}M", "--end_fsync=1", "--ioengine=io_uring", f"--iodepth={2 * len(devices)}")
+
+
+def read_under_each_leaf(volume: str, data_count: int, depth: int) -> Done:
+    """One read for each data member and leaf, in random order."""
+    offsets = [leaf * LEAF_BYTES * data_count + member * CHUNK_BYTES
+               for leaf in range(COLD_LEAF_COUNT) for member in range(data_count)]
+    random.Random(1).shuffle(offsets)
+    descriptor = os.open(volume, os.O_RDONLY | os.O_DIRECT)
+    try:
+        with ThreadPoolExecutor(depth) as pool:
+            start = time.monotonic()
+            byte_count = sum(pool.map(lambda offset: os.preadv(descriptor, [mmap.mmap(-1, 4096)], offset), offsets))
+            return Done(byte_count, time.monotonic() - start)
+    finally:
+        os.close(descriptor)
 
 
 class Workloads:
