@@ -58,6 +58,9 @@ public:
     /// A hint that the range's contents are no longer needed.
     virtual void discard(std::uint64_t /*offset*/, std::uint64_t /*length*/) {}
 
+    /// Makes sure that a sparse device has room for a later write of the range, and changes no contents.
+    virtual Status allocate(std::uint64_t /*offset*/, std::uint64_t /*length*/) { return {}; }
+
     /// False once the device has been removed, or has shrunk. Quick, and transfers nothing.
     [[nodiscard]] virtual bool isPresent() const { return true; }
     /// Whether it would refuse every write now. That can change while it is open.

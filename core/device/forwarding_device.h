@@ -15,6 +15,7 @@ public:
     Status flush() override { return inner_->flush(); }
     Status zero(std::uint64_t offset, std::uint64_t length) override { return inner_->zero(offset, length); }
     void discard(std::uint64_t offset, std::uint64_t length) override { inner_->discard(offset, length); }
+    Status allocate(std::uint64_t offset, std::uint64_t length) override { return inner_->allocate(offset, length); }
     [[nodiscard]] bool isPresent() const override { return inner_->isPresent(); }
     [[nodiscard]] bool isWriteProtected() const override { return inner_->isWriteProtected(); }
     [[nodiscard]] bool hasWriteInFlight() const override { return inner_->hasWriteInFlight(); }

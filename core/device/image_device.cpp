@@ -94,6 +94,19 @@ void ImageDevice::discard(std::uint64_t offset, std::uint64_t length) {
     punchHole(offset, length);
 }
 
+/// Any other failure is left for the write itself to find. Some filesystems cannot do this at all.
+Status ImageDevice::allocate(std::uint64_t offset, std::uint64_t length) {
+    int number = 0;
+    change([&](int file) {
+        const int result =
+            ::fallocate(file, FALLOC_FL_KEEP_SIZE, static_cast<off_t>(offset), static_cast<off_t>(length));
+        number = result == 0 ? 0 : errno;
+        return result;
+    });
+    return number == ENOSPC || number == EDQUOT ? failFromErrno(number, Message::tr("write {}", info().path))
+                                                : Status();
+}
+
 bool ImageDevice::punchHole(std::uint64_t offset, std::uint64_t length) {
     return change([&](int file) {
         return ::fallocate(file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, static_cast<off_t>(offset),

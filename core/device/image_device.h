@@ -15,6 +15,7 @@ public:
     Status flush() override;
     Status zero(std::uint64_t offset, std::uint64_t length) override;
     void discard(std::uint64_t offset, std::uint64_t length) override;
+    Status allocate(std::uint64_t offset, std::uint64_t length) override;
     [[nodiscard]] bool isPresent() const override;
     [[nodiscard]] Space space() const override;
 

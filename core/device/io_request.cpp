@@ -13,6 +13,8 @@ Status IoRequest::perform() const {
     case IoKind::Discard:
         device->discard(offset, length);
         return {};
+    case IoKind::Allocate:
+        return device->allocate(offset, length);
     case IoKind::Flush:
         break;
     }

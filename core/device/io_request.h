@@ -6,7 +6,7 @@
 
 namespace fivefold {
 
-enum class IoKind { Read, Write, Zero, Discard, Flush };
+enum class IoKind { Read, Write, Zero, Discard, Allocate, Flush };
 
 struct IoRequest {
     DevicePtr device;

@@ -248,6 +248,89 @@ private slots:
         QVERIFY(test.array().status().checksumGaps == ChecksumGaps());
     }
 
+    void aContradictionOutlastsTheReplacementOfEveryMember() {
+        FilledArray test(withChecksums());
+        test.rig.write(kStripe, kBlockSize);
+        test.reopen();
+        const Drives old = copyDrives(test);
+        test.rig.write(0, kStripe);
+        test.rig.close();
+        for (const Role role : RoleSet::everyone(6).roles()) {
+            rollBack(test, old, role, {checksumBytes(test).begin, dataBytes(test).end});
+        }
+        test.reopen();
+        for (const Role role : RoleSet::everyone(6).roles()) {
+            test.unplug({role});
+            test.replace(role);
+            test.rebuild();
+            QVERIFY_FAILS(readShare(test, 1, 0), ErrorCode::Uncorrectable, "may be older");
+        }
+    }
+
+    void aRebuildFromUncheckedSharesDoesNotMakeThemLookChecked() {
+        FilledArray test(withChecksums());
+        test.corrupt(d(6), {0, 1});
+        test.rig.close();
+        ruinChecksums(test, RoleSet({d(6)}));
+        const std::vector gone{d(1), p(2), p(3), p(4), p(5)};
+        std::vector<Replacement> replacements;
+        for (const Role role : gone) {
+            test.bay(role).isPlugged = false;
+        }
+        test.reopen();
+        for (const Role role : gone) {
+            replacements.push_back({role, test.rig.addBay().drive->open()});
+        }
+        QVERIFY_OK(test.array().replace(replacements));
+        test.rebuild();
+        test.scrub();
+        QVERIFY_FAILS(readShare(test, 6, 0), ErrorCode::Uncorrectable, "checksum is lost");
+        QVERIFY_FAILS(readShare(test, 1, 0), ErrorCode::Uncorrectable, "checksum is lost");
+        QVERIFY_OK(readShare(test, 2, 0));
+    }
+
+    void aStaleMembersShareCountsWhereItMatches() {
+        FilledArray test(withChecksums());
+        test.unplug({d(1), d(2), d(3), d(4)});
+        test.rig.write(5 * kChunk + kBlockSize, kBlockSize);
+        QVERIFY_OK(test.array().sync());
+        test.plugBack({d(1), d(2), d(3), d(4)});
+        test.corrupt(d(5), {0, 1});
+        test.corrupt(d(6), {0, 1});
+        QCOMPARE(test.rebuild().blocksUncorrectable, 0);
+        QVERIFY(test.rig.verifyAll());
+    }
+
+    void recoveryKeepsWhatIsInPlaceWhereTheJournalIsRuined() {
+        FilledArray test(withChecksums());
+        // The first block twice, so that its older record must not be written over the newer contents.
+        for (const std::uint64_t offset : {std::uint64_t{0}, std::uint64_t{0}, kStripe}) {
+            test.rig.write(offset, kBlockSize);
+            test.rig.flush();
+        }
+        test.rig.kill();
+        for (const Bay& bay : test.rig.bays()) {
+            bay.drive->overwrite(Layout(test.geometry).journalOffset() + 3 * kBlockSize, test.rig.noise(kBlockSize));
+        }
+        test.reopen();
+        QVERIFY(test.rig.verifyAll());
+        QCOMPARE(test.array().status().lostBlocks, 0);
+    }
+
+    void recoveryFindsSpaceForTheChecksumsOnAFullDisk() {
+        Rig rig(withChecksums(2, 8000), 1);
+        QVERIFY_OK(rig.create());
+        for (std::uint64_t leaf = 0; leaf < 14; ++leaf) {
+            rig.write(leaf * kChecksumsPerLeaf * kBlockSize * 2, kBlockSize);
+        }
+        rig.flush();
+        rig.setDiskFull(true);
+        rig.kill();
+        QVERIFY_OK(rig.open());
+        QCOMPARE(rig.array().status().readOnlyReason.english(), std::string());
+        QVERIFY(rig.verifyAll());
+    }
+
     void aReadTouchesOnlyItsMembersAndASmallWriteReadsNoParity() {
         FilledArray test(withChecksums(6, 300));
         test.reopen();

@@ -107,6 +107,7 @@ private:
 
     // block_decode.cpp
     void decodeBlock(Slice& slice, std::uint64_t block, bool isCodeword);
+    void decodeWithStaleShares(Slice& slice, std::uint64_t block);
     void noteGaps(const Slice& slice, std::uint64_t block);
     [[nodiscard]] bool isCertainWithoutSkipped(const BlockState& state) const;
 

@@ -58,7 +58,46 @@ void BlockChecker::decodeBlock(Slice& slice, std::uint64_t block, bool isCodewor
         state.result = std::move(outcome.result);
         state.checksums = outcome.checksums;
     }
+    if (!state.result.isReadable()) {
+        decodeWithStaleShares(slice, block);
+    }
     noteGaps(slice, block);
+}
+
+/// A stale member has missed some write to the stripe, but perhaps none to this block. The checksums can tell.
+void BlockChecker::decodeWithStaleShares(Slice& slice, std::uint64_t block) {
+    BlockState& state = slice.state(block);
+    const int dataCount = parts_.geometry.dataCount();
+    const std::span expected = slice.checksums(block);
+    const RoleSet untried = state.lost - state.unreadable - state.late - state.checksums.verified;
+    RoleSet lost = state.lost - state.checksums.verified;
+    const AlignedBuffer share(kBlockSize);
+    for (const ActiveMember& member : slice.active->members) {
+        // Without all the checksums, nothing could show that stale parity is old.
+        const bool isData = member.index < dataCount;
+        if (!untried.has(member.role) || !lost.has(member.role) || (!isData && state.checksums.lacksAny())) {
+            continue;
+        }
+        Transfers reads;
+        reads.read(member, parts_.layout.offsetOf(block), share.bytes());
+        parts_.io.attempt(reads);
+        if (reads.request(0).result && (!isData || treeChecksumOf(share.bytes()) == expected[member.index])) {
+            std::ranges::copy(share.bytes(), slice.share(member.index, block).begin());
+            lost.remove(member.role);
+        }
+    }
+    if (lost == state.lost - state.checksums.verified) {
+        return;
+    }
+    const auto [result, found] = slice.checksumDecoder.decode(slice.members(block), lost, expected);
+    state.checksums.verified = found.verified;
+    state.checksums.uncovered = found.uncovered;
+    if (result.isReadable()) {
+        state.result.wrong =
+            ((RoleSet(result.wrong, dataCount) | state.checksums.failed) - state.lost).indices(dataCount);
+        state.result.verdict = state.result.wrong.empty() ? BlockVerdict::Clean : BlockVerdict::Located;
+        state.result.suspects.clear();
+    }
 }
 
 void BlockChecker::noteGaps(const Slice& slice, std::uint64_t block) {

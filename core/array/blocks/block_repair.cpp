@@ -11,6 +11,10 @@ RoleSet BlockChecker::rolesToRepair(const BlockState& state) const {
         return {};
     }
     FIVEFOLD_ASSERT(state.unread.empty() || (!state.isDamaged() && state.listed.unrebuilt.empty()));
+    // A share that was solved from unchecked ones would make them look checked.
+    if (!state.checksums.uncovered.empty()) {
+        return {};
+    }
     // The member that the syndromes blame there may be the only one with the newest data.
     if (!state.checksums.contradicted.empty()) {
         return state.checksums.failed | state.unreadable | state.listed.unrebuilt;

@@ -193,27 +193,43 @@ Result<ChecksumRef> ChecksumTree::raise(ChecksumRef root, int level, Stamp stamp
     return root;
 }
 
-Status ChecksumTree::check(const ChecksumRef& root, const Check& order) {
-    return order.blocks.empty() ? Status() : checkNodes({{layout_.checksumRootPlace(), root}}, order);
-}
-
-Status ChecksumTree::checkNodes(Nodes nodes, const Check& order) {
-    std::erase_if(nodes,
-                  [&](const ChecksumNode& node) { return !node.ref.isStored() || node.ref.stamp < order.least; });
-    Nodes due = nodes;
-    std::erase_if(
-        due, [&](const ChecksumNode& node) { return !order.blocks.contains(layout_.blocksUnder(node.place).begin); });
-    for (std::span<const ChecksumNode> rest(due); !rest.empty();) {
-        const std::span part = rest.first(std::min(rest.size(), store_.mostAtOnce()));
-        FIVEFOLD_TRY(store_.check(part, order.mend, order.badShares));
-        rest = rest.subspan(part.size());
-    }
-    for (const ChecksumNode& node : nodes) {
-        if (node.place.level > 0) {
-            FIVEFOLD_TRY(checkNodes(childrenOf(node, store_.read({&node, 1}).front(), order.blocks), order));
+Status ChecksumTree::allocate(Range blocks) {
+    std::vector<PagePlace> places;
+    for (int level = 0; level <= layout_.checksumRootPlace().level; ++level) {
+        const std::uint64_t perPage = layout_.blocksUnder({level, 0}).size();
+        for (std::uint64_t index = blocks.begin / perPage; index * perPage < blocks.end; ++index) {
+            places.push_back({level, index});
         }
     }
-    return {};
+    return store_.allocate(std::move(places));
+}
+
+Result<std::uint64_t> ChecksumTree::check(const ChecksumRef& root, const Check& order) {
+    const auto next = checkNodes({{layout_.checksumRootPlace(), root}}, order);
+    FIVEFOLD_TRY(next);
+    return next->value_or(order.blocks.end);
+}
+
+Result<std::optional<std::uint64_t>> ChecksumTree::checkNodes(Nodes nodes, const Check& order) {
+    const auto isDue = [&](const ChecksumNode& node) {
+        return order.blocks.contains(layout_.blocksUnder(node.place).begin);
+    };
+    std::erase_if(nodes, [&](const ChecksumNode& node) {
+        return !node.ref.isStored() || node.ref.stamp < order.least || (node.place.level == 0 && !isDue(node));
+    });
+    if (!nodes.empty() && nodes.front().place.level == 0) {
+        nodes.resize(std::min(nodes.size(), store_.mostAtOnce()));
+        FIVEFOLD_TRY(store_.check(nodes, order.mend, order.badShares));
+        return layout_.blocksUnder(nodes.back().place).end;
+    }
+    for (const ChecksumNode& node : nodes) {
+        FIVEFOLD_TRY(isDue(node) ? store_.check({&node, 1}, order.mend, order.badShares) : Status());
+        if (auto next = checkNodes(childrenOf(node, store_.read({&node, 1}).front(), order.blocks), order);
+            !next || *next) {
+            return next;
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace fivefold

@@ -28,13 +28,17 @@ public:
     /// For a tree that an expansion has made taller: writes the pages above a root at `level`, and returns the new one.
     Result<ChecksumRef> raise(ChecksumRef root, int level, Stamp stamp);
 
+    /// As PageStore::allocate(), for every page above these blocks.
+    Status allocate(Range blocks);
+
     struct Check {
         Range blocks; ///< The pages that start within these,
         Stamp least;  ///< and changed at this stamp or later.
         PageStore::Mend mend;
         std::map<Role, std::uint64_t>& badShares;
     };
-    Status check(const ChecksumRef& root, const Check& order);
+    /// Stops after a few leaves. Returns the block to go on from.
+    Result<std::uint64_t> check(const ChecksumRef& root, const Check& order);
 
 private:
     using Nodes = std::vector<ChecksumNode>;
@@ -48,7 +52,8 @@ private:
     void fillParent(const Nodes& children, const BlockBuffer& buffer, std::size_t slot) const;
     [[nodiscard]] ChecksumRef refAfterChange(const ChecksumRef& old, Stamp stamp, const BlockBuffer& buffer,
                                              std::size_t slot) const;
-    Status checkNodes(Nodes nodes, const Check& order);
+    /// Unset where none of them had a leaf to check.
+    Result<std::optional<std::uint64_t>> checkNodes(Nodes nodes, const Check& order);
     /// Those that meet the range.
     [[nodiscard]] Nodes childrenOf(const ChecksumNode& node, const ChecksumPage& page, Range blocks) const;
     [[nodiscard]] ChecksumRef noPage() const { return {.checksums = std::vector<Checksum>(dataCount_)}; }

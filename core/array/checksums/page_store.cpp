@@ -59,14 +59,26 @@ public:
 
     /// A member that missed the page needs no special care: its share fails as a wrong one does, at the same cost.
     ChecksumDecoder::Outcome decode(std::size_t at) {
-        RoleSet lost = RoleSet::everyone(dataCount_);
+        const RoleSet lost = gather(at, [](const ActiveMember&) { return true; });
+        return decoder_.decode(decoded_.members(0), lost, nodes_[at].ref.checksums);
+    }
+
+    /// Whether the members that are up to date agree on some page, right or not, with a check to spare. That replaces
+    /// what decode() left.
+    bool decodeBySyndromes(std::size_t at) {
+        const RoleSet lost = gather(at, [](const ActiveMember& member) { return member.backlog.empty(); });
+        return lost.size() <= kCorrectionBudget &&
+               blockDecoder_.decode(decoded_.members(0), kBlockSize, lost.indices(dataCount_)).isReadable();
+    }
+
+    /// Plans to give the decoded shares of these roles to the members that are being rebuilt.
+    void copyToTargets(std::size_t at, const RoleSet& roles, Transfers& writes) {
         for (const ActiveMember& member : active_->members) {
-            if (lost.has(member.role) && stateOf(member, at) == State::Read) {
-                lost.remove(member.role);
-                std::ranges::copy(copyOf(member, at), decoded_.share(member.index, 0).begin());
+            if (member.isBeingRebuilt() && roles.has(member.role)) {
+                std::ranges::copy(decodedShare(member.index), copyOf(member, at).begin());
+                writes.write(member, store_.offsetOf(nodes_[at]), copyOf(member, at));
             }
         }
-        return decoder_.decode(decoded_.members(0), lost, nodes_[at].ref.checksums);
     }
 
     /// After a readable decode(): plans to rewrite the shares that differ, and calls `onBad` for those that are their
@@ -91,6 +103,18 @@ public:
 
 private:
     enum class State { Read, Unreadable, Late };
+
+    /// Puts the first copy that counts of each role into the block to be decoded. Returns the roles with none.
+    RoleSet gather(std::size_t at, bool (*counts)(const ActiveMember&)) {
+        RoleSet lost = RoleSet::everyone(dataCount_);
+        for (const ActiveMember& member : active_->members) {
+            if (lost.has(member.role) && stateOf(member, at) == State::Read && counts(member)) {
+                lost.remove(member.role);
+                std::ranges::copy(copyOf(member, at), decoded_.share(member.index, 0).begin());
+            }
+        }
+        return lost;
+    }
 
     [[nodiscard]] int numberOf(const ActiveMember& member) const {
         return static_cast<int>(&member - active_->members.data());
@@ -205,11 +229,12 @@ std::vector<ChecksumPage> PageStore::read(std::span<const ChecksumNode> nodes, c
 
 ChecksumPage PageStore::decode(const ChecksumNode& node, Wait wait) {
     Copies copies(*this, {&node, 1}, wait);
-    const auto [result, found, syndromesAreContent] = copies.decode(0);
+    const auto [result, found] = copies.decode(0);
     if (!result.isReadable() && copies.isAnyLate()) {
         return decode(node, Wait::ForAll);
     }
     ChecksumPage page(parts_.geometry.dataCount());
+    MemberSet missing;
     for (int index = 0; index < std::ssize(page); ++index) {
         const Checksum checksum = node.ref.checksums[index];
         if (checksum == kChecksumOfZeros || !isKnown(checksum)) {
@@ -217,8 +242,12 @@ ChecksumPage PageStore::decode(const ChecksumNode& node, Wait wait) {
         } else if (result.isReadable() || found.verified.has(Role::data(index + 1))) {
             page[index].bytes = cache_.add(checksum, copies.decodedShare(index));
         } else {
-            page[index].everyEntry = syndromesAreContent ? kContradictedChecksum : kUnknownChecksum;
+            missing.push_back(index);
         }
+    }
+    const bool isContradicted = !missing.empty() && copies.decodeBySyndromes(0);
+    for (const int index : missing) {
+        page[index].everyEntry = isContradicted ? kContradictedChecksum : kUnknownChecksum;
     }
     if (result.isReadable()) {
         const bool mayRepair = parts_.access.checkMayRepair().has_value();
@@ -241,7 +270,12 @@ Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Wait wait, Me
     Copies copies(*this, nodes, wait);
     Transfers writes;
     for (const std::size_t at : storedInOrder(nodes)) {
-        if (!copies.decode(at).result.isReadable()) {
+        if (const auto [result, found] = copies.decode(at); !result.isReadable()) {
+            // A page that contradicts its parent must go on doing so, however many members are replaced.
+            copies.copyToTargets(at, found.verified, writes);
+            if (copies.decodeBySyndromes(at)) {
+                copies.copyToTargets(at, RoleSet::everyone(parts_.geometry.dataCount()) - found.verified, writes);
+            }
             continue;
         }
         copies.compare(at, writes, [&](Role role, bool isUnreadable) {
@@ -278,6 +312,30 @@ Status PageStore::write(std::span<const ChecksumNode> nodes, BlockBuffer& buffer
         }
     }
     return parts_.io.require(writes);
+}
+
+Status PageStore::allocate(std::vector<PagePlace> places) {
+    constexpr std::size_t kMostRemembered = 16384;
+    const ActiveSetPtr active = parts_.membership.active();
+    const auto keyOf = [&](PagePlace place) { return parts_.layout.checksumPageOffset(place, 0); };
+    std::unique_lock held(mutex_);
+    if (allocatedOn_.lock() != active || allocated_.size() > kMostRemembered) {
+        allocated_.clear();
+        allocatedOn_ = active;
+    }
+    std::erase_if(places, [&](PagePlace place) { return allocated_.contains(keyOf(place)); });
+    held.unlock();
+    Transfers requests;
+    for (const ActiveMember& member : active->members) {
+        for (const PagePlace place : member.isAttached ? places : std::vector<PagePlace>()) {
+            requests.allocate(member, {parts_.layout.checksumPageOffset(place, 0), kBlockSize});
+            requests.allocate(member, {parts_.layout.checksumPageOffset(place, 1), kBlockSize});
+        }
+    }
+    FIVEFOLD_TRY(requests.size() == 0 ? Status() : parts_.io.require(requests));
+    held.lock();
+    std::ranges::transform(places, std::inserter(allocated_, allocated_.end()), keyOf);
+    return {};
 }
 
 void PageStore::noteBadShare(Role role, bool isUnreadable, bool isMended) {

@@ -5,6 +5,8 @@
 #include "core/array/members/write_access.h"
 #include "core/array/slices/checksum_decoder.h"
 
+#include <set>
+
 namespace fivefold {
 
 /// A page of the checksum tree, together with what its parent knows of it.
@@ -50,6 +52,10 @@ public:
     /// every attached member. Not durable until the members are flushed.
     Status write(std::span<const ChecksumNode> nodes, BlockBuffer& buffer);
 
+    /// Has images take the space for both slots of these pages. A checkpoint that found none could not be finished even
+    /// by recovery, which would leave the array unable to take the trims that make room.
+    Status allocate(std::vector<PagePlace> places);
+
     enum class Mend {
         No,
         IfItCan, ///< As a read does: a write that fails changes nothing, and the pages are kept in the cache.
@@ -73,7 +79,9 @@ private:
     Parts parts_;
     ShareCache cache_;
     std::mutex mutex_;
-    RoleSet reported_; ///< The observer has been told that these had a bad share.
+    std::set<std::uint64_t> allocated_; ///< Some of the pages that have their space, by the offset of their first slot,
+    ActiveSetPtr::weak_type allocatedOn_; ///< on these members.
+    RoleSet reported_;                    ///< The observer has been told that these had a bad share.
 };
 
 } // namespace fivefold

@@ -58,7 +58,8 @@ void ShareChecksums::noteJournalled(std::uint64_t block, std::span<const Checksu
 }
 
 bool ShareChecksums::wantsCheckpoint() const {
-    return journalled_.bytes() > kMostJournalledChecksumBytes || journalled_.leafCount() > kMostChangedLeaves;
+    return geometry_.hasChecksums && (journalled_.bytes() > kMostJournalledChecksumBytes ||
+                                      journalled_.leafCount() + trimmedLeafCount_ > kMostChangedLeaves);
 }
 
 Result<ChecksumRef> ShareChecksums::fold(const std::vector<Range>& trimmedStripes, Stamp stamp) {
@@ -75,6 +76,7 @@ void ShareChecksums::adopt(ChecksumRef root) {
     const std::scoped_lock held(mutex_);
     root_ = std::move(root);
     journalled_.clear();
+    trimmedLeafCount_ = 0;
 }
 
 ChecksumRef ShareChecksums::root() const {
@@ -82,10 +84,22 @@ ChecksumRef ShareChecksums::root() const {
     return root_;
 }
 
-Status ShareChecksums::check(Range stripes, Stamp least, PageStore::Mend mend,
+Range ShareChecksums::blocksToCheck(Range passed, bool isFirstStep) const {
+    constexpr std::uint64_t kBlocksPerVisit = 256 * kChecksumsPerLeaf;
+    const Range blocks = geometry_.blocksOf(passed);
+    return {isFirstStep ? blocks.begin : roundUp(blocks.begin, kBlocksPerVisit), roundUp(blocks.end, kBlocksPerVisit)};
+}
+
+Status ShareChecksums::check(Range blocks, Stamp least, PageStore::Mend mend,
                              std::map<Role, std::uint64_t>& badShares) {
-    const auto lock = treeLock_.shared();
-    return tree_.check(root_, {geometry_.blocksOf(stripes), least, mend, badShares});
+    // In pieces, since a checkpoint that waits for the lock keeps every reader waiting behind it.
+    while (!blocks.empty()) {
+        const auto lock = treeLock_.shared();
+        const Result<std::uint64_t> next = tree_.check(root_, {blocks, least, mend, badShares});
+        FIVEFOLD_TRY(next);
+        blocks.begin = *next;
+    }
+    return {};
 }
 
 } // namespace fivefold

@@ -15,6 +15,8 @@ public:
     /// Fills these data members' places in `rows`, which has a row for each block. Needs the blocks' stripes locked.
     void lookUp(Range blocks, const MemberSet& members, std::span<Checksum> rows);
 
+    /// Call it before these blocks change, so that no checkpoint lacks the space for their checksums.
+    Status allocate(Range blocks) { return geometry_.hasChecksums ? tree_.allocate(blocks) : Status(); }
     /// For blocks that are in place, and that the next transaction is to vouch for.
     void put(Range blocks, std::span<const Checksum> rows);
     /// Calls `visit` with each block and row that put() was given since the last commit, in order.
@@ -23,6 +25,8 @@ public:
     void noteAllJournalled();
     /// The journal has this block, or its checksums.
     void noteJournalled(std::uint64_t block, std::span<const Checksum> row);
+    /// The journal has so many more trims. Each can leave the leaves at its two ends to be rewritten.
+    void noteJournalledTrims(std::size_t count) { trimmedLeafCount_ += 2 * count; }
     /// Whether enough has gathered that a checkpoint should come before it takes too much memory or time.
     [[nodiscard]] bool wantsCheckpoint() const;
 
@@ -32,8 +36,10 @@ public:
     void adopt(ChecksumRef root);
     [[nodiscard]] ChecksumRef root() const;
 
-    /// Checks every member's share of the pages that start within `stripes` and changed at `least` or later.
-    Status check(Range stripes, Stamp least, PageStore::Mend mend, std::map<Role, std::uint64_t>& badShares);
+    /// What a job should check as it passes these stripes. It runs ahead by many leaves, since each visit costs seeks.
+    [[nodiscard]] Range blocksToCheck(Range passed, bool isFirstStep) const;
+    /// Checks every member's share of the pages that start within `blocks` and changed at `least` or later.
+    Status check(Range blocks, Stamp least, PageStore::Mend mend, std::map<Role, std::uint64_t>& badShares);
 
 private:
     const Geometry& geometry_;
@@ -44,6 +50,7 @@ private:
     ChecksumRef root_;
     ChecksumTable journalled_;
     ChecksumTable unjournalled_;
+    std::size_t trimmedLeafCount_ = 0;
 };
 
 } // namespace fivefold

@@ -101,7 +101,7 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
     const Range stripes = parts.stepSize.firstOf(first, limit);
     FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Rebuild,
                                      [&](Slice& slice) { return rebuildSlice(parts, slice); }));
-    std::pair<Range, Stamp> lastPages;
+    std::optional<std::tuple<Range, bool, Stamp>> lastVisit;
     for (const ActiveMember& member : active->members) {
         if (!member.isBeingRebuilt()) {
             continue;
@@ -110,11 +110,11 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
         const Range passed{member.backlog.nextStripe, std::max(stripes.end, nextRuns[&member].begin)};
         FIVEFOLD_ASSERT(passed.begin <= passed.end);
         FIVEFOLD_ASSERT(passed.end <= parts.geometry.stripeCount);
-        const std::pair pages(AllocationMap::stripesToMend(passed, mendedIds_.insert(member.id).second),
-                              member.backlog.missedFrom);
+        const std::tuple visit(passed, mendedIds_.insert(member.id).second, member.backlog.missedFrom);
         // One visit serves all members.
-        FIVEFOLD_TRY(std::exchange(lastPages, pages) == pages ? Status()
-                                                              : copyMetadata(parts, pages.first, pages.second));
+        if (std::exchange(lastVisit, visit) != visit) {
+            FIVEFOLD_TRY(copyMetadata(parts, passed, std::get<bool>(visit), member.backlog.missedFrom));
+        }
         parts.membership.edit([&](Assembly& assembly) {
             if (const MemberRecord& record = *assembly.label.find(member.id);
                 record.isAttached && assembly.isUsable(record)) {
@@ -133,9 +133,10 @@ Status Rebuild::checkNoneVanished(const Parts& parts) const {
     return !active->survives && !(active->lost - lostAtStart_).empty() ? Status(active->tooManyLost()) : Status();
 }
 
-Status Rebuild::copyMetadata(const Parts& parts, Range stripes, Stamp least) {
-    FIVEFOLD_TRY(parts.map.mend(stripes, least));
-    FIVEFOLD_TRY(parts.checksums.check(stripes, least, PageStore::Mend::Yes, totals_.report().badChecksumPages));
+Status Rebuild::copyMetadata(const Parts& parts, Range passed, bool isFirstStep, Stamp least) {
+    FIVEFOLD_TRY(parts.map.mend(AllocationMap::stripesToMend(passed, isFirstStep), least));
+    FIVEFOLD_TRY(parts.checksums.check(parts.checksums.blocksToCheck(passed, isFirstStep), least, PageStore::Mend::Yes,
+                                       totals_.report().badChecksumPages));
     return checkNoneVanished(parts);
 }
 
@@ -161,8 +162,9 @@ Status Rebuild::rebuildSlice(const Parts& parts, Slice& slice) {
                 continue;
             }
             // Where the member that is being replaced has the block, its copy is kept as it is, right or not.
-            if (state.result.isReadable() || !state.lost.has(member.role) ||
-                state.checksums.verified.has(member.role)) {
+            // A share that was solved from unchecked ones would make them look checked.
+            const bool isSolved = state.result.isReadable() && state.checksums.uncovered.empty();
+            if (isSolved || !state.lost.has(member.role) || state.checksums.verified.has(member.role)) {
                 writes.write(member, parts.layout.offsetOf(block), slice.share(member.index, block));
             } else {
                 FIVEFOLD_TRY(parts.lostBlocks.checkRoomToAdd());

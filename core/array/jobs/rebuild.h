@@ -40,7 +40,7 @@ private:
     static Status record(const Parts& parts, const std::function<void(Assembly&)>& edit);
     /// Members that vanish on the way are no reason to give anything up: they may be back.
     [[nodiscard]] Status checkNoneVanished(const Parts& parts) const;
-    Status copyMetadata(const Parts& parts, Range stripes, Stamp least);
+    Status copyMetadata(const Parts& parts, Range passed, bool isFirstStep, Stamp least);
     Status rebuildSlice(const Parts& parts, Slice& slice);
     /// True if no target is left afterwards.
     Result<bool> completeFinishedTargets(const Parts& parts);

@@ -122,16 +122,16 @@ Status Scrub::applySuspects(const Parts& parts, Slice& slice, std::uint64_t bloc
 Status Scrub::checkMetadataUpTo(const Parts& parts, std::uint64_t stripe) {
     FIVEFOLD_ASSERT(progress_.nextStripe <= stripe);
     FIVEFOLD_ASSERT(stripe <= parts.geometry.stripeCount);
-    const Range stripes =
-        AllocationMap::stripesToMend({progress_.nextStripe, stripe}, !std::exchange(hasMended_, true));
+    const Range passed{progress_.nextStripe, stripe};
+    const bool isFirstStep = !std::exchange(hasMended_, true);
     const bool mends = options_.repair && parts.access.checkMayRepair();
     if (mends) {
-        const Result<std::size_t> mended = parts.map.mend(stripes);
+        const Result<std::size_t> mended = parts.map.mend(AllocationMap::stripesToMend(passed, isFirstStep));
         FIVEFOLD_TRY(mended);
         mendedCopies_ += *mended;
     }
-    return parts.checksums.check(stripes, kFirstStamp, mends ? PageStore::Mend::Yes : PageStore::Mend::No,
-                                 totals_.report().badChecksumPages);
+    return parts.checksums.check(parts.checksums.blocksToCheck(passed, isFirstStep), kFirstStamp,
+                                 mends ? PageStore::Mend::Yes : PageStore::Mend::No, totals_.report().badChecksumPages);
 }
 
 Status Scrub::record(const Parts& parts, const std::function<void(Assembly&)>& edit) {

@@ -79,6 +79,8 @@ Status Committer::append(const JournalHeader& header) {
     FIVEFOLD_TRY(
         parts_.journal.append(header, parts_.batch, packCarriedChecksums(header, parts_.batch, parts_.checksums)));
     parts_.map.noteJournalled(header.changes);
+    parts_.checksums.noteJournalledTrims(
+        std::ranges::count(header.changes, StripeChange::Trimmed, &StripeChanges::Run::value));
     return {};
 }
 

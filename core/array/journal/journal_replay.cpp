@@ -121,13 +121,42 @@ void JournalReplay::load(const Transaction& transaction, Range entries, Slice& s
         }
         states[slot].result = slice.decoder.decode(slice.buffer.members(firstSlot + slot), kBlockSize,
                                                    states[slot].lost.indices(dataCount));
-        const bool isVerifiable = geometry_.hasChecksums && !states[slot].result.isReadable();
-        states[slot].checksums = {.verified =
-                                      isVerifiable ? RoleSet::allData(dataCount) - states[slot].lost : RoleSet()};
+        const std::size_t entry = entries.begin + slot;
+        states[slot].checksums = {};
         if (!std::exchange(states[slot].skipped, {}).empty() && !states[slot].result.isReadable()) {
-            load(transaction, {entries.begin + slot, entries.begin + slot + 1}, slice, firstSlot + slot);
+            load(transaction, {entry, entry + 1}, slice, firstSlot + slot);
+        } else if (geometry_.hasChecksums && !states[slot].result.isReadable()) {
+            completeFromPlace(transaction, entry, slice, firstSlot + slot);
         }
     }
+}
+
+void JournalReplay::completeFromPlace(const Transaction& transaction, std::size_t entry, Slice& slice,
+                                      std::size_t slot) const {
+    BlockState& state = slice.states[slot];
+    RoleSet lost = state.lost;
+    const ActiveSetPtr active = membership_.active();
+    const bool hasPlace = entry < transaction.header.blocks.size() && isCommitted(transaction);
+    for (const ActiveMember& member : active->members) {
+        const auto header = transaction.checksums.find(member.id);
+        if (hasPlace && lost.has(member.role) && header != transaction.checksums.end()) {
+            const Bytes share = slice.buffer.share(member.index, slot);
+            Transfers reads;
+            reads.read(member, layout_.offsetOf(transaction.header.blocks[entry]), share);
+            io_.attempt(reads);
+            if (reads.request(0).result && checksumOf(share) == header->second[entry]) {
+                lost.remove(member.role);
+            }
+        }
+    }
+    state.result = slice.decoder.decode(slice.buffer.members(slot), kBlockSize, lost.indices(geometry_.dataCount()));
+    state.checksums.verified = state.result.isReadable() ? RoleSet() : RoleSet::allData(geometry_.dataCount()) - lost;
+}
+
+bool JournalReplay::isSuperseded(const Transaction& transaction, std::size_t entry) const {
+    return std::ranges::any_of(entriesOfBlock_.at(transaction.header.blocks[entry]), [&](const Entry& other) {
+        return &transactions_[other.transaction] > &transaction && isCommitted(transactions_[other.transaction]);
+    });
 }
 
 Status JournalReplay::forEachSlice(const Transaction& transaction, Range entries, Slice& scratch,
@@ -297,7 +326,8 @@ bool JournalReplay::prepareEntry(const Transaction& transaction, std::size_t ent
     return true;
 }
 
-Status JournalReplay::writeInPlace(Slice& scratch, ShareChecksums& checksums) const {
+Status JournalReplay::writeInPlace(Slice& scratch, ShareChecksums& checksums,
+                                   std::vector<UndecodableBlocks>& lost) const {
     // A stripe that ends up trimmed may have given its space back already.
     StripeChanges outcome;
     for (const auto& [stripes, change] : changes()) {
@@ -309,9 +339,15 @@ Status JournalReplay::writeInPlace(Slice& scratch, ShareChecksums& checksums) co
         FIVEFOLD_TRY(forEachSlice(transaction, {0, blocks.size()}, scratch, [&](Range entries) {
             std::vector<std::uint64_t> toWrite;
             for (std::uint64_t entry = entries.begin; entry < entries.end; ++entry) {
-                if (outcome.at(blocks[entry] / geometry_.blocksPerChunk()) != StripeChange::Trimmed &&
-                    prepareEntry(transaction, entry, scratch, checksums)) {
-                    toWrite.push_back(entry);
+                // With checksums, what is in place may be the only good copy of a later transaction's share.
+                if (outcome.at(blocks[entry] / geometry_.blocksPerChunk()) == StripeChange::Trimmed ||
+                    (geometry_.hasChecksums && isSuperseded(transaction, entry)) ||
+                    !prepareEntry(transaction, entry, scratch, checksums)) {
+                    continue;
+                }
+                toWrite.push_back(entry);
+                if (const BlockState& state = scratch.state(entry); !state.result.isReadable()) {
+                    lost.push_back({{blocks[entry], blocks[entry] + 1}, state.checksums.verified.roles()});
                 }
             }
             const ActiveSetPtr active = membership_.active();

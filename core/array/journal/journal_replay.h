@@ -34,8 +34,8 @@ public:
     /// Gives every attached member its whole record of the last transaction, which may have reached only some.
     /// Once that is flushed, a later recovery decides as this one does, whichever members it has.
     Status completeLastTransaction(Slice& scratch) const;
-    /// Also passes on the checksums of all that the journal holds.
-    Status writeInPlace(Slice& scratch, ShareChecksums& checksums) const;
+    /// Also passes on the checksums of all that the journal holds, and adds to `lost` what it had to give up.
+    Status writeInPlace(Slice& scratch, ShareChecksums& checksums, std::vector<UndecodableBlocks>& lost) const;
     void clear();
 
 private:
@@ -58,6 +58,10 @@ private:
     std::optional<Transaction> readTransaction(std::uint64_t firstBlock, std::uint64_t journalId) const;
     /// Loads and decodes some of a transaction's entries into the slice's slots, from `firstSlot` on.
     void load(const Transaction& transaction, Range entries, Slice& slice, std::size_t firstSlot) const;
+    /// For a committed block that does not decode: takes the shares in place that are what the headers say.
+    void completeFromPlace(const Transaction& transaction, std::size_t entry, Slice& slice, std::size_t slot) const;
+    /// Whether a later transaction surely has the entry's block too.
+    [[nodiscard]] bool isSuperseded(const Transaction& transaction, std::size_t entry) const;
     /// False where some cannot be decoded. Those are then unknown.
     bool loadCarriedChecksums(Transaction& transaction) const;
     void noteCarriedChecksums(const Transaction& transaction, ShareChecksums& checksums) const;

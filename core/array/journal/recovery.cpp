@@ -50,16 +50,17 @@ Status Recovery::recover(FifthLoss fifthLoss, Loss loss) {
     return status;
 }
 
-Status Recovery::replayInPlace(const std::vector<UndecodableBlocks>& lostBlocks, FifthLoss fifthLoss) {
+Status Recovery::replayInPlace(std::vector<UndecodableBlocks> lostBlocks, FifthLoss fifthLoss) {
     FIVEFOLD_TRY(parts_.labels.record(fifthLoss));
     if (parts_.replay.empty()) {
         return parts_.committer.sync();
     }
+    const std::size_t lostCount = lostBlocks.size();
     {
         const SlicePool::Loan scratch = parts_.slices.borrow();
         FIVEFOLD_TRY(parts_.replay.completeLastTransaction(*scratch));
         FIVEFOLD_TRY(parts_.labels.flushAndRecord());
-        FIVEFOLD_TRY(parts_.replay.writeInPlace(*scratch, parts_.checksums));
+        FIVEFOLD_TRY(parts_.replay.writeInPlace(*scratch, parts_.checksums, lostBlocks));
     }
     for (const UndecodableBlocks& lost : lostBlocks) {
         parts_.lostBlocks.change(lost.blocks.begin, [&](BlockLoss& loss) {
@@ -77,7 +78,7 @@ Status Recovery::replayInPlace(const std::vector<UndecodableBlocks>& lostBlocks,
         parts_.monitor.notice(
             NoticeKind::BlocksLost, std::nullopt,
             Message::tr("Too few members had an intact journal record of some blocks ({} in all), which are now lost.",
-                        lostBlocks.size()));
+                        std::max<std::size_t>(lostCount, 1)));
     }
     parts_.replay.clear();
     return parts_.committer.sync();

@@ -39,7 +39,7 @@ public:
     [[nodiscard]] std::vector<UndecodableBlocks> heldBlocks() const;
 
 private:
-    Status replayInPlace(const std::vector<UndecodableBlocks>& lostBlocks, FifthLoss fifthLoss);
+    Status replayInPlace(std::vector<UndecodableBlocks> lostBlocks, FifthLoss fifthLoss);
     void setHeldBlocks(std::vector<UndecodableBlocks> blocks);
 
     Parts parts_;

@@ -41,6 +41,11 @@ void Transfers::discard(const ActiveMember& member, Extent extent) {
     requests_.push_back({member.device, IoKind::Discard, extent.offset, extent.length});
 }
 
+void Transfers::allocate(const ActiveMember& member, Extent extent) {
+    members_.push_back(&member);
+    requests_.push_back({member.device, IoKind::Allocate, extent.offset, extent.length});
+}
+
 void Transfers::flush(const ActiveMember& member) {
     add(member, IoKind::Flush, 0, {});
 }

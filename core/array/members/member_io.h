@@ -15,6 +15,7 @@ public:
     /// On an image, blocks of zeros become holes. A drive is quicker with one plain write.
     void writeSparsely(const ActiveMember& member, std::uint64_t offset, ConstBytes bytes);
     void discard(const ActiveMember& member, Extent extent);
+    void allocate(const ActiveMember& member, Extent extent);
     void flush(const ActiveMember& member);
     void setOptions(IoRunner::Options options) { options_ = std::move(options); }
 

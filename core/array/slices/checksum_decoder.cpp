@@ -55,7 +55,6 @@ ChecksumDecoder::Outcome ChecksumDecoder::decode(MemberBuffers members, const Ro
     Outcome outcome{decodeCopy(members, lost), gapsIn(expected)};
     BlockResult& result = outcome.result;
     ChecksumFindings& found = outcome.checksums;
-    outcome.syndromesAreContent = result.isReadable() && lost.size() <= kCorrectionBudget;
     found.failed = mismatches(members, allData - lost, expected);
     // The syndromes go first: they also mend many members that are each wrong in other bytes.
     if (doesCopyMatch(result, expected)) {

@@ -24,7 +24,6 @@ public:
     struct Outcome {
         BlockResult result;
         ChecksumFindings checksums;
-        bool syndromesAreContent = false; ///< They alone would have passed or corrected it, with a check to spare.
     };
 
     ChecksumDecoder(int dataCount, BlockDecoder& decoder) : dataCount_(dataCount), decoder_(decoder) {}

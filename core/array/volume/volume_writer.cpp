@@ -124,6 +124,7 @@ private:
     Status writeFirstTime(Range stripes) {
         FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(stripes));
         FIVEFOLD_ASSERT(!parts_.map.hasRecentTrim(stripes));
+        FIVEFOLD_TRY(parts_.checksums.allocate(parts_.geometry.blocksOf(stripes)));
         const SlicePool::Loan slice = parts_.slices.borrow(parts_.geometry.blocksOf(stripes).size());
         std::vector<Checksum> checksums;
         for (const Range blocks : parts_.slices.cut(parts_.geometry.blocksOf(stripes))) {
@@ -182,6 +183,7 @@ private:
 
     Status overwriteWritten(Range blocks) {
         FIVEFOLD_ASSERT(parts_.checker.isLockedForChange(parts_.geometry.stripesOf(blocks)));
+        FIVEFOLD_TRY(parts_.checksums.allocate(blocks));
         if (!parts_.lostBlocks.runs(blocks).empty()) {
             FIVEFOLD_TRY(parts_.lostBlocks.checkRoomToSplit());
         }

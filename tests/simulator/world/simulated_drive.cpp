@@ -59,6 +59,11 @@ public:
         return change(offset, length, [&] { return drive_->punchHole(offset, length); });
     }
     void discard(std::uint64_t offset, std::uint64_t length) override { std::ignore = zero(offset, length); }
+    Status allocate(std::uint64_t offset, std::uint64_t length) override {
+        const std::scoped_lock held(drive_->mutex_);
+        FIVEFOLD_TRY(drive_->checkAccess(generation_, offset, length));
+        return drive_->allocate(offset, length);
+    }
 
     Status flush() override {
         const std::scoped_lock held(drive_->mutex_);
@@ -279,12 +284,7 @@ Status SimulatedDrive::write(std::uint64_t offset, ConstBytes bytes) {
                                     ? std::min(anyAllocatedPage(), info_.sizeBytes / kPageBytes - count)
                                     : offset / kPageBytes;
     for (std::uint64_t at = 0; at < count; ++at) {
-        if (faults_.isFull && !pages_.contains(first + at)) {
-            if (freedPages_ == 0) {
-                return failFromErrno(ENOSPC, "write " + info_.path);
-            }
-            --freedPages_;
-        }
+        FIVEFOLD_TRY(takeSpaceFor(first + at));
         const auto page = std::make_shared_for_overwrite<Page>();
         std::memcpy(page->data(), bytes.data() + at * kPageBytes, kPageBytes);
         cachePage(first + at, page);
@@ -300,6 +300,24 @@ Status SimulatedDrive::punchHole(std::uint64_t offset, std::uint64_t length) {
         ++freedPages_;
     }
     unreadable_.erase(unreadable_.lower_bound(offset / kPageBytes), unreadable_.lower_bound(end));
+    return {};
+}
+
+Status SimulatedDrive::allocate(std::uint64_t offset, std::uint64_t length) {
+    for (std::uint64_t page = offset / kPageBytes; page < (offset + length) / kPageBytes; ++page) {
+        FIVEFOLD_TRY(takeSpaceFor(page));
+        pages_.try_emplace(page, std::make_shared<Page>());
+    }
+    return {};
+}
+
+Status SimulatedDrive::takeSpaceFor(std::uint64_t page) {
+    if (faults_.isFull && !pages_.contains(page)) {
+        if (freedPages_ == 0) {
+            return failFromErrno(ENOSPC, "write " + info_.path);
+        }
+        --freedPages_;
+    }
     return {};
 }
 

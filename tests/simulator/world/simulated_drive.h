@@ -101,6 +101,8 @@ private:
     Status read(std::uint64_t offset, Bytes into);
     Status write(std::uint64_t offset, ConstBytes bytes);
     Status punchHole(std::uint64_t offset, std::uint64_t length);
+    Status allocate(std::uint64_t offset, std::uint64_t length);
+    Status takeSpaceFor(std::uint64_t page);
     Status flush();
     [[nodiscard]] PagePtr pageAt(std::uint64_t page) const;
     void setPage(std::uint64_t page, PagePtr contents);
