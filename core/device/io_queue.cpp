@@ -186,6 +186,12 @@ bool IoQueue::wasLate() const {
     return state_->wasLate;
 }
 
+bool IoQueue::hasBeenReadingFor(std::chrono::nanoseconds time) const {
+    const std::scoped_lock held(state_->mutex);
+    return state_->current && state_->current->kind == IoKind::Read &&
+           std::chrono::steady_clock::now() - state_->busySince >= time;
+}
+
 std::vector<IoRequest> IoQueue::takeLateAnswers() {
     const std::scoped_lock held(state_->mutex);
     if (state_->owesLateRead && state_->hasHung()) {

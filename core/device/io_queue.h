@@ -50,6 +50,8 @@ public:
     [[nodiscard]] bool owesLateRead() const;
     /// Whether it has been late, and has not answered a read quickly since.
     [[nodiscard]] bool wasLate() const;
+    /// Whether the device has been working on one read, whoever's it is, for so long.
+    [[nodiscard]] bool hasBeenReadingFor(std::chrono::nanoseconds time) const;
     /// What became of abandoned reads, without their device and bytes. One that has hung fails with Gone.
     std::vector<IoRequest> takeLateAnswers();
 

@@ -30,8 +30,7 @@ void awaitAllBut(std::size_t mostOwed, const Queues& queues, Completion& complet
 }
 
 /// The last few get as long again as the others took. One that was late before gets a quarter of that.
-void abandonStragglers(const Queues& queues, Completion& completion, Deadline start,
-                       std::chrono::nanoseconds leastLateness) {
+void abandonStragglers(const Queues& queues, Completion& completion, Deadline start) {
     const Deadline now = std::chrono::steady_clock::now();
     const std::chrono::nanoseconds taken = now - start;
     if (completion.await(0, now + taken / 4 + std::chrono::milliseconds(1))) {
@@ -42,8 +41,24 @@ void abandonStragglers(const Queues& queues, Completion& completion, Deadline st
             queue->abandon(completion);
         }
     }
-    if (!completion.await(0, now + std::max(taken, leastLateness))) {
+    if (!completion.await(0, now + std::max<std::chrono::nanoseconds>(taken, kLeastLateness))) {
         std::ranges::for_each(queues, [&](const auto& queue) { queue->abandon(completion); });
+    }
+}
+
+/// Gives up a drive that is stuck on one read, or was late before. Any other gets time to work through its queue.
+void abandonStalled(const Queues& queues, Completion& completion, std::chrono::nanoseconds usualReadTime) {
+    constexpr std::chrono::milliseconds kLeastStall(50);
+    constexpr int kStallsOfPatience = 8;
+    const auto stall = std::max<std::chrono::nanoseconds>(4 * usualReadTime, kLeastStall);
+    const Deadline start = std::chrono::steady_clock::now();
+    for (auto waited = usualReadTime + std::chrono::milliseconds(1); !completion.await(0, start + waited);
+         waited += stall / 4) {
+        for (const auto& queue : queues) {
+            if (queue->wasLate() || queue->hasBeenReadingFor(stall) || waited >= kStallsOfPatience * stall) {
+                queue->abandon(completion);
+            }
+        }
     }
 }
 
@@ -88,9 +103,25 @@ void IoRunner::run(std::span<IoRequest> requests, const Options& options) {
         discardLateResults(direct, mostLate);
     } else if (mostLate > 0 && !queues.empty()) {
         awaitAllBut(mostLate, queues, completion, deadline);
-        abandonStragglers(queues, completion, start, options.leastLateness);
+        if (options.isPatient) {
+            abandonStalled(queues, completion, usualReadTime_);
+        } else {
+            abandonStragglers(queues, completion, start);
+        }
     }
     awaitAllBut(0, queues, completion, deadline);
+    noteReadTimes(queued);
+}
+
+/// Each read moves the estimate a little its way, so that it settles where three in four are quicker.
+void IoRunner::noteReadTimes(const Requests& requests) {
+    std::chrono::nanoseconds usual = usualReadTime_;
+    for (const IoRequest* request : requests) {
+        if (request->kind == IoKind::Read && request->result && !request->isLate) {
+            usual += request->took > usual ? 3 * usual / 64 : -usual / 64;
+        }
+    }
+    usualReadTime_ = std::max<std::chrono::nanoseconds>(usual, std::chrono::microseconds(100));
 }
 
 void IoRunner::performInOrder(const Requests& requests) const {

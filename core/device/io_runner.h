@@ -3,12 +3,10 @@
 #include "core/device/io_queue.h"
 #include "core/device/workers.h"
 
+#include <atomic>
 #include <map>
 
 namespace fivefold {
-
-/// For a read of a few drives, which has no others to be compared with and may wait behind many like it.
-inline constexpr std::chrono::milliseconds kLatenessOfSmallReads(300);
 
 /// Runs requests on many devices at once, each device's in order, and gives up on a device that hangs. Thread-safe.
 class IoRunner {
@@ -18,7 +16,9 @@ public:
     struct Options {
         /// For reads alone: how many drives need not be waited for, once they trail the others.
         std::size_t mostLate = 0;
-        std::chrono::milliseconds leastLateness = kLeastLateness;
+        /// Set where going without a drive costs further reads, and its queue may be longer than the others'. It is
+        /// then judged by its own time over a read, against what is usual for all drives.
+        bool isPatient = false;
         /// Called once the requests have their places in the drives' queues.
         std::function<void()> onQueued;
     };
@@ -43,12 +43,14 @@ private:
 
     void performInOrder(const Requests& requests) const;
     void runWithoutQueues(const Requests& requests);
+    void noteReadTimes(const Requests& requests);
     void discardLateResults(const Requests& requests, std::size_t mostLate);
     std::shared_ptr<IoQueue> queueOf(const DevicePtr& device);
 
     std::chrono::milliseconds timeout_;
     Stopwatch stopwatch_;
     Workers workers_;
+    std::atomic<std::chrono::nanoseconds> usualReadTime_ = std::chrono::nanoseconds(std::chrono::milliseconds(10));
     std::mutex mutex_;
     std::map<std::weak_ptr<Device>, std::shared_ptr<IoQueue>, std::owner_less<>> queues_;
     std::vector<IoRequest> lateAnswers_; ///< Of devices with no queue.

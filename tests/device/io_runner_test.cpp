@@ -57,6 +57,17 @@ private slots:
         QCOMPARE(byte, 0);
     }
 
+    void aPatientReadGoesWithoutItsOnlyDeviceOnceThatIsStuck() {
+        const auto latch = std::make_shared<std::latch>(2);
+        std::uint8_t byte = 0;
+        std::vector<IoRequest> requests{{std::make_shared<LatchedDevice>(latch), IoKind::Read, 0, 1, &byte}};
+        IoRunner runner(std::chrono::seconds(60));
+        runner.run(requests, {.mostLate = 1, .isPatient = true});
+        latch->count_down();
+        QVERIFY(requests[0].isLate);
+        QCOMPARE(byte, 0);
+    }
+
     void aLateDeviceGetsNoMoreReadsUntilItAnswers() {
         const auto latch = std::make_shared<std::latch>(2);
         const auto late = std::make_shared<LatchedDevice>(latch);

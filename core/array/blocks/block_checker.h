@@ -102,7 +102,7 @@ private:
     /// Reads, of each block's set of members, those that have not been asked yet.
     void readShares(Slice& slice, Range blocks, std::vector<RoleSet> roles, Wait wait, std::function<void()> onQueued);
     Transfers planReads(Slice& slice, Range blocks, std::vector<RoleSet> roles) const;
-    [[nodiscard]] IoRunner::Options patienceFor(const Slice& slice, const Transfers& reads) const;
+    [[nodiscard]] IoRunner::Options patienceFor(const Slice& slice) const;
     [[nodiscard]] bool isCertainWithoutLate(const BlockState& state) const;
 
     // block_decode.cpp

@@ -11,8 +11,6 @@ int mostLateBeside(int lostCount) {
     return std::max(kCorrectionBudget - lostCount - checksToKeep, 0);
 }
 
-/// With checksums, going without a member means reading the parity too, so a stream waits longer before it does.
-constexpr std::chrono::milliseconds kLatenessOfCheckedStreams(100);
 constexpr int kLateReadsBeforeReadingParity = 2;
 
 bool areVerified(Slice& slice, std::uint64_t block, const RoleSet& roles) {
@@ -104,7 +102,7 @@ Transfers BlockChecker::planReads(Slice& slice, Range blocks, std::vector<RoleSe
     return reads;
 }
 
-IoRunner::Options BlockChecker::patienceFor(const Slice& slice, const Transfers& reads) const {
+IoRunner::Options BlockChecker::patienceFor(const Slice& slice) const {
     int lostCount = 0;
     for (const BlockState& state : slice.states) {
         lostCount = std::max(lostCount, (state.lost | (slice.active->lost & state.unread)).size());
@@ -114,10 +112,7 @@ IoRunner::Options BlockChecker::patienceFor(const Slice& slice, const Transfers&
         return {.mostLate = static_cast<std::size_t>(parts_.safeguards.boundLateMembers ? mostLateBeside(lostCount)
                                                                                         : checksLeft)};
     }
-    // Most of the members must have answered before the rest can be said to trail them.
-    const std::size_t mostLate = std::min(checksLeft, 2);
-    const bool hasPeers = parts_.slices.isLong(slice.blocks) && reads.size() > 2 * mostLate;
-    return {.mostLate = mostLate, .leastLateness = hasPeers ? kLatenessOfCheckedStreams : kLatenessOfSmallReads};
+    return {.mostLate = static_cast<std::size_t>(std::min(checksLeft, 2)), .isPatient = true};
 }
 
 bool BlockChecker::isCertainWithoutLate(const BlockState& state) const {
@@ -191,7 +186,7 @@ void BlockChecker::readShares(Slice& slice, Range blocks, std::vector<RoleSet> r
                               std::function<void()> onQueued) {
     Transfers reads = planReads(slice, blocks, std::move(roles));
     const bool mayBeLate = wait == Wait::NotForTheLate && slice.active->hasDrives();
-    IoRunner::Options options = mayBeLate ? patienceFor(slice, reads) : IoRunner::Options();
+    IoRunner::Options options = mayBeLate ? patienceFor(slice) : IoRunner::Options();
     options.onQueued = std::move(onQueued);
     reads.setOptions(std::move(options));
 

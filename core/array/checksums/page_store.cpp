@@ -17,7 +17,7 @@ std::vector<std::size_t> storedInOrder(std::span<const ChecksumNode> nodes) {
 
 IoRunner::Options withoutTheLate(const ActiveSet& active) {
     const int mostLate = active.hasDrives() ? std::max(kCorrectionBudget - active.lost.size(), 0) : 0;
-    return {.mostLate = static_cast<std::size_t>(mostLate), .leastLateness = kLatenessOfSmallReads};
+    return {.mostLate = static_cast<std::size_t>(mostLate), .isPatient = true};
 }
 
 } // namespace

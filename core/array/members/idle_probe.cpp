@@ -29,7 +29,7 @@ bool IdleProbe::probe() {
     }
     // The drives of an idle array may sleep.
     if (isInUse && reads.size() > 0) {
-        reads.setOptions({.mostLate = reads.size(), .leastLateness = kLatenessOfSmallReads});
+        reads.setOptions({.mostLate = reads.size(), .isPatient = true});
         io_.attempt(reads);
         for (std::size_t at = 0; at < reads.size(); ++at) {
             // So that this read does not pass for use, even if it is answered late.
