@@ -89,7 +89,7 @@ private slots:
         EXPECT_EXIT(shell.ctl("replace tank D1 " + loops.devices[6]), 0);
         QCOMPARE(driveAt(shell, members[0])["former"], true);
         QVERIFY(driveAt(shell, inner).isNull());
-        EXPECT_SAYS(shell.ctl("spare add tank " + members[0]), 2, members[0] + " holds D1 of the array tank.");
+        EXPECT_SAYS(shell.ctl("spare add tank " + members[0]), 2, members[0] + " holds D1 of the array tank");
         EXPECT_EXIT(shell.ctl("spare add tank --force " + members[0]), 0);
         QVERIFY(shell.readsBack());
     }
