@@ -197,6 +197,16 @@ private slots:
         EXPECT_SAYS(shell.ctl("status tank"), 1, "3 lost + 1 wrong = 4 of 4");
     }
 
+    void withFiveLostEverythingIsStillChecked() {
+        Shell shell;
+        QVERIFY(shell.makeTank(8));
+        shell.pull("D1 D2 D3 D4 P5");
+        const QJsonObject check = shell.ctl("scrub tank --check --json").json();
+        QCOMPARE(check["blocks_checked"], 192);
+        QCOMPARE(check["blocks_unchecked"], 0);
+        EXPECT_SAYS(shell.ctl("status tank"), 1, "The checksums still check every read");
+    }
+
     void onlySharesThatFailAreListedAsLost() {
         Shell shell;
         QVERIFY(shell.makeTank(8));

@@ -97,7 +97,11 @@ private slots:
         QCOMPARE(driveAt(shell, loops.devices[1])["array_uuid"], shell.status().value("uuid"));
         const Ran left = shell.tool("wipefs -n " + loops.devices.join(' '));
         QVERIFY2(left.exit == 0, left.transcript());
-        QVERIFY2(left.out.isEmpty(), left.transcript());
+        QVERIFY2(!left.out.contains("ext4") && !left.out.contains("raid"), left.transcript());
+        for (const QString& device : loops.devices) {
+            // The only table is the member's own.
+            QCOMPARE(shell.tool("partx --show --noheadings --output NAME " + device).out.trimmed(), "Fivefold member");
+        }
         QVERIFY(shell.fillTank(1 << 20));
         QVERIFY(shell.readsBack());
     }

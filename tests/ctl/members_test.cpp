@@ -103,8 +103,7 @@ private slots:
         QVERIFY(shell.makeTank(1));
         shell.pull("P1 P2 P3 P4 P5");
         const QByteArray image = shell.read("images/D1.img");
-        // Every copy of the label starts as the image does.
-        for (qsizetype at = 0; at >= 0; at = image.indexOf(image.left(8), at + 1)) {
+        for (qsizetype at = image.indexOf("FIVEFOLD"); at >= 0; at = image.indexOf("FIVEFOLD", at + 1)) {
             shell.write("images/D1.img", shell.noise(16), at + 100);
         }
         EXPECT_SAYS(shell.ctl("status tank"), 3, "D1.img is damaged");
@@ -287,7 +286,7 @@ private slots:
 
     void withFiveLostNothingIsSaidToBeChecked() {
         Shell shell;
-        QVERIFY(shell.makeTank());
+        QVERIFY(shell.makeTank(6, "--no-checksums"));
         shell.pull("D1 D2 D3 D4 P5");
         EXPECT_SAYS(shell.ctl("scrub tank --check"), 1, "could not be checked");
     }

@@ -153,7 +153,8 @@ private slots:
         QVERIFY(service);
         server->signal(SIGSTOP);
         QVERIFY(shell.readsBack());
-        QCOMPARE(shell.stateOf("D1"), "missing");
+        // The read does not wait for the time-out.
+        EVENTUALLY(shell.stateOf("D1") == "missing");
         QVERIFY(shell.fillTank(1 << 20));
         EXPECT_EXIT(service->stop(SIGTERM), 0);
         QVERIFY(shell.readsBack());

@@ -15,10 +15,10 @@ using namespace fivefold::test;
 class UpkeepTest : public QObject {
     Q_OBJECT
 
-    /// Six wrong members are past the bound of a 2 + 5 array.
+    /// Every member of a 2 + 5 array, since P5 alone would give D2 back.
     static void ruin(Shell& shell, const std::vector<qint64>& blocks) {
         const qint64 start = shell.member("D1")["data_offset"].toInteger();
-        for (const QString role : {"D1", "D2", "P1", "P2", "P3", "P4"}) {
+        for (const QString role : {"D1", "D2", "P1", "P2", "P3", "P4", "P5"}) {
             QByteArray image = shell.read("images/" + role + ".img");
             for (const qint64 block : blocks) {
                 image.replace(start + block * 4096, 64, shell.noise(64));

@@ -1,5 +1,6 @@
 #include "tests/ui/user.h"
 #include "ui/widgets/picture_view.h"
+#include "ui/widgets/step_list.h"
 
 #include <QAbstractButton>
 
@@ -69,16 +70,17 @@ private slots:
         QVERIFY(user.sees("Damage by witness"));
         QVERIFY(user.sees("Both | D8 wrong"));
         QVERIFY(user.sees("Syndromes | P4 wrong"));
+        const auto steps = [&] { return user.find<ui::StepList>()->text(); };
         QVERIFY(user.clickRow("damage", "P4 wrong"));
-        QVERIFY(user.sees("No share fails its checksum"));
+        QVERIFY2(steps().contains("No share fails its checksum"), qPrintable(steps()));
         QVERIFY(user.clickRow("damage", "D8 wrong"));
-        QVERIFY(user.sees("D8 fails its checksum"));
-        QVERIFY(user.sees("syndrome names D8"));
+        QVERIFY2(steps().contains("D8 fails its checksum"), qPrintable(steps()));
+        QVERIFY2(steps().contains("syndrome names D8"), qPrintable(steps()));
         QVERIFY(user.clickRow("damage", "and P1 wrong"));
-        QVERIFY(user.sees("D1, D2 and D3 fail their checksums"));
-        QVERIFY(user.sees("P1 is wrong parity"));
-        QVERIFY(user.sees("Solve for the values"));
-        QVERIFY(user.sees("The syndromes alone promise nothing here"));
+        QVERIFY2(steps().contains("D1, D2 and D3 fail their checksums"), qPrintable(steps()));
+        QVERIFY2(steps().contains("P1 is wrong parity"), qPrintable(steps()));
+        QVERIFY2(steps().contains("Solve for the values"), qPrintable(steps()));
+        QVERIFY2(steps().contains("The syndromes alone promise nothing here"), qPrintable(steps()));
         user.glance("checksums-syndromes");
     }
 

@@ -76,8 +76,8 @@ SyndromesTab::SyndromesTab(ArrayActions& actions, QWidget* parent)
     auto* damageCard = new Card(tr("Damaged blocks"), tr("Newest first"));
     damageCard->body()->addWidget(damage_, 1);
     QHBoxLayout* foot = makeRow({}, kCardSpacing);
-    foot->addWidget(damageCard, 1);
-    foot->addWidget(decoding_, 1);
+    foot->addWidget(damageCard, witnesses_ != nullptr ? 4 : 3);
+    foot->addWidget(decoding_, 3);
 
     column()->addWidget(suspects_);
     column()->addLayout(makeRates(), 4);
@@ -120,7 +120,8 @@ QLayout* SyndromesTab::makeBreakdowns() {
     for (BarChart* chart : breakdowns()) {
         auto* card = new Card(chart->accessibleName());
         card->body()->addWidget(chart, 1);
-        row->addWidget(card, 1);
+        // Among four, those with the longest words need more of the width.
+        row->addWidget(card, witnesses_ != nullptr && (chart == blame_ || chart == witnesses_) ? 5 : 4);
     }
     return row;
 }
@@ -163,9 +164,8 @@ void SyndromesTab::displayBreakdowns(const Snapshot& snapshot) {
                      {tr("Parity"), static_cast<double>(seen.parityOnlyBlocks)},
                      {tr("Both"), static_cast<double>(seen.mixedBlocks)}});
     if (witnesses_ != nullptr) {
-        witnesses_->setBars({{witnessText(Witness::Checksum), static_cast<double>(seen.checksumOnlyBlocks)},
-                             {witnessText(Witness::Syndromes), static_cast<double>(seen.syndromeOnlyBlocks)},
-                             {witnessText(Witness::Both), static_cast<double>(seen.bothWitnessBlocks)}});
+        witnesses_->setBars({{witnessText(Witness::Checksum), static_cast<double>(seen.blocksFoundByChecksums)},
+                             {witnessText(Witness::Syndromes), static_cast<double>(seen.blocksFoundBySyndromes)}});
     }
     for (BarChart* chart : breakdowns()) {
         const bool isEmpty = std::ranges::all_of(chart->bars(), [](const Bar& bar) { return bar.count == 0; });

@@ -132,9 +132,8 @@ struct SyndromeView {
     std::uint64_t dataOnlyBlocks = 0; ///< Located damage, by the kind of the members at fault.
     std::uint64_t parityOnlyBlocks = 0;
     std::uint64_t mixedBlocks = 0;
-    std::uint64_t checksumOnlyBlocks = 0; ///< Damage, by the witnesses that saw it.
-    std::uint64_t syndromeOnlyBlocks = 0;
-    std::uint64_t bothWitnessBlocks = 0;
+    std::uint64_t blocksFoundByChecksums = 0; ///< A damaged block counts for each witness that saw it.
+    std::uint64_t blocksFoundBySyndromes = 0;
     std::vector<DamageRecord> recent; ///< Newest first.
 
     /// Of the blocks that are past automatic repair. These outlast a restart.

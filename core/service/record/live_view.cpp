@@ -1,7 +1,5 @@
 #include "core/service/record/live_view.h"
 
-#include "core/service/api/condition.h"
-
 #include <cmath>
 
 namespace fivefold {
@@ -43,10 +41,8 @@ void LiveView::note(const Damage& damage, const Geometry& geometry) {
     } else {
         (parity == std::ssize(damage.wrong) ? syndromes_.parityOnlyBlocks : syndromes_.mixedBlocks) += blocks;
     }
-    const Witness witness = witnessOf(damage);
-    syndromes_.checksumOnlyBlocks += witness == Witness::Checksum ? blocks : 0;
-    syndromes_.syndromeOnlyBlocks += witness == Witness::Syndromes ? blocks : 0;
-    syndromes_.bothWitnessBlocks += witness == Witness::Both ? blocks : 0;
+    syndromes_.blocksFoundByChecksums += damage.failedChecksum.empty() ? 0 : blocks;
+    syndromes_.blocksFoundBySyndromes += damage.firedChecks == 0 ? 0 : blocks;
     syndromes_.recent.insert(syndromes_.recent.begin(), {++lastDamageId_, nowMs(), damage});
     syndromes_.recent.resize(std::min(syndromes_.recent.size(), SyndromeView::kMaxRecent));
 

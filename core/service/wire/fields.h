@@ -69,7 +69,7 @@ FIVEFOLD_FIELDS(JobView, id, kind, state, members, progress, bytesPerSecond, sec
 FIVEFOLD_FIELDS(StripeMap, columns, stripesPerColumn, cursor, cells);
 FIVEFOLD_FIELDS(DamageRecord, id, timeMs, damage);
 FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, mixedBlocks, recent,
-                uncorrectableBlocks, suspects, candidates, checksumOnlyBlocks, syndromeOnlyBlocks, bothWitnessBlocks);
+                uncorrectableBlocks, suspects, candidates, blocksFoundByChecksums, blocksFoundBySyndromes);
 FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
 FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem);
 FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group,
