@@ -120,8 +120,9 @@ QLayout* SyndromesTab::makeBreakdowns() {
     for (BarChart* chart : breakdowns()) {
         auto* card = new Card(chart->accessibleName());
         card->body()->addWidget(chart, 1);
-        // Among four, those with the longest words need more of the width.
-        row->addWidget(card, witnesses_ != nullptr && (chart == blame_ || chart == witnesses_) ? 5 : 4);
+        // Four titles fit a narrow window only if the width is shared out by their lengths.
+        const int wanted = fontMetrics().horizontalAdvance(chart->accessibleName()) + 60;
+        row->addWidget(card, witnesses_ != nullptr ? wanted : 1);
     }
     return row;
 }
