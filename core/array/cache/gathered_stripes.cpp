@@ -7,6 +7,9 @@ namespace {
 
 /// A stripe that so many later writes have passed by is unlikely to be filled.
 constexpr std::uint64_t kWritesUntilSettled = 32;
+/// Nor is one that has had a single small write. The more of those a sweep can choose from, the shorter its seeks.
+constexpr std::uint64_t kWritesUntilLoneWriteSettled = 4;
+constexpr std::uint64_t kLongestLoneWrite = 4 * kBlockSize;
 
 bool areNeighbours(const GatheredStripe& first, const GatheredStripe& second) {
     return first.span.bytes().end == second.span.bytes().begin &&
@@ -57,16 +60,24 @@ bool GatheredStripes::isExpected(const GatheredStripe& stripe) const {
 }
 
 bool GatheredStripes::isSettled(const GatheredStripe& stripe) const {
+    const auto first = stripe.held.first(stripe.span.bytes());
+    const bool isLone = stripe.firstWrite == stripe.lastWrite && first && first->range.size() <= kLongestLoneWrite;
     return stripe.isDue || stripe.isWhole() ||
-           (writeCount_ - stripe.lastWrite >= kWritesUntilSettled && !isExpected(stripe));
+           (writeCount_ - stripe.lastWrite >= (isLone ? kWritesUntilLoneWriteSettled : kWritesUntilSettled) &&
+            !isExpected(stripe));
 }
 
 GatheredStripes::Run GatheredStripes::nextRun(Urgency urgency) {
-    // What is due goes first, in order of place. Then the longest run, and of those the oldest.
-    const auto worthOf = [](const Run& run) {
+    // What is due goes first. Then the longest run, and of those the oldest. Due runs and lone stripes go in sweeps
+    // across the volume, which shortens the seeks of their reads.
+    const auto worthOf = [this](const Run& run) {
+        if (run.empty()) {
+            return std::tuple(false, std::size_t{0}, std::uint64_t{0});
+        }
         const bool isDue = std::ranges::any_of(run, &GatheredStripe::isDue);
-        return isDue || run.empty() ? std::tuple(isDue, std::size_t{0}, std::uint64_t{0})
-                                    : std::tuple(false, run.size(), ~run.front()->lastWrite);
+        const std::uint64_t distance = run.front()->span.bytes().begin - sweptTo_;
+        return std::tuple(isDue, isDue ? 0 : run.size(),
+                          isDue || run.size() == 1 ? ~distance : ~run.front()->lastWrite);
     };
     const auto promiseOf = [&](const GatheredStripe& stripe) {
         return std::pair(isExpected(stripe), stripe.lastWrite);

@@ -42,6 +42,7 @@ public:
     void expect(Range bytes) { expected_.push_back(bytes); }
     void stopExpecting(Range bytes) { expected_.erase(std::ranges::find(expected_, bytes)); }
     void remove(const GatheredStripe& stripe) { stripes_.erase(stripe.span.bytes().end); }
+    void noteGoingOut(const Run& run) { sweptTo_ = run.back()->span.bytes().end; }
     void shrinkIfIdle() { buffers_.shrinkIfIdle(); }
 
     enum class Urgency {
@@ -61,6 +62,7 @@ private:
     std::map<std::uint64_t, GatheredStripe> stripes_; ///< By the end of their bytes.
     std::vector<Range> expected_;
     std::uint64_t writeCount_ = 0;
+    std::uint64_t sweptTo_ = 0;
 };
 
 } // namespace fivefold

@@ -99,6 +99,7 @@ void WriteCache::writeOut(const Run& run, Held& held) {
             pieces.push_back({stripe->span.movedTo(part.range), stripe->at(part.range.begin)});
         }
     }
+    stripes_.noteGoingOut(run);
     ++runsGoingOut_;
     stripesGoingOut_ += run.size();
     const bool isAnotherReady = !nextRun(Urgency::Routine).empty();
