@@ -18,10 +18,8 @@ Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chun
                       .stripeCount = stripeCount,
                       .groupSizes = {dataCount},
                       .hasChecksums = checksums == Checksums::With};
-    // A checkpoint costs more with checksums, so the journal is longer.
-    const std::uint64_t most = geometry.hasChecksums ? kMaxJournalBlocks : kMaxJournalBlocks / 2;
     const std::uint64_t eighthOfData = geometry.dataLength() / kBlockSize / 8;
-    geometry.journalBlocks = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(eighthOfData, 256, most));
+    geometry.journalBlocks = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(eighthOfData, 256, 8192));
     return geometry;
 }
 
