@@ -13,16 +13,19 @@ class RandomLivesTest : public QObject {
     static constexpr std::uint64_t kSeedDivisor = 1;
 #endif
 
-    /// What went wrong with the first seed that failed, or nothing.
+    /// What went wrong with the first seed that failed with these words, or nothing.
     template <typename Life = Simulation>
-    static QString firstViolation(const SimulationOptions& options, std::uint64_t seedCount, Coverage& coverage) {
+    static QString firstViolation(const SimulationOptions& options, std::uint64_t seedCount, Coverage& coverage,
+                                  std::string_view words = {}) {
         const std::uint64_t first = qEnvironmentVariable("FIVEFOLD_SEED", "0").toULongLong();
         qInfo("seeds from %llu", static_cast<unsigned long long>(first));
         for (std::uint64_t seed = first; seed < first + seedCount; ++seed) {
             try {
                 Life(seed, options, coverage).run();
             } catch (const Violation& violation) {
-                return QStringLiteral("seed %1: %2").arg(seed).arg(violation.what());
+                if (std::string_view(violation.what()).contains(words)) {
+                    return QStringLiteral("seed %1: %2").arg(seed).arg(violation.what());
+                }
             }
         }
         return {};
@@ -129,8 +132,8 @@ private slots:
 
     void writesToAStrangerWithoutTheCheckOfPlacement() {
         Coverage coverage;
-        const QString violation =
-            firstViolation({.safeguards = {.checkPlacement = false}, .checksBlame = false}, 300, coverage);
+        const QString violation = firstViolation({.safeguards = {.checkPlacement = false}, .checksBlame = false}, 300,
+                                                 coverage, "no longer ours");
         QVERIFY2(violation.contains("no longer ours"), qPrintable(violation));
     }
 

@@ -33,7 +33,7 @@ private:
     }
 
     /// Leaves the images as a power cut would, with two writes in the journal and the first one's record damaged on
-    /// D1, D2 and D3.
+    /// D1, D2 and D3, as is its block in place.
     static bool crash(User& user) {
         Devices devices;
         for (const QFileInfo& file : QDir(user.path("tank")).entryInfoList(QDir::Files)) {
@@ -46,9 +46,11 @@ private:
             }
         }
         const bool isCopied = user.shell().tool("cp -r tank crashed").exit == 0;
+        const auto dataOffset = static_cast<qint64>(array->status().geometry.dataOffset());
         array.reset();
         for (const char* role : {"D1", "D2", "D3"}) {
             user.shell().write(user.imageOf("crashed", role), noise(8), (1 << 20) + kBlockSize);
+            user.shell().write(user.imageOf("crashed", role), noise(8), dataOffset);
         }
         return isCopied && user.shell().tool("cp -rT crashed tank").exit == 0;
     }

@@ -327,7 +327,10 @@ Status PageStore::allocate(std::vector<PagePlace> places) {
     held.unlock();
     Transfers requests;
     for (const ActiveMember& member : active->members) {
-        for (const PagePlace place : member.isAttached ? places : std::vector<PagePlace>()) {
+        if (!member.isAttached || member.device->info().mayStall) {
+            continue;
+        }
+        for (const PagePlace place : places) {
             requests.allocate(member, {parts_.layout.checksumPageOffset(place, 0), kBlockSize});
             requests.allocate(member, {parts_.layout.checksumPageOffset(place, 1), kBlockSize});
         }
