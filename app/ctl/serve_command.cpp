@@ -8,6 +8,7 @@
 #include "core/service/volume/volume_file.h"
 
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <thread>
 
@@ -67,6 +68,8 @@ Result<Exit> runServe(const Arguments& arguments) {
     const Result<KnownArray> array = namedArray(arguments);
     FIVEFOLD_TRY(array);
     markAsIoFlusher();
+    // Or glibc raises this as buffers are freed, and each thread's heap then keeps its largest ones for good.
+    ::mallopt(M_MMAP_THRESHOLD, 512 << 10);
     catchSignals();
     const bool readOnly = arguments.has("--read-only");
     Session session(*array, {OwnerKind::Service, readOnly ? Intent::ReadOnly : Intent::Change, Escalation::Quiet});

@@ -7,6 +7,7 @@
 namespace fivefold {
 namespace {
 
+/// The cache of checksums, where there is one, is taken out of this.
 constexpr std::size_t kReadAheadBytes = 48 << 20;
 /// A stream that pauses for this long gives up its share of the memory, and loses its stripes if others need the room.
 constexpr std::chrono::milliseconds kStreamPause(200);
@@ -23,7 +24,10 @@ bool isSandbox(const Membership& membership) {
 
 ReadAhead::ReadAhead(Parts parts)
     : parts_(std::move(parts)), hasDrives_(parts_.membership.active()->hasDrives()),
-      buffers_(parts_.geometry, isSandbox(parts_.membership) ? 0 : kReadAheadBytes) {}
+      buffers_(parts_.geometry,
+               isSandbox(parts_.membership)
+                   ? 0
+                   : kReadAheadBytes - (parts_.geometry.hasChecksums ? ShareCache::kCapacity * kBlockSize : 0)) {}
 
 Status ReadAhead::read(const VolumeSpan& span, Bytes into) {
     std::unique_lock held(mutex_);

@@ -15,6 +15,10 @@ std::vector<std::size_t> storedInOrder(std::span<const ChecksumNode> nodes) {
     return order;
 }
 
+bool isUpToDate(const ActiveMember& member) {
+    return member.backlog.empty();
+}
+
 IoRunner::Options withoutTheLate(const ActiveSet& active) {
     const int mostLate = active.hasDrives() ? std::max(kCorrectionBudget - active.lost.size(), 0) : 0;
     return {.mostLate = static_cast<std::size_t>(mostLate), .isPatient = true};
@@ -25,7 +29,7 @@ IoRunner::Options withoutTheLate(const ActiveSet& active) {
 /// What every active member holds of some stored pages.
 class PageStore::Copies {
 public:
-    Copies(PageStore& store, std::span<const ChecksumNode> nodes, Wait wait)
+    Copies(PageStore& store, std::span<const ChecksumNode> nodes, Ask ask)
         : store_(store), nodes_(nodes), active_(store.parts_.membership.active()),
           dataCount_(store.parts_.geometry.dataCount()),
           copies_(static_cast<int>(active_->members.size()), nodes.size()),
@@ -35,10 +39,14 @@ public:
         const std::vector<std::size_t> order = storedInOrder(nodes);
         for (const ActiveMember& member : active_->members) {
             for (const std::size_t at : order) {
-                reads.read(member, store.offsetOf(nodes[at]), copyOf(member, at));
+                if (ask == Ask::Everyone || store.mayHold(member, nodes[at])) {
+                    reads.read(member, store.offsetOf(nodes[at]), copyOf(member, at));
+                } else {
+                    stateOf(member, at) = State::Missed;
+                }
             }
         }
-        reads.setOptions(wait == Wait::ForAll ? IoRunner::Options() : withoutTheLate(*active_));
+        reads.setOptions(ask == Ask::PromptHolders ? withoutTheLate(*active_) : IoRunner::Options());
         const auto mark = [&](const ActiveMember& member, Range offsets, State state) {
             for (const std::size_t at : order) {
                 stateOf(member, at) = offsets.contains(store.offsetOf(nodes[at])) ? state : stateOf(member, at);
@@ -54,10 +62,12 @@ public:
         }
     }
 
-    [[nodiscard]] bool isAnyLate() const { return std::ranges::count(states_, State::Late) > 0; }
+    [[nodiscard]] bool isAnyUnasked() const {
+        return std::ranges::count(states_, State::Late) + std::ranges::count(states_, State::Missed) > 0;
+    }
     [[nodiscard]] ConstBytes decodedShare(int index) const { return decoded_.share(index, 0); }
 
-    /// A member that missed the page needs no special care: its share fails as a wrong one does, at the same cost.
+    /// The share of a member that missed the page fails as a wrong one does, at the same cost.
     ChecksumDecoder::Outcome decode(std::size_t at) {
         const RoleSet lost = gather(at, [](const ActiveMember&) { return true; });
         return decoder_.decode(decoded_.members(0), lost, nodes_[at].ref.checksums);
@@ -66,7 +76,7 @@ public:
     /// Whether the members that are up to date agree on some page, right or not, with a check to spare. That replaces
     /// what decode() left.
     bool decodeBySyndromes(std::size_t at) {
-        const RoleSet lost = gather(at, [](const ActiveMember& member) { return member.backlog.empty(); });
+        const RoleSet lost = gather(at, isUpToDate);
         return lost.size() <= kCorrectionBudget &&
                blockDecoder_.decode(decoded_.members(0), kBlockSize, lost.indices(dataCount_)).isReadable();
     }
@@ -102,7 +112,7 @@ public:
     }
 
 private:
-    enum class State { Read, Unreadable, Late };
+    enum class State { Read, Unreadable, Late, Missed };
 
     /// Puts the first copy that counts of each role into the block to be decoded. Returns the roles with none.
     RoleSet gather(std::size_t at, bool (*counts)(const ActiveMember&)) {
@@ -147,6 +157,12 @@ std::uint64_t PageStore::offsetOf(const ChecksumNode& node) const {
     return parts_.layout.checksumPageOffset(node.place, node.ref.slot());
 }
 
+/// Reading a member that is being rebuilt means waiting for all the writes in its cache.
+bool PageStore::mayHold(const ActiveMember& member, const ChecksumNode& node) const {
+    return node.ref.stamp < member.backlog.missedFrom ||
+           parts_.geometry.stripesOf(parts_.layout.blocksUnder(node.place)).end <= member.backlog.nextStripe;
+}
+
 /// False if some share is still to be read.
 bool PageStore::fillFromCache(std::span<const ChecksumNode> nodes, const MemberSet& members,
                               std::vector<ChecksumPage>& pages) {
@@ -178,7 +194,8 @@ void PageStore::fetchOwn(std::span<const ChecksumNode> nodes, const MemberSet& m
         const auto member = std::ranges::find(active->members, index, &ActiveMember::index);
         for (const std::size_t at : member == active->members.end() ? std::span<const std::size_t>() : order) {
             const Checksum checksum = nodes[at].ref.checksums[index];
-            if (checksum != kChecksumOfZeros && isKnown(checksum) && !cache_.find(checksum)) {
+            if (checksum != kChecksumOfZeros && isKnown(checksum) && mayHold(*member, nodes[at]) &&
+                !cache_.find(checksum)) {
                 reads.read(*member, offsetOf(nodes[at]),
                            buffer.bytes().subspan(expected.size() * kBlockSize, kBlockSize));
                 expected.push_back(checksum);
@@ -217,21 +234,21 @@ std::vector<ChecksumPage> PageStore::read(std::span<const ChecksumNode> nodes, c
     // A lost member lacks all the nearby pages too, so they are decoded in one visit.
     if (nearby) {
         std::map<Role, std::uint64_t> badShares;
-        std::ignore = checkCopies(nearby(), Wait::NotForTheLate, Mend::IfItCan, badShares);
+        std::ignore = checkCopies(nearby(), Ask::PromptHolders, Mend::IfItCan, badShares);
     }
     std::vector<ChecksumPage> pages;
     for (const ChecksumNode& node : nodes) {
         std::vector<ChecksumPage> one;
-        pages.push_back(fillFromCache({&node, 1}, everyone, one) ? one.front() : decode(node, Wait::NotForTheLate));
+        pages.push_back(fillFromCache({&node, 1}, everyone, one) ? one.front() : decode(node, Ask::PromptHolders));
     }
     return pages;
 }
 
-ChecksumPage PageStore::decode(const ChecksumNode& node, Wait wait) {
-    Copies copies(*this, {&node, 1}, wait);
+ChecksumPage PageStore::decode(const ChecksumNode& node, Ask ask) {
+    Copies copies(*this, {&node, 1}, ask);
     const auto [result, found] = copies.decode(0);
-    if (!result.isReadable() && copies.isAnyLate()) {
-        return decode(node, Wait::ForAll);
+    if (!result.isReadable() && copies.isAnyUnasked()) {
+        return decode(node, Ask::Everyone);
     }
     ChecksumPage page(parts_.geometry.dataCount());
     MemberSet missing;
@@ -261,16 +278,20 @@ ChecksumPage PageStore::decode(const ChecksumNode& node, Wait wait) {
 }
 
 Status PageStore::check(std::span<const ChecksumNode> nodes, Mend mend, std::map<Role, std::uint64_t>& badShares) {
-    return checkCopies(nodes, Wait::ForAll, mend, badShares);
+    return checkCopies(nodes, Ask::Holders, mend, badShares);
 }
 
-Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Wait wait, Mend mend,
+Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend mend,
                               std::map<Role, std::uint64_t>& badShares) {
     const bool mayRepair = mend != Mend::No && parts_.access.checkMayRepair();
-    Copies copies(*this, nodes, wait);
+    Copies copies(*this, nodes, ask);
     Transfers writes;
     for (const std::size_t at : storedInOrder(nodes)) {
         if (const auto [result, found] = copies.decode(at); !result.isReadable()) {
+            if (ask == Ask::Holders && copies.isAnyUnasked()) {
+                FIVEFOLD_TRY(checkCopies(nodes.subspan(at, 1), Ask::Everyone, mend, badShares));
+                continue;
+            }
             // A page that contradicts its parent must go on doing so, however many members are replaced.
             copies.copyToTargets(at, found.verified, writes);
             if (copies.decodeBySyndromes(at)) {
@@ -282,7 +303,8 @@ Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Wait wait, Me
             ++badShares[role];
             noteBadShare(role, isUnreadable, mayRepair);
         });
-        for (int index = 0; index < parts_.geometry.dataCount() && mend == Mend::IfItCan; ++index) {
+        // The blocks under them are read next.
+        for (int index = 0; index < parts_.geometry.dataCount(); ++index) {
             if (const Checksum checksum = nodes[at].ref.checksums[index]; isKnown(checksum)) {
                 cache_.add(checksum, copies.decodedShare(index));
             }

@@ -58,7 +58,7 @@ public:
 
     enum class Mend {
         No,
-        IfItCan, ///< As a read does: a write that fails changes nothing, and the pages are kept in the cache.
+        IfItCan, ///< As a read does: a write that fails changes nothing.
         Yes
     };
     /// Reads every member's share of these pages, and counts the bad ones of members that should have had them.
@@ -66,13 +66,18 @@ public:
 
 private:
     class Copies;
-    enum class Wait { ForAll, NotForTheLate };
+    enum class Ask {
+        Everyone,
+        Holders,      ///< Those that mayHold() the page.
+        PromptHolders ///< And of those, not the late ones.
+    };
 
     bool fillFromCache(std::span<const ChecksumNode> nodes, const MemberSet& members, std::vector<ChecksumPage>& pages);
     void fetchOwn(std::span<const ChecksumNode> nodes, const MemberSet& members);
-    ChecksumPage decode(const ChecksumNode& node, Wait wait);
-    Status checkCopies(std::span<const ChecksumNode> nodes, Wait wait, Mend mend,
+    ChecksumPage decode(const ChecksumNode& node, Ask ask);
+    Status checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend mend,
                        std::map<Role, std::uint64_t>& badShares);
+    [[nodiscard]] bool mayHold(const ActiveMember& member, const ChecksumNode& node) const;
     void noteBadShare(Role role, bool isUnreadable, bool isMended);
     [[nodiscard]] std::uint64_t offsetOf(const ChecksumNode& node) const;
 

@@ -85,9 +85,10 @@ ChecksumRef ShareChecksums::root() const {
 }
 
 Range ShareChecksums::blocksToCheck(Range passed, bool isFirstStep) const {
-    constexpr std::uint64_t kBlocksPerVisit = 256 * kChecksumsPerLeaf;
+    // As many leaves as are still in the cache when their blocks are read.
+    const std::uint64_t perVisit = ShareCache::kCapacity / 2 / geometry_.dataCount() * kChecksumsPerLeaf;
     const Range blocks = geometry_.blocksOf(passed);
-    return {isFirstStep ? blocks.begin : roundUp(blocks.begin, kBlocksPerVisit), roundUp(blocks.end, kBlocksPerVisit)};
+    return {isFirstStep ? blocks.begin : roundUp(blocks.begin, perVisit), roundUp(blocks.end, perVisit)};
 }
 
 Status ShareChecksums::check(Range blocks, Stamp least, PageStore::Mend mend,
