@@ -93,6 +93,20 @@ private slots:
         QCOMPARE(test.array().status().state, ArrayState::Healthy);
     }
 
+    void aBadSectorInTheTableDoesNotBlindTheGuardAndIsMended() {
+        FilledArray test(withChecksums());
+        for (const Role role : {d(1), d(2)}) {
+            test.bay(role).drive->makeUnreadable(3 * kBlockSize, kBlockSize);
+        }
+        test.rig.reuse(test.bay(d(1)));
+        test.rig.write(0, kStripe);
+        QVERIFY_OK(test.array().sync());
+        test.rig.checkStrangersUntouched();
+        QCOMPARE(test.array().status().lostCount, 1);
+        std::vector<std::uint8_t> table(kTableBytes);
+        QVERIFY_OK(test.bay(d(2)).drive->open()->read(0, table));
+    }
+
     void aShiftedMemberIsNeverTakenForItself() {
         FilledArray test(withChecksums());
         test.rig.close();

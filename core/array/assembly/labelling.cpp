@@ -113,6 +113,7 @@ Result<MemberDevice> writeIdentity(IoRunner& runner, const DevicePtr& device, La
     label.memberId = id;
     const AlignedBuffer bytes = encodeLabel(label);
     std::vector<IoRequest> requests;
+    requests.reserve(2 * (kBothEnds.size() + 1));
     const DeviceInfo& info = device->info();
     for (const End end : kBothEnds) {
         requests.push_back(

@@ -1,166 +1,13 @@
 #include "core/array/checksums/page_store.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace fivefold {
-namespace {
-
-/// In order of their offsets, so that neighbours go in one transfer.
-std::vector<std::size_t> storedInOrder(std::span<const ChecksumNode> nodes) {
-    std::vector<std::size_t> order(nodes.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::erase_if(order, [&](std::size_t at) { return !nodes[at].ref.isStored(); });
-    std::ranges::stable_sort(order, {}, [&](std::size_t at) { return nodes[at].ref.place; });
-    return order;
-}
-
-bool isUpToDate(const ActiveMember& member) {
-    return member.backlog.empty();
-}
-
-IoRunner::Options withoutTheLate(const ActiveSet& active) {
-    const int mostLate = active.hasDrives() ? std::max(kCorrectionBudget - active.lost.size(), 0) : 0;
-    return {.mostLate = static_cast<std::size_t>(mostLate), .isPatient = true};
-}
-
-} // namespace
-
-/// What every active member holds of some stored pages.
-class PageStore::Copies {
-public:
-    Copies(PageStore& store, std::span<const ChecksumNode> nodes, Ask ask)
-        : store_(store), nodes_(nodes), active_(store.parts_.membership.active()),
-          dataCount_(store.parts_.geometry.dataCount()),
-          copies_(static_cast<int>(active_->members.size()), nodes.size()),
-          states_(active_->members.size() * nodes.size()), decoded_(dataCount_ + kParityCount, 1),
-          blockDecoder_(dataCount_), decoder_(dataCount_, blockDecoder_) {
-        Transfers reads;
-        const std::vector<std::size_t> order = storedInOrder(nodes);
-        for (const ActiveMember& member : active_->members) {
-            for (const std::size_t at : order) {
-                if (ask == Ask::Everyone || store.mayHold(member, nodes[at])) {
-                    reads.read(member, store.offsetOf(nodes[at]), copyOf(member, at));
-                } else {
-                    stateOf(member, at) = State::Missed;
-                }
-            }
-        }
-        reads.setOptions(ask == Ask::PromptHolders ? withoutTheLate(*active_) : IoRunner::Options());
-        const auto mark = [&](const ActiveMember& member, Range offsets, State state) {
-            for (const std::size_t at : order) {
-                stateOf(member, at) = offsets.contains(store.offsetOf(nodes[at])) ? state : stateOf(member, at);
-            }
-        };
-        store.parts_.io.readAroundBadSectors(reads, [&](const ActiveMember& member, std::uint64_t offset) {
-            mark(member, {offset, offset + 1}, State::Unreadable);
-        });
-        for (std::size_t at = 0; at < reads.size(); ++at) {
-            if (const IoRequest& read = reads.request(at); read.isLate) {
-                mark(reads.member(at), {read.offset, read.offset + read.length}, State::Late);
-            }
-        }
-    }
-
-    [[nodiscard]] bool isAnyUnasked() const {
-        return std::ranges::count(states_, State::Late) + std::ranges::count(states_, State::Missed) > 0;
-    }
-    [[nodiscard]] ConstBytes decodedShare(int index) const { return decoded_.share(index, 0); }
-
-    /// The share of a member that missed the page fails as a wrong one does, at the same cost.
-    ChecksumDecoder::Outcome decode(std::size_t at) {
-        const RoleSet lost = gather(at, [](const ActiveMember&) { return true; });
-        return decoder_.decode(decoded_.members(0), lost, nodes_[at].ref.checksums);
-    }
-
-    /// Whether the members that are up to date agree on some page, right or not, with a check to spare. That replaces
-    /// what decode() left.
-    bool decodeBySyndromes(std::size_t at) {
-        const RoleSet lost = gather(at, isUpToDate);
-        return lost.size() <= kCorrectionBudget &&
-               blockDecoder_.decode(decoded_.members(0), kBlockSize, lost.indices(dataCount_)).isReadable();
-    }
-
-    /// Plans to give the decoded shares of these roles to the members that are being rebuilt.
-    void copyToTargets(std::size_t at, const RoleSet& roles, Transfers& writes) {
-        for (const ActiveMember& member : active_->members) {
-            if (member.isBeingRebuilt() && roles.has(member.role)) {
-                std::ranges::copy(decodedShare(member.index), copyOf(member, at).begin());
-                writes.write(member, store_.offsetOf(nodes_[at]), copyOf(member, at));
-            }
-        }
-    }
-
-    /// After a readable decode(): plans to rewrite the shares that differ, and calls `onBad` for those that are their
-    /// member's fault.
-    void compare(std::size_t at, Transfers& writes, const std::function<void(Role, bool)>& onBad) {
-        const ActiveSetPtr now = store_.parts_.membership.active();
-        for (const ActiveMember& member : active_->members) {
-            const Bytes copy = copyOf(member, at);
-            const State state = stateOf(member, at);
-            if (!member.isAttached || state == State::Late ||
-                (state == State::Read && std::ranges::equal(copy, decodedShare(member.index))) ||
-                std::ranges::count(now->members, member.id, &ActiveMember::id) == 0) {
-                continue;
-            }
-            std::ranges::copy(decodedShare(member.index), copy.begin());
-            writes.write(member, store_.offsetOf(nodes_[at]), copy);
-            if (member.backlog.empty()) {
-                onBad(member.role, state == State::Unreadable);
-            }
-        }
-    }
-
-private:
-    enum class State { Read, Unreadable, Late, Missed };
-
-    /// Puts the first copy that counts of each role into the block to be decoded. Returns the roles with none.
-    RoleSet gather(std::size_t at, bool (*counts)(const ActiveMember&)) {
-        RoleSet lost = RoleSet::everyone(dataCount_);
-        for (const ActiveMember& member : active_->members) {
-            if (lost.has(member.role) && stateOf(member, at) == State::Read && counts(member)) {
-                lost.remove(member.role);
-                std::ranges::copy(copyOf(member, at), decoded_.share(member.index, 0).begin());
-            }
-        }
-        return lost;
-    }
-
-    [[nodiscard]] int numberOf(const ActiveMember& member) const {
-        return static_cast<int>(&member - active_->members.data());
-    }
-    [[nodiscard]] Bytes copyOf(const ActiveMember& member, std::size_t at) const {
-        return copies_.share(numberOf(member), at);
-    }
-    State& stateOf(const ActiveMember& member, std::size_t at) {
-        return states_[numberOf(member) * nodes_.size() + at];
-    }
-
-    PageStore& store_;
-    std::span<const ChecksumNode> nodes_;
-    ActiveSetPtr active_;
-    int dataCount_;
-    BlockBuffer copies_; ///< By place among the active members, since a role may have two.
-    std::vector<State> states_;
-    BlockBuffer decoded_;
-    BlockDecoder blockDecoder_;
-    ChecksumDecoder decoder_;
-};
 
 std::size_t PageStore::mostAtOnce() const {
     // At 8 + 5, these leaves cover 64 MiB of each member, which takes forty times as long to read as two seeks do.
     constexpr std::size_t kLongestRun = 32;
     return std::clamp<std::size_t>(ShareCache::kCapacity / 2 / parts_.geometry.memberCount(), 1, kLongestRun);
-}
-
-std::uint64_t PageStore::offsetOf(const ChecksumNode& node) const {
-    return parts_.layout.checksumPageOffset(node.place, node.ref.slot());
-}
-
-/// Reading a member that is being rebuilt means waiting for all the writes in its cache.
-bool PageStore::mayHold(const ActiveMember& member, const ChecksumNode& node) const {
-    return node.ref.stamp < member.backlog.missedFrom ||
-           parts_.geometry.stripesOf(parts_.layout.blocksUnder(node.place)).end <= member.backlog.nextStripe;
 }
 
 /// False if some share is still to be read.
@@ -194,9 +41,9 @@ void PageStore::fetchOwn(std::span<const ChecksumNode> nodes, const MemberSet& m
         const auto member = std::ranges::find(active->members, index, &ActiveMember::index);
         for (const std::size_t at : member == active->members.end() ? std::span<const std::size_t>() : order) {
             const Checksum checksum = nodes[at].ref.checksums[index];
-            if (checksum != kChecksumOfZeros && isKnown(checksum) && mayHold(*member, nodes[at]) &&
-                !cache_.find(checksum)) {
-                reads.read(*member, offsetOf(nodes[at]),
+            if (checksum != kChecksumOfZeros && isKnown(checksum) &&
+                mayHold(*member, nodes[at], parts_.geometry, parts_.layout) && !cache_.find(checksum)) {
+                reads.read(*member, nodes[at].offsetIn(parts_.layout),
                            buffer.bytes().subspan(expected.size() * kBlockSize, kBlockSize));
                 expected.push_back(checksum);
             }
@@ -245,7 +92,7 @@ std::vector<ChecksumPage> PageStore::read(std::span<const ChecksumNode> nodes, c
 }
 
 ChecksumPage PageStore::decode(const ChecksumNode& node, Ask ask) {
-    Copies copies(*this, {&node, 1}, ask);
+    PageCopies copies({parts_.geometry, parts_.layout, parts_.membership, parts_.io}, {&node, 1}, ask);
     const auto [result, found] = copies.decode(0);
     if (!result.isReadable() && copies.isAnyUnasked()) {
         return decode(node, Ask::Everyone);
@@ -284,7 +131,7 @@ Status PageStore::check(std::span<const ChecksumNode> nodes, Mend mend, std::map
 Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend mend,
                               std::map<Role, std::uint64_t>& badShares) {
     const bool mayRepair = mend != Mend::No && parts_.access.checkMayRepair();
-    Copies copies(*this, nodes, ask);
+    PageCopies copies({parts_.geometry, parts_.layout, parts_.membership, parts_.io}, nodes, ask);
     Transfers writes;
     for (const std::size_t at : storedInOrder(nodes)) {
         if (const auto [result, found] = copies.decode(at); !result.isReadable()) {
@@ -324,7 +171,7 @@ Status PageStore::write(std::span<const ChecksumNode> nodes, BlockBuffer& buffer
     for (const ActiveMember& member : active->members) {
         for (const std::size_t at : order) {
             if (member.isAttached) {
-                writes.write(member, offsetOf(nodes[at]), buffer.share(member.index, at));
+                writes.write(member, nodes[at].offsetIn(parts_.layout), buffer.share(member.index, at));
             }
         }
     }

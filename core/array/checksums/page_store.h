@@ -1,19 +1,12 @@
 #pragma once
 
+#include "core/array/checksums/page_copies.h"
 #include "core/array/checksums/share_cache.h"
-#include "core/array/members/member_io.h"
 #include "core/array/members/write_access.h"
-#include "core/array/slices/checksum_decoder.h"
 
 #include <set>
 
 namespace fivefold {
-
-/// A page of the checksum tree, together with what its parent knows of it.
-struct ChecksumNode {
-    PagePlace place;
-    ChecksumRef ref;
-};
 
 /// One data member's share of a page.
 struct PageShare {
@@ -65,21 +58,14 @@ public:
     Status check(std::span<const ChecksumNode> nodes, Mend mend, std::map<Role, std::uint64_t>& badShares);
 
 private:
-    class Copies;
-    enum class Ask {
-        Everyone,
-        Holders,      ///< Those that mayHold() the page.
-        PromptHolders ///< And of those, not the late ones.
-    };
+    using Ask = PageCopies::Ask;
 
     bool fillFromCache(std::span<const ChecksumNode> nodes, const MemberSet& members, std::vector<ChecksumPage>& pages);
     void fetchOwn(std::span<const ChecksumNode> nodes, const MemberSet& members);
     ChecksumPage decode(const ChecksumNode& node, Ask ask);
     Status checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend mend,
                        std::map<Role, std::uint64_t>& badShares);
-    [[nodiscard]] bool mayHold(const ActiveMember& member, const ChecksumNode& node) const;
     void noteBadShare(Role role, bool isUnreadable, bool isMended);
-    [[nodiscard]] std::uint64_t offsetOf(const ChecksumNode& node) const;
 
     Parts parts_;
     ShareCache cache_;

@@ -84,6 +84,15 @@ void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<
     }
 }
 
+/// The next label brings it, which mends the bad sector.
+void WriteGuard::askForNewTable(const Uuid& id) {
+    membership_.edit([&](Assembly& assembly) {
+        if (const auto found = assembly.devices.find(id); found != assembly.devices.end()) {
+            found->second.lacksPartitionTable = true;
+        }
+    });
+}
+
 /// Whatever formats a device changes its start. Only then is the whole placement vetted again.
 void WriteGuard::check(const std::vector<const ActiveMember*>& members) {
     if (members.empty()) {
@@ -103,10 +112,15 @@ void WriteGuard::check(const std::vector<const ActiveMember*>& members) {
             watch.refusal = read.result.error();
             membership_.reportFault(members[at]->id, Fault::Gone, watch.refusal->message,
                                     read.took >= health_.patience());
-        } else if (read.result && checksumOf({read.bytes, startBytes_}) != watch.startChecksum) {
+        } else if (read.result ? checksumOf({read.bytes, startBytes_}) != watch.startChecksum
+                               : startBytes_ > kBlockSize) {
+            // A bad sector in a partition table must not hide what the first block shows.
             const FoundLabel found = findLabels(runner_, {members[at]->device}).front();
             watch.refusal = whyNotOurs(found, members[at]->id);
             watch.startChecksum = found.startChecksum;
+            if (!watch.refusal && !read.result) {
+                askForNewTable(members[at]->id);
+            }
         }
     }
 }

@@ -23,6 +23,7 @@ private:
     };
 
     Watch& watchOf(const ActiveMember& member);
+    void askForNewTable(const Uuid& id);
     void check(const std::vector<const ActiveMember*>& members);
 
     IoRunner& runner_;
