@@ -187,6 +187,10 @@ Status Array::expand() {
     return state_->host.exclusive([&] { return expandMembers(state_->host); });
 }
 
+Status Array::rename(const std::string& name) {
+    return state_->host.exclusive([&] { return renameArray(state_->host, name); });
+}
+
 Result<JobReport> Array::scrub(const ScrubOptions& options, JobControl& control) {
     return state_->runForReport(Scrub(options), control);
 }

@@ -76,6 +76,8 @@ public:
     Status removeSpare(const Uuid& id);
     /// Adds to the end of the volume the space that every member has beyond the array. All must be online.
     Status expand();
+    /// A spare, or a member that is away, has the old name in its label until it is next written.
+    Status rename(const std::string& name);
 
     /// Long work, done on the calling thread. It gives way to reads and writes.
     Result<JobReport> scrub(const ScrubOptions& options, JobControl& control);

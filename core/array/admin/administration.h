@@ -28,6 +28,7 @@ Status checkNewDataMembers(EngineHost& host, const Devices& devices, bool overwr
 Status addDataMembers(EngineHost& host, const Devices& devices);
 
 Status expandMembers(EngineHost& host);
+Status renameArray(EngineHost& host, const std::string& name);
 
 /// Attaches the members that a rebuild is to fill.
 Status prepareRebuild(EngineHost& host);

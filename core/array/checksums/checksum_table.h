@@ -20,7 +20,7 @@ public:
 
     /// Calls visit(block, row) for each block in the range that it holds, in order.
     template <typename Visit>
-    void forEach(Range blocks, Visit visit) const {
+    void forEach(Range blocks, const Visit& visit) const {
         for (auto at = runs_.lower_bound(blocks.begin / kRunLength);
              at != runs_.end() && at->first * kRunLength < blocks.end; ++at) {
             for (std::size_t row = 0; row < kRunLength; ++row) {

@@ -274,11 +274,18 @@ struct SetCare {
     }
 };
 
+/// Changes the name in the labels and in the owner's catalogue. The first release does not know it.
+struct RenameArray {
+    std::string name;
+
+    FIVEFOLD_COMMAND(RenameArray, Done, name) { return {Repeat::Safe, Writes::Yes, RunBy::Admin}; }
+};
+
 using Command =
     std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild, StartDrill,
                  StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers, InspectTargets, AddSpare,
                  RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm, ResetSandbox, QueryEvents, QueryTrends,
-                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray>;
+                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray>;
 
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
                            std::vector<Event>, Trends, Salvaged>;

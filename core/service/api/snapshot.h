@@ -4,6 +4,8 @@
 #include "core/array/types/status.h"
 #include "core/codec/correction_rule.h"
 #include "core/history/records.h"
+#include "core/service/api/delivery.h"
+#include "core/service/api/filesystem_view.h"
 
 #include <algorithm>
 #include <map>
@@ -159,7 +161,8 @@ struct VolumeView {
     std::string file;
     std::string loopDevice;
     std::string nbdSocket;
-    Message problem; ///< Such as an export that cannot be restarted, or the users that a stop is waiting for.
+    Message problem;        ///< Such as an export that cannot be restarted, or the users that a stop is waiting for.
+    std::string stablePath; ///< A link to the loop device that is named after the array.
 };
 
 struct CareSettings {
@@ -171,6 +174,9 @@ struct CareSettings {
     std::string group;                     ///< Whose members may use the control socket.
     /// What smartctl gets with -d, for members behind a bridge or a RAID card. Unset in SetCare: keep what is set.
     std::optional<std::map<Role, std::string>> smartTypes;
+    /// Each of these two is empty for none. Unset in SetCare: keep what is set.
+    std::optional<std::string> alertEmail;
+    std::optional<std::string> alertWebhook;
 
     bool operator==(const CareSettings&) const = default;
 };
@@ -186,6 +192,7 @@ enum class OwnerKind { Command, Window, Service };
 struct Snapshot {
     static constexpr std::size_t kMaxRecentEvents = 30;
     static constexpr std::size_t kMaxLostRanges = 50'000;
+    static constexpr std::size_t kMaxDamagedFiles = 200;
 
     ArrayStatus array;
     OwnerKind owner = OwnerKind::Command;
@@ -209,6 +216,9 @@ struct Snapshot {
     Storm storm;
     /// What ExpandArray would add to the volume now. Zero where the members have no room, or it would be refused.
     std::uint64_t expandableBytes = 0;
+    std::vector<DeliveryView> deliveries;
+    /// Set once a service has traced `lostRanges` to files. It lists the first kMaxDamagedFiles.
+    std::optional<DamagedFiles> damagedFiles;
 };
 
 using SnapshotPtr = std::shared_ptr<const Snapshot>;

@@ -23,6 +23,7 @@ namespace {
 /// Each array that the labels name, with the paths of its members. The one with the most comes first.
 std::vector<KnownArray> arraysAmong(const std::vector<ProbedDevice>& devices) {
     std::vector<KnownArray> arrays;
+    std::map<std::string, std::uint64_t> newestLabels;
     for (const ProbedDevice& probed : devices) {
         if (!probed.label) {
             continue;
@@ -31,6 +32,11 @@ std::vector<KnownArray> arraysAmong(const std::vector<ProbedDevice>& devices) {
         auto array = std::ranges::find(arrays, label.arrayUuid, &KnownArray::uuid);
         if (array == arrays.end()) {
             array = arrays.insert(array, {label.arrayUuid, label.arrayName, label.isSandbox, false, label.geometry});
+        }
+        // A spare, or a member that was away, may have a name from before a rename.
+        if (std::uint64_t& newest = newestLabels[label.arrayUuid.text()]; label.sequence > newest) {
+            newest = label.sequence;
+            array->name = label.arrayName;
         }
         array->paths.push_back(probed.path);
     }

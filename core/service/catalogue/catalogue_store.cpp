@@ -116,7 +116,8 @@ Status saveEntry(const KnownArray& entry) {
     const QJsonObject before = readEntryFile(folder);
     const std::optional<KnownArray> saved = entryFrom(before);
     if (saved) {
-        array.nameRank = saved->nameRank;
+        // A renamed array does not take its new name from another either.
+        array.nameRank = saved->name == array.name ? saved->nameRank : nextNameRank(array.name, loadCatalogue());
     } else if (array.nameRank == 0 && array.copyTag.empty()) {
         array.nameRank = nextNameRank(array.name, loadCatalogue());
     }

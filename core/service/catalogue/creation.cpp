@@ -2,31 +2,16 @@
 
 #include "core/service/api/results.h"
 #include "core/service/catalogue/catalogue_store.h"
+#include "core/service/catalogue/names.h"
 #include "core/service/drives/member_search.h"
 #include "core/service/drives/targets.h"
 #include "core/service/record/recorder.h"
 #include "core/service/system/places.h"
 
-#include <QRegularExpression>
-
 #include <fmt/format.h>
 
 namespace fivefold {
 namespace {
-
-Status checkArrayName(const std::string& name) {
-    const QString text = QString::fromStdString(name);
-    if (name.empty() || name.size() > kMaxNameBytes) {
-        return fail(ErrorCode::InvalidArgument, Message::tr("An array's name has 1 to {} bytes.", kMaxNameBytes));
-    }
-    if (text.toStdString() != name || text.contains(QRegularExpression(R"([/\p{Cc}]|^[-.\s]|\s$)")) ||
-        Uuid::parse(name)) {
-        return fail(ErrorCode::InvalidArgument,
-                    Message::tr("A name must be text with no slash or control character, must not start with a hyphen, "
-                                "a dot or a space, or end with a space, and must not be a UUID."));
-    }
-    return {};
-}
 
 /// An array whose images were all deleted gives up its name. One on drives may only be unplugged.
 bool isAbandoned(const KnownArray& array) {

@@ -104,6 +104,7 @@ void DeviceRegistry::remember(const ArrayStatus& status) {
         addPath(spare.path);
     }
     array_.geometry = status.geometry;
+    array_.name = status.name;
     // An array works without its entry.
     std::ignore = saveEntry(array_);
 }

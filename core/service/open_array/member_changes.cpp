@@ -3,6 +3,7 @@
 #include "core/device/holders.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/wording.h"
+#include "core/service/catalogue/names.h"
 #include "core/service/drives/member_claim.h"
 #include "core/service/system/paths.h"
 
@@ -58,6 +59,21 @@ void MemberChanges::noteChange() {
     open_.recorder.observe(open_.array);
     open_.registry.remember(open_.array.status());
     open_.volume.noteGrowth();
+}
+
+Status MemberChanges::rename(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    const ArrayStatus before = open_.array.status();
+    if (name == before.name) {
+        return {};
+    }
+    FIVEFOLD_TRY(checkNewName(name, before.uuid));
+    Status renamed = open_.jobs.whileStopped([&] { return open_.array.rename(name); });
+    noteChange();
+    if (renamed) {
+        open_.recorder.log(EventKind::State, Severity::Good, Message::tr("Renamed from {} to {}.", before.name, name));
+    }
+    return renamed;
 }
 
 Result<JobStarted> MemberChanges::catchUp(std::uint64_t limitBytesPerSecond, bool mayRevive) {

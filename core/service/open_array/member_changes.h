@@ -31,6 +31,7 @@ public:
     Result<JobStarted> grow(const StartGrow& command, std::function<void()> onGrown);
     /// Takes the space that every member has beyond the array.
     Status expand();
+    Status rename(const std::string& name);
     std::vector<Target> inspect(const std::vector<std::string>& paths);
 
 private:

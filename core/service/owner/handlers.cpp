@@ -123,6 +123,12 @@ Result<Done> ExpandArray::run(const CommandContext& context) const {
     return done(expanded);
 }
 
+Result<Done> RenameArray::run(const CommandContext& context) const {
+    const Status renamed = context.changes.rename(name);
+    context.attachment.followName();
+    return done(renamed);
+}
+
 Result<JobStarted> SteerJob::run(const CommandContext& context) const {
     return context.open.jobs.steer(*this);
 }

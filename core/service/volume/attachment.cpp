@@ -90,20 +90,8 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     FIVEFOLD_TRY(file);
     file_ = std::move(*file);
     view.file = *path;
-    if (!command.nbdSocket.empty()) {
-        Result<std::unique_ptr<NbdExport>> server = NbdExport::start(
-            *path, command.nbdSocket, command.readOnly, open_.volume.preferredIoBytes(),
-            [this](const Message& news) { open_.recorder.log(EventKind::Volume, Severity::Attention, news); });
-        FIVEFOLD_TRY(server);
-        export_ = std::move(*server);
-        view.nbdSocket = command.nbdSocket;
-    }
-    if (command.loop) {
-        loopBytes_ = open_.volume.sizeBytes();
-        const Result<std::string> loop = attachLoop(*path, command.readOnly, readAheadFor(open_.volume.stripeBytes()));
-        FIVEFOLD_TRY(loop);
-        view.loopDevice = *loop;
-    }
+    isReadOnly_ = command.readOnly;
+    FIVEFOLD_TRY(addExportAndLoop(command, view));
     // Only now, since the loop device must have the file open for writing.
     file_->protectUntilWritable();
     isLoopProtected_ = command.loop && file_->isWriteProtected();
@@ -122,14 +110,57 @@ Status Attachment::build(const AttachVolume& command, VolumeView& view) {
     return {};
 }
 
+/// Both or neither.
+Status Attachment::addExportAndLoop(const AttachVolume& command, VolumeView& view) {
+    std::unique_ptr<NbdExport> added;
+    if (!command.nbdSocket.empty() && !export_) {
+        Result<std::unique_ptr<NbdExport>> server = NbdExport::start(
+            view.file, command.nbdSocket, isReadOnly_, open_.volume.preferredIoBytes(),
+            [this](const Message& news) { open_.recorder.log(EventKind::Volume, Severity::Attention, news); });
+        FIVEFOLD_TRY(server);
+        added = std::move(*server);
+    }
+    if (command.loop && view.loopDevice.empty()) {
+        loopBytes_ = open_.volume.sizeBytes();
+        const Result<std::string> loop = attachLoop(view.file, isReadOnly_, readAheadFor(open_.volume.stripeBytes()));
+        FIVEFOLD_TRY(loop);
+        view.loopDevice = *loop;
+        view.stablePath = linkTo(*loop);
+    }
+    if (added) {
+        export_ = std::move(added);
+        view.nbdSocket = command.nbdSocket;
+    }
+    return {};
+}
+
+std::string Attachment::linkTo(const std::string& loopDevice) {
+    const KnownArray array = open_.registry.entry();
+    return link_.emplace(array.name, array.uuid.text(), loopDevice).path();
+}
+
+Status Attachment::checkAddsSomething(const AttachVolume& command) const {
+    const VolumeView present = view();
+    const bool isSameFile = command.file.empty() || volumeFilePath(command, {}) == present.file;
+    const bool addsLoop = command.loop && present.loopDevice.empty();
+    const bool addsExport = !command.nbdSocket.empty() && present.nbdSocket.empty();
+    if (!isSameFile || (!addsLoop && !addsExport) || (command.readOnly && !isReadOnly_)) {
+        return fail(ErrorCode::Occupied, Message::tr("The volume is attached already, at {}.", present.file));
+    }
+    if (!command.nbdSocket.empty() && !addsExport && command.nbdSocket != present.nbdSocket) {
+        return fail(ErrorCode::Occupied, Message::tr("The volume is exported already, at {}.", present.nbdSocket));
+    }
+    return {};
+}
+
 Result<VolumeView> Attachment::attach(const AttachVolume& command) {
     const std::lock_guard changing(changing_);
-    if (file_) {
-        return fail(ErrorCode::Occupied, Message::tr("The volume is attached already, at {}.", view().file));
-    }
     VolumeView built;
-    if (const Status status = build(command, built); !status) {
-        export_.reset();
+    if (file_) {
+        FIVEFOLD_TRY(checkAddsSomething(command));
+        built = view();
+        FIVEFOLD_TRY(addExportAndLoop(command, built));
+    } else if (const Status status = build(command, built); !status) {
         file_.reset();
         return std::unexpected(status.error());
     }
@@ -167,6 +198,10 @@ void Attachment::tend() {
                                                      describeUsers(affectedUsers)));
     }
     const std::lock_guard lock(mutex_);
+    if (loop.empty()) {
+        link_.reset();
+        view_.stablePath.clear();
+    }
     view_.loopDevice = loop;
     view_.problem = problem;
 }
@@ -176,6 +211,15 @@ void Attachment::followGrowth() {
     const std::uint64_t sizeBytes = open_.volume.sizeBytes();
     if (std::exchange(loopBytes_, sizeBytes) != sizeBytes && !ownLoop().empty()) {
         resizeLoop(ownLoop());
+    }
+}
+
+void Attachment::followName() {
+    const std::lock_guard changing(changing_);
+    if (const std::string loop = ownLoop(); !loop.empty()) {
+        const std::string path = linkTo(loop);
+        const std::lock_guard lock(mutex_);
+        view_.stablePath = path;
     }
 }
 
@@ -213,6 +257,7 @@ Status Attachment::takeDown(const GivesUp& givesUp) {
 }
 
 void Attachment::release() {
+    link_.reset();
     sleepLock_.reset();
     export_.reset();
     file_.reset();

@@ -5,6 +5,7 @@
 #include "core/service/system/periodic.h"
 #include "core/service/volume/nbd_export.h"
 #include "core/service/volume/sleep_lock.h"
+#include "core/service/volume/stable_link.h"
 #include "core/service/volume/volume_file.h"
 
 namespace fivefold {
@@ -15,6 +16,7 @@ class Attachment {
 public:
     explicit Attachment(OpenArray open) : open_(open) {}
 
+    /// To a volume that is attached already, it adds the loop device or the export that it lacks.
     Result<VolumeView> attach(const AttachVolume& command);
     /// Fails with Busy, and names them, while the volume has users. With `unmount`, it first takes down what is idle on
     /// its own loop device.
@@ -25,6 +27,8 @@ public:
     void tearDown();
     /// Lets the loop device grow with the volume.
     void followGrowth();
+    /// Moves the link in /dev/fivefold to the array's present name.
+    void followName();
 
     /// Fails while a filesystem or a device stands on the volume, which would not expect a write from elsewhere.
     [[nodiscard]] Status checkUnmounted() const;
@@ -34,6 +38,9 @@ public:
 
 private:
     Status build(const AttachVolume& command, VolumeView& view);
+    Status addExportAndLoop(const AttachVolume& command, VolumeView& view);
+    [[nodiscard]] Status checkAddsSomething(const AttachVolume& command) const;
+    std::string linkTo(const std::string& loopDevice);
     void tend();
     Status takeDown(const GivesUp& givesUp);
     [[nodiscard]] VolumeUsers users() const;
@@ -46,6 +53,8 @@ private:
     std::unique_ptr<VolumeFile> file_;
     std::unique_ptr<NbdExport> export_;
     std::unique_ptr<SleepLock> sleepLock_;
+    std::optional<StableLink> link_;
+    bool isReadOnly_ = false;
     std::uint64_t loopBytes_ = 0;
     bool isLoopProtected_ = false;
 

@@ -3,6 +3,7 @@
 #include "core/service/api/commands.h"
 #include "core/service/api/known_array.h"
 #include "core/service/wire/cbor.h"
+#include "core/service/wire/delivery_fields.h"
 
 // These names are the keys on the socket and in saved files. Add to them, and never rename one.
 namespace fivefold::wire {
@@ -71,12 +72,16 @@ FIVEFOLD_FIELDS(DamageRecord, id, timeMs, damage);
 FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, mixedBlocks, recent,
                 uncorrectableBlocks, suspects, candidates, blocksFoundByChecksums, blocksFoundBySyndromes);
 FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
-FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem);
+FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem, stablePath);
+FIVEFOLD_FIELDS(DamagedFile, path, sizeBytes, lostBytes);
+FIVEFOLD_FIELDS(UnmappedDamage, bytes, reason, isFreeSpace);
+FIVEFOLD_FIELDS(DamagedFiles, lostBytes, fileCount, files, unmapped, warnings);
 FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group,
-                smartTypes);
+                smartTypes, alertEmail, alertWebhook);
 FIVEFOLD_FIELDS(Storm, faultsPerMinute, seed);
 FIVEFOLD_FIELDS(Snapshot, array, owner, ownerProcess, folder, isCopy, headline, protection, allowed, members, job, map,
-                syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut, expandableBytes);
+                syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut, expandableBytes,
+                deliveries, damagedFiles);
 FIVEFOLD_FIELDS(KnownArray, uuid, name, isSandbox, isDemo, geometry, folder, paths, care, copyTag, formerFolder,
                 nameRank);
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/service/api/delivery.h"
+#include "core/service/wire/cbor.h"
+
+namespace fivefold::wire {
+
+FIVEFOLD_FIELDS(DeliveryView, channel, problem);
+
+} // namespace fivefold::wire
