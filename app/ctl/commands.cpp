@@ -6,7 +6,8 @@ CommandSpecs allCommands() {
     CommandSpecs commands;
     for (const CommandSpecs& group :
          {arrayCommands(), dataCommands(), historyCommands(), jobCommands(), memberCommands(), serveCommands(),
-          careCommands(), driveCommands(), sandboxCommands(), codeCommands(), reliabilityCommands()}) {
+          setupCommands(), volumeCommands(), careCommands(), driveCommands(), sandboxCommands(), codeCommands(),
+          reliabilityCommands()}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

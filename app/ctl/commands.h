@@ -7,6 +7,9 @@ namespace fivefold::ctl {
 /// The table that the parser, the man page and the shells' completions are all made from.
 CommandSpecs allCommands();
 
+/// What udev, polkit and the service run, as `fivefoldctl internal WORDS`. These may change with any release.
+int runInternalCommand(const std::vector<std::string>& words);
+
 // One function for each file of commands.
 CommandSpecs arrayCommands();
 CommandSpecs dataCommands();
@@ -14,6 +17,8 @@ CommandSpecs historyCommands();
 CommandSpecs jobCommands();
 CommandSpecs memberCommands();
 CommandSpecs serveCommands();
+CommandSpecs setupCommands();
+CommandSpecs volumeCommands();
 CommandSpecs careCommands();
 CommandSpecs driveCommands();
 CommandSpecs sandboxCommands();

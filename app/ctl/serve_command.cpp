@@ -1,6 +1,7 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
 #include "app/ctl/reports.h"
+#include "app/ctl/volume_report.h"
 #include "core/service/api/wording.h"
 #include "core/service/system/paths.h"
 #include "core/service/system/signals.h"
@@ -21,13 +22,7 @@ void announceService(const Arguments& arguments, const Snapshot& snapshot) {
         return;
     }
     printLine(fmt::format("Serving {}. {}", snapshot.array.name, snapshot.headline.title.english()));
-    const VolumeView& volume = snapshot.volume;
-    for (const auto& [what, place] :
-         {std::pair{"File", volume.file}, {"Loop device", volume.loopDevice}, {"NBD socket", volume.nbdSocket}}) {
-        if (!place.empty()) {
-            printLine(fmt::format("{}: {}", what, place));
-        }
-    }
+    printAttachment(snapshot.volume);
 }
 
 /// Standard error is the journal under systemd.

@@ -14,9 +14,12 @@ HERE = Path(__file__).parent
 SYSTEM = ["linux-image-amd64", "systemd-sysv", "udev", "dbus", "kmod", "procps", "python3"]
 DEPENDENCIES = [
     "fuse3", "libfmt9", "libnbd0", "nbdkit", "libqt6sql6-sqlite", "libqt6dbus6", "libqt6network6", "libqt6charts6",
-    "libqt6svg6", "qt6-qpa-plugins", "fonts-dejavu-core",
+    "libqt6svg6", "qt6-qpa-plugins", "fonts-dejavu-core", "libcurl4",
 ]  # fmt: skip
-TOOLS = ["e2fsprogs", "fdisk", "mdadm", "lvm2", "cryptsetup-bin", "multipath-tools", "libnbd-bin"]
+TOOLS = [
+    "e2fsprogs", "fdisk", "mdadm", "lvm2", "cryptsetup-bin", "multipath-tools", "libnbd-bin", "xfsprogs", "btrfs-progs",
+    "pkexec", "polkitd", "udisks2",
+]  # fmt: skip
 
 AGENT_UNIT = """\
 [Unit]

@@ -13,6 +13,8 @@ PrivateHome::PrivateHome() {
     point("XDG_CONFIG_HOME", "config");
     point("XDG_RUNTIME_DIR", "run");
     point("FIVEFOLD_SERVICE_DIR", "services");
+    point("FIVEFOLD_LINK_DIR", "links");
+    point("FIVEFOLD_SYSTEM_ROOT", "system");
     point("FIVEFOLD_LOG_SOCKET", "log");
     point("FIVEFOLD_DRIVES", "no-drives");
     point("DBUS_SESSION_BUS_ADDRESS", "bus", "unix:path=");

@@ -20,7 +20,7 @@ constexpr int kMostLayers = 16;
 constexpr Range kAllBytes{0, std::numeric_limits<std::uint64_t>::max()};
 
 /// The part of a device or a file that something occupies.
-struct Layer {
+struct StorageLayer {
     std::string path;
     std::string identity;
     Range bytes;
@@ -37,9 +37,9 @@ std::filesystem::path sysfsFolderOf(const std::string& number) {
     return std::filesystem::canonical("/sys/dev/block/" + number, ignored);
 }
 
-void addLayersAt(std::vector<Layer>& layers, const std::string& path, Range bytes, bool isExact, int depth);
+void addLayersAt(std::vector<StorageLayer>& layers, const std::string& path, Range bytes, bool isExact, int depth);
 
-void addDeviceLayers(std::vector<Layer>& layers, const std::filesystem::path& folder, Range bytes, bool isExact,
+void addDeviceLayers(std::vector<StorageLayer>& layers, const std::filesystem::path& folder, Range bytes, bool isExact,
                      int depth) {
     std::string number = readSmallFile(folder / "dev");
     if (folder.empty() || number.empty() || depth > kMostLayers) {
@@ -62,7 +62,7 @@ void addDeviceLayers(std::vector<Layer>& layers, const std::filesystem::path& fo
     }
 }
 
-void addLayersAt(std::vector<Layer>& layers, const std::string& path, Range bytes, bool isExact, int depth) {
+void addLayersAt(std::vector<StorageLayer>& layers, const std::string& path, Range bytes, bool isExact, int depth) {
     constexpr std::string_view kBlock = "block:";
     if (std::string identity = identityAt(path); identity.starts_with(kBlock)) {
         addDeviceLayers(layers, sysfsFolderOf(identity.substr(kBlock.size())), bytes, isExact, depth);
@@ -72,21 +72,21 @@ void addLayersAt(std::vector<Layer>& layers, const std::string& path, Range byte
 }
 
 /// From the path itself downwards. Empty where there is nothing.
-std::vector<Layer> layersAt(const std::string& path) {
-    std::vector<Layer> layers;
+std::vector<StorageLayer> layersAt(const std::string& path) {
+    std::vector<StorageLayer> layers;
     addLayersAt(layers, path, kAllBytes, true, 0);
     return layers;
 }
 
 /// The layers of the device under the filesystem that has, or would have, this file.
-std::vector<Layer> layersUnderFile(const std::string& path) {
+std::vector<StorageLayer> layersUnderFile(const std::string& path) {
     std::error_code ignored;
     std::filesystem::path place = std::filesystem::weakly_canonical(absolutePath(path), ignored);
     struct stat status{};
     while (::stat(place.c_str(), &status) != 0 && place.has_relative_path()) {
         place = place.parent_path();
     }
-    std::vector<Layer> layers;
+    std::vector<StorageLayer> layers;
     if (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) {
         return layers;
     }
@@ -105,9 +105,9 @@ std::vector<Layer> layersUnderFile(const std::string& path) {
     return innermost.source.starts_with("/dev/") ? layersAt(innermost.source) : layers;
 }
 
-bool haveBytesInCommon(const std::vector<Layer>& first, const std::vector<Layer>& second) {
-    return std::ranges::any_of(first, [&](const Layer& one) {
-        return std::ranges::any_of(second, [&](const Layer& other) {
+bool haveBytesInCommon(const std::vector<StorageLayer>& first, const std::vector<StorageLayer>& second) {
+    return std::ranges::any_of(first, [&](const StorageLayer& one) {
+        return std::ranges::any_of(second, [&](const StorageLayer& other) {
             // Two logical volumes lie on one drive without sharing a byte.
             return one.identity == other.identity && (one.isExact || other.isExact) &&
                    !one.bytes.within(other.bytes).empty();
@@ -115,8 +115,8 @@ bool haveBytesInCommon(const std::vector<Layer>& first, const std::vector<Layer>
     });
 }
 
-bool restsOnIdentity(const std::vector<Layer>& layers, const std::string& identity, int filesystemsToCross) {
-    return std::ranges::any_of(layers, [&](const Layer& layer) {
+bool restsOnIdentity(const std::vector<StorageLayer>& layers, const std::string& identity, int filesystemsToCross) {
+    return std::ranges::any_of(layers, [&](const StorageLayer& layer) {
         return layer.identity == identity ||
                (filesystemsToCross > 0 && layer.identity.starts_with("file:") &&
                 restsOnIdentity(layersUnderFile(layer.path), identity, filesystemsToCross - 1));
@@ -144,10 +144,10 @@ bool restsOn(const std::string& path, const std::string& base, bool throughFiles
 }
 
 std::vector<ProbedDevice> membersOverlapping(const std::string& path) {
-    const std::vector<Layer> layers = layersAt(path);
+    const std::vector<StorageLayer> layers = layersAt(path);
     std::vector<std::string> paths;
-    const auto addRelatives = [&](const std::vector<Layer>& others) {
-        for (const Layer& other : others) {
+    const auto addRelatives = [&](const std::vector<StorageLayer>& others) {
+        for (const StorageLayer& other : others) {
             if (other.identity != layers.front().identity && std::ranges::count(paths, other.path) == 0) {
                 paths.push_back(other.path);
             }
@@ -160,7 +160,7 @@ std::vector<ProbedDevice> membersOverlapping(const std::string& path) {
     // Whatever FIVEFOLD_DRIVES says: only those that share bytes with the path are opened.
     for (const std::string& entry : entriesOf("/sys/class/block")) {
         std::error_code ignored;
-        std::vector<Layer> others;
+        std::vector<StorageLayer> others;
         addDeviceLayers(others, std::filesystem::canonical(entry, ignored), kAllBytes, true, 0);
         if (haveBytesInCommon(layers, others)) {
             addRelatives({others.front()});

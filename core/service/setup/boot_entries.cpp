@@ -1,0 +1,108 @@
+#include "core/service/setup/boot_entries.h"
+
+#include "core/device/mounts.h"
+#include "core/service/setup/formatting.h"
+#include "core/service/setup/system_files.h"
+#include "core/service/setup/systemd_units.h"
+#include "core/service/system/tool.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace fivefold {
+namespace {
+
+/// The service may have to wait for the network, or recover from a crash.
+constexpr const char* kLongWait = "x-systemd.device-timeout=10min";
+
+Result<std::string> sourceByUuid(const std::string& device) {
+    const std::string uuid = probeTag(device, "UUID");
+    if (uuid.empty()) {
+        return fail(ErrorCode::NotFound, Message::tr("blkid finds no UUID on {}.", device));
+    }
+    // systemd waits for udev's link, which udev may not have made yet.
+    std::ignore = tryTool({"udevadm", "trigger", "--settle", device});
+    return "UUID=" + uuid;
+}
+
+std::string cryptsetupUnitOf(const SetupRecord& record) {
+    return "systemd-cryptsetup@" + record.mapperName() + ".service";
+}
+
+bool isAnythingMountedOn(const std::string& point) {
+    return std::ranges::count(listMounts(), point, &Mount::point) > 0;
+}
+
+} // namespace
+
+Status addBootEntries(const SetupRecord& record, const std::string& filesystemDevice, const std::string& luksDevice) {
+    Result<std::string> source = sourceByUuid(luksDevice.empty() ? filesystemDevice : luksDevice);
+    FIVEFOLD_TRY(source);
+    std::string options =
+        fmt::format("nofail,x-systemd.requires={},{},{}", record.unit, kLongWait, record.fstabMarker());
+    if (!luksDevice.empty()) {
+        // With noauto, it is opened when the mount asks for it, and the boot does not wait for it.
+        FIVEFOLD_TRY(addTabEntry(systemPath("/etc/crypttab"),
+                                 {record.mapperName(), *source, record.hasKeyFile ? record.keyFile() : "none",
+                                  fmt::format("luks,discard,noauto,nofail,{}", kLongWait)}));
+        options += ",x-systemd.requires=" + cryptsetupUnitOf(record);
+        source = filesystemDevice;
+    }
+    // Only ext4 has anything to check at boot.
+    const char* pass = record.filesystem.starts_with("ext") ? "2" : "0";
+    FIVEFOLD_TRY(
+        addTabEntry(systemPath("/etc/fstab"), {*source, record.mountPoint, record.filesystem, options, "0", pass}));
+    return systemctl({"daemon-reload"});
+}
+
+Status removeBootEntries(const SetupRecord& record) {
+    const auto isOurMount = [&](const TabEntry& row) {
+        return row.size() > 3 && row[3].contains(record.fstabMarker());
+    };
+    FIVEFOLD_TRY(removeTabEntries(systemPath("/etc/fstab"), isOurMount, false));
+    if (record.isEncrypted) {
+        const auto isOurMapping = [&](const TabEntry& row) { return row[0] == record.mapperName(); };
+        FIVEFOLD_TRY(removeTabEntries(systemPath("/etc/crypttab"), isOurMapping, !record.hadCrypttab));
+    }
+    return systemctl({"daemon-reload"});
+}
+
+Status makeMountPoint(const SetupRecord& record) {
+    for (auto folder = record.madeFolders.rbegin(); folder != record.madeFolders.rend(); ++folder) {
+        std::error_code error;
+        if (std::filesystem::create_directory(*folder, error)) {
+            std::filesystem::permissions(*folder, std::filesystem::perms{0755}, error);
+        }
+        if (error) {
+            return failFromErrno(error.value(), Message::tr("make the folder {}", *folder));
+        }
+    }
+    return {};
+}
+
+void removeMountPoint(const SetupRecord& record) {
+    for (const std::string& folder : record.madeFolders) {
+        ::rmdir(folder.c_str());
+    }
+}
+
+Status startMount(const SetupRecord& record) {
+    FIVEFOLD_TRY(systemctl({"start", mountUnitOf(record.mountPoint)}));
+    return isAnythingMountedOn(record.mountPoint)
+               ? Status()
+               : fail(ErrorCode::NotFound, Message::tr("systemd did not mount {}.", record.mountPoint));
+}
+
+Status stopMount(const SetupRecord& record) {
+    FIVEFOLD_TRY(stopUnit(mountUnitOf(record.mountPoint)));
+    if (!record.isEncrypted) {
+        return {};
+    }
+    FIVEFOLD_TRY(stopUnit(cryptsetupUnitOf(record)));
+    return closeLuks(record.mapperName());
+}
+
+} // namespace fivefold
