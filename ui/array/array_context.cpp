@@ -4,8 +4,8 @@
 
 namespace fivefold::ui {
 
-ArrayContext::ArrayContext(ArrayLink& link, const Inventory& inventory, bool isDemo, QWidget* page)
-    : QObject(page), link_(link), inventory_(inventory), isDemo_(isDemo), page_(page), toast_(new Toast(page)) {}
+ArrayContext::ArrayContext(ArrayLink& link, Machine& machine, bool isDemo, QWidget* page)
+    : QObject(page), link_(link), machine_(machine), isDemo_(isDemo), page_(page), toast_(new Toast(page)) {}
 
 std::uint64_t ArrayContext::speedLimit() const {
     constexpr std::uint64_t kSecondsToWatch = 5;

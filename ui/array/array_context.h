@@ -1,26 +1,24 @@
 #pragma once
 
-#include "core/service/client/array_link.h"
+#include "core/service/client/machine.h"
 #include "ui/array/wording.h"
-
-namespace fivefold {
-class Inventory;
-}
 
 namespace fivefold::ui {
 
 class Toast;
 
 /// What the tabs and dialogs of one array share: its link, and a place to report how commands went. The link, the
-/// inventory and the page outlive it. Use it only once the link has a snapshot.
+/// machine and the page outlive it. Use it only once the link has a snapshot.
 class ArrayContext : public QObject {
     Q_OBJECT
 
 public:
-    ArrayContext(ArrayLink& link, const Inventory& inventory, bool isDemo, QWidget* page);
+    ArrayContext(ArrayLink& link, Machine& machine, bool isDemo, QWidget* page);
 
     [[nodiscard]] ArrayLink& link() const { return link_; }
-    [[nodiscard]] const Inventory& inventory() const { return inventory_; }
+    /// The one that the array is on.
+    [[nodiscard]] Machine& machine() const { return machine_; }
+    [[nodiscard]] const Inventory& inventory() const { return machine_.inventory(); }
     [[nodiscard]] SnapshotPtr snapshot() const { return link_.snapshot(); }
     [[nodiscard]] QString arrayName() const { return qt(snapshot()->array.name); }
     [[nodiscard]] QWidget* page() const { return page_; }
@@ -52,7 +50,7 @@ public:
 
 private:
     ArrayLink& link_;
-    const Inventory& inventory_;
+    Machine& machine_;
     bool isDemo_;
     QWidget* page_;
     Toast* toast_;

@@ -22,8 +22,8 @@ Action firstAllowed(const Snapshot& snapshot, std::initializer_list<Action> choi
 
 } // namespace
 
-ArrayPage::ArrayPage(const KnownArray& array, ArrayLink& link, const Inventory& inventory, QWidget* parent)
-    : QWidget(parent), actions_(new ArrayActions(link, inventory, array.isDemo, this)),
+ArrayPage::ArrayPage(const KnownArray& array, ArrayLink& link, Machine& machine, QWidget* parent)
+    : QWidget(parent), actions_(new ArrayActions(link, machine, array.isDemo, this)),
       header_(new PageHeader(qt(array.name))), alerts_(makeButton({}, "alerts")),
       picture_(makeButton(tr("Read the picture"), "picture")), volume_(makeButton({}, "volume")),
       work_(makeButton({}, "work")),

@@ -11,14 +11,14 @@ class QTabBar;
 
 namespace fivefold::ui {
 
-/// One array: its title, its buttons and its four tabs. The link and the inventory outlive it.
+/// One array: its title, its buttons and its four tabs. The link and the machine outlive it.
 class ArrayPage : public QWidget {
     Q_OBJECT
 
 public:
     enum class Tab { Overview, Simulate, Syndromes, History };
 
-    ArrayPage(const KnownArray& array, ArrayLink& link, const Inventory& inventory, QWidget* parent = nullptr);
+    ArrayPage(const KnownArray& array, ArrayLink& link, Machine& machine, QWidget* parent = nullptr);
 
     void showTab(Tab tab);
     [[nodiscard]] Tab currentTab() const;

@@ -1,6 +1,6 @@
 #include "ui/dialogs/attach_dialog.h"
 
-#include "ui/widgets/path_field.h"
+#include "ui/dialogs/machine_path_field.h"
 
 #include <QCheckBox>
 
@@ -10,9 +10,9 @@ AttachDialog::AttachDialog(ArrayContext& context)
     : ArrayDialog(context, tr("Attach the volume"),
                   tr("The volume appears as one large file, which can hold a filesystem or a virtual machine's disk."),
                   tr("Attach")) {
-    auto* file = new PathField(PathKind::NewFile, "file", tr("File"));
+    auto* file = new MachinePathField(context.machine(), PathKind::NewFile, "file", tr("File"));
     file->line()->setPlaceholderText(tr("In your runtime folder, unless you name one"));
-    auto* socket = new PathField(PathKind::NewFile, "socket", tr("NBD socket"));
+    auto* socket = new MachinePathField(context.machine(), PathKind::NewFile, "socket", tr("NBD socket"));
     socket->line()->setPlaceholderText(tr("None. Name one for QEMU or another NBD client"));
     auto* loop = new QCheckBox(tr("Put a block device on it, to format and mount (needs root, or a service)"));
     loop->setObjectName("loop");

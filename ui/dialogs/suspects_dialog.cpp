@@ -1,6 +1,6 @@
 #include "ui/dialogs/suspects_dialog.h"
 
-#include "ui/widgets/path_field.h"
+#include "ui/dialogs/machine_path_field.h"
 
 #include <QRegularExpression>
 
@@ -12,7 +12,7 @@ SuspectsDialog::SuspectsDialog(ArrayContext& context)
                       tr("If you know which members are wrong, Fivefold can rebuild those blocks without them."),
                   tr("Preview")),
       choice_(makeChoice("suspects", tr("Wrong members"))), form_(makeForm()),
-      saveFile_(new PathField(PathKind::NewFile, "saveFile", tr("File for the old blocks"))) {
+      saveFile_(new MachinePathField(context.machine(), PathKind::NewFile, "saveFile", tr("File for the old blocks"))) {
     const SyndromeView syndromes = context.snapshot()->syndromes;
     choice_->setEditable(true);
     choice_->setCompleter(nullptr);
@@ -31,7 +31,7 @@ SuspectsDialog::SuspectsDialog(ArrayContext& context)
     body()->addLayout(form_);
 
     connect(choice_, &QComboBox::currentTextChanged, this, &SuspectsDialog::startOver);
-    connect(saveFile_, &PathField::changed, this, [this] {
+    connect(saveFile_, &MachinePathField::changed, this, [this] {
         if (preview_) {
             showPreview(*preview_);
         }

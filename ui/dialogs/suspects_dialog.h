@@ -4,7 +4,7 @@
 
 namespace fivefold::ui {
 
-class PathField;
+class MachinePathField;
 
 /// Repair on the admin's word, of blocks that are past automatic repair. A preview that writes nothing comes first.
 class SuspectsDialog : public ArrayDialog {
@@ -23,7 +23,7 @@ private:
 
     QComboBox* choice_;
     QFormLayout* form_;
-    PathField* saveFile_;
+    MachinePathField* saveFile_;
     std::int64_t previewJob_ = 0;
     std::optional<JobReport> preview_;
 };

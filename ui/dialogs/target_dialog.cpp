@@ -1,8 +1,8 @@
 #include "ui/dialogs/target_dialog.h"
 
 #include "core/service/client/inventory.h"
+#include "ui/dialogs/machine_path_field.h"
 #include "ui/dialogs/target_review.h"
-#include "ui/widgets/path_field.h"
 
 #include <QDateTime>
 
@@ -120,7 +120,7 @@ std::optional<std::vector<std::string>> TargetDialog::chosenPaths() const {
     std::vector<std::string> paths;
     for (const QComboBox* picker : pickers_) {
         const int listed = picker->findText(picker->currentText());
-        const QString typed = cleanTypedPath(picker->currentText());
+        const QString typed = cleanTypedPath(array().machine(), picker->currentText());
         if (typed.isEmpty()) {
             return std::nullopt;
         }

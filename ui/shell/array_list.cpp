@@ -19,10 +19,10 @@ QString keyOf(const KnownArray& array) {
 
 /// Threads inherit the priority of the one that starts them. Starting the link from one that has lowered its own puts
 /// the whole engine below the UI thread, so that a scrub on every core does not hold up the window.
-std::unique_ptr<ArrayLink> linkTo(const KnownArray& array) {
-    const auto start = [&array, home = QThread::currentThread()] {
+std::unique_ptr<ArrayLink> linkTo(const Machine& machine, const KnownArray& array) {
+    const auto start = [&machine, &array, home = QThread::currentThread()] {
         std::ignore = ::nice(10);
-        auto link = std::make_unique<ArrayLink>(array.copyTag.empty() ? array.uuid.text() : array.folder);
+        auto link = machine.linkTo(array.copyTag.empty() ? array.uuid.text() : array.folder);
         link->moveToThread(home);
         return link;
     };
@@ -31,10 +31,10 @@ std::unique_ptr<ArrayLink> linkTo(const KnownArray& array) {
 
 } // namespace
 
-ArrayList::ArrayList(Inventory& inventory) : inventory_(inventory) {
+ArrayList::ArrayList(Machine& machine) : machine_(machine) {
     // Background work mostly waits for drives, and one that hangs must not hold up the rest.
     QThreadPool::globalInstance()->setMaxThreadCount(32);
-    connect(&inventory, &Inventory::arraysChanged, this, &ArrayList::followInventory);
+    connect(&machine.inventory(), &Inventory::arraysChanged, this, &ArrayList::followInventory);
 }
 
 ArrayList::~ArrayList() {
@@ -92,22 +92,23 @@ void ArrayList::detachVolumes(QObject* context, const ArrayLink::Callback<Done>&
 QString ArrayList::add(const KnownArray& known) {
     QString key = keyOf(known);
     if (!entries_.contains(key)) {
-        entries_[key] = {known, linkTo(known)};
+        entries_[key] = {known, linkTo(machine_, known)};
         emit added(key);
     }
-    if (std::ranges::count(inventory_.arrays(), known) == 0) {
-        inventory_.refresh();
+    if (std::ranges::count(machine_.inventory().arrays(), known) == 0) {
+        machine_.inventory().refresh();
     }
     return key;
 }
 
-void ArrayList::open(const std::function<Result<KnownArray>()>& find, const ArrayLink::Callback<QString>& done) {
+void ArrayList::open(const Finder& request, const ArrayLink::Callback<QString>& done) {
     ++openings_;
-    runInBackground(this, find, [this, done](const Result<KnownArray>& array) {
+    const auto opened = [this, done](const Result<KnownArray>& array) {
         --openings_;
         followInventory();
         done(array ? Result<QString>(add(*array)) : std::unexpected(array.error()));
-    });
+    };
+    std::visit([&](const auto& given) { machine_.send(given, this, opened); }, request);
 }
 
 void ArrayList::forget(const QString& key, const std::function<void(const Error&)>& failed) {
@@ -116,17 +117,17 @@ void ArrayList::forget(const QString& key, const std::function<void(const Error&
     }
     const KnownArray known = entries_[key].known;
     leaving_ << key;
-    const auto closeAndForget = [known, close = remove(key)] {
+    const auto closeAndForget = [known, transport = machine_.transport(), close = remove(key)] {
         close();
-        return known.copyTag.empty() ? forgetArray(known.uuid) : Status();
+        return known.copyTag.empty() ? transport->call(ForgetArray{known.uuid}) : Done();
     };
-    runInBackground(this, closeAndForget, [this, key, failed](const Status& forgotten) {
+    runInBackground(this, closeAndForget, [this, key, failed](const Result<Done>& forgotten) {
         leaving_.removeOne(key);
         if (!forgotten) {
             failed(forgotten.error());
             followInventory();
         }
-        inventory_.refresh();
+        machine_.inventory().refresh();
     });
 }
 
@@ -144,7 +145,7 @@ void ArrayList::followInventory() {
         return;
     }
     QStringList keys;
-    for (const KnownArray& known : inventory_.arrays()) {
+    for (const KnownArray& known : machine_.inventory().arrays()) {
         if (!leaving_.contains(keyOf(known))) {
             keys << add(known);
             entries_[keys.back()].wasListed = true;

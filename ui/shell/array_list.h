@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/service/client/array_link.h"
-#include "core/service/client/inventory.h"
+#include "core/service/client/machine.h"
 
 #include <QStringList>
 
@@ -10,11 +9,13 @@
 namespace fivefold::ui {
 
 /// Keeps a link to every known array, under a key that lasts from one start to the next. Arrays are found, opened and
-/// closed off the UI thread. The inventory outlives it.
+/// closed off the UI thread. The machine outlives it.
 class ArrayList : public QObject {
     Q_OBJECT
 
 public:
+    using Finder = std::variant<FindArray, PrepareDemo>;
+
     struct Entry {
         KnownArray known;
         std::unique_ptr<ArrayLink> link;
@@ -23,7 +24,7 @@ public:
         [[nodiscard]] bool isServedHere() const;
     };
 
-    explicit ArrayList(Inventory& inventory);
+    explicit ArrayList(Machine& machine);
     /// Waits until every array is closed.
     ~ArrayList() override;
 
@@ -38,8 +39,8 @@ public:
 
     /// Returns the key.
     QString add(const KnownArray& known);
-    /// Adds the array that `find` gives, and passes on its key.
-    void open(const std::function<Result<KnownArray>()>& find, const ArrayLink::Callback<QString>& done);
+    /// Adds the array that the request gives, and passes on its key.
+    void open(const Finder& request, const ArrayLink::Callback<QString>& done);
     /// Closes the array, and takes it out of the catalogue.
     void forget(const QString& key, const std::function<void(const Error&)>& failed);
 
@@ -55,7 +56,7 @@ private:
     /// Returns the work of closing it, for another thread.
     std::function<void()> remove(const QString& key);
 
-    Inventory& inventory_;
+    Machine& machine_;
     std::map<QString, Entry> entries_;
     int openings_ = 0; ///< While one is under way the list is left alone, since the demo is listed before it is filled.
     QStringList leaving_; ///< Being forgotten, and so not to be opened again.

@@ -1,6 +1,5 @@
 #include "ui/shell/main_window.h"
 
-#include "core/service/client/demo_setup.h"
 #include "ui/array_page/array_page.h"
 #include "ui/classroom/classroom_page.h"
 #include "ui/drives/drives_page.h"
@@ -64,7 +63,7 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::openDemo(Checksums checksums) {
-    openWith([checksums] { return prepareDemo(checksums); }, tr("The demo could not be made."));
+    openWith(PrepareDemo{checksums}, tr("The demo could not be made."));
 }
 
 void MainWindow::openClassroom() {
@@ -72,10 +71,10 @@ void MainWindow::openClassroom() {
 }
 
 void MainWindow::openArray(const QString& array) {
-    openWith([array] { return findArray(array.toStdString()); }, tr("No array was opened."));
+    openWith(FindArray{array.toStdString()}, tr("No array was opened."));
 }
 
-void MainWindow::openWith(const std::function<Result<KnownArray>()>& find, const QString& failure) {
+void MainWindow::openWith(const ArrayList::Finder& find, const QString& failure) {
     isPageChosen_ = true;
     setCursor(Qt::BusyCursor);
     arrays_.open(find, [this, failure](const Result<QString>& key) {
@@ -99,7 +98,7 @@ void MainWindow::choose(const QString& key) {
 }
 
 void MainWindow::startWizard(ArrayKind kind) {
-    auto* wizard = new Wizard(inventory_, kind, this);
+    auto* wizard = new Wizard(machine_, kind, this);
     connect(wizard, &Wizard::created, this, [this](const KnownArray& array) { showPage(arrays_.add(array)); });
     wizard->open();
 }
@@ -127,7 +126,7 @@ void MainWindow::showPage(const QString& key) {
 
 QWidget* MainWindow::makePage(const QString& key) {
     if (const ArrayList::Entry* array = arrays_.find(key)) {
-        auto* page = new ArrayPage(array->known, *array->link, inventory_, stack_);
+        auto* page = new ArrayPage(array->known, *array->link, machine_, stack_);
         connect(page, &ArrayPage::forgetWanted, this, [this, key] { confirmForget(key); });
         return page;
     }
@@ -139,14 +138,14 @@ QWidget* MainWindow::makePage(const QString& key) {
         return page;
     }
     if (key == Sidebar::kDrives) {
-        auto* page = new DrivesPage(inventory_, stack_);
+        auto* page = new DrivesPage(machine_.inventory(), stack_);
         connect(page, &DrivesPage::newArrayWanted, this, [this] { startWizard(ArrayKind::Drives); });
         connect(page, &DrivesPage::arrayWanted, this, &MainWindow::openArray);
         return page;
     }
     if (key == Sidebar::kReliability) {
         auto* page = new ReliabilityPage(stack_);
-        page->setArraySource([this] { return shapesOf(inventory_.arrays()); });
+        page->setArraySource([this] { return shapesOf(machine_.inventory().arrays()); });
         return page;
     }
     return key == Sidebar::kClassroom ? new ClassroomPage(stack_) : nullptr;

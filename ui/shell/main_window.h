@@ -38,15 +38,15 @@ private:
     void showPage(const QString& key);
     QWidget* makePage(const QString& key);
     void startWizard(ArrayKind kind);
-    void openWith(const std::function<Result<KnownArray>()>& find, const QString& failure);
+    void openWith(const ArrayList::Finder& find, const QString& failure);
     void showRememberedPage();
     void listArray(const QString& key);
     void unlistArray(const QString& key);
     void confirmForget(const QString& key);
 
     SettingsFile settings_{"window"};
-    Inventory inventory_;
-    ArrayList arrays_{inventory_};
+    Machine machine_;
+    ArrayList arrays_{machine_};
     std::map<QString, QWidget*> pages_;
     Sidebar* sidebar_;
     QStackedWidget* stack_;

@@ -1,11 +1,10 @@
 #include "ui/wizard/members_form.h"
 
 #include "core/service/api/units.h"
-#include "core/service/client/inventory.h"
 #include "ui/array/wording.h"
+#include "ui/dialogs/machine_path_field.h"
 #include "ui/drives/drive_table.h"
 #include "ui/widgets/form_dialog.h"
-#include "ui/widgets/path_field.h"
 
 namespace fivefold::ui {
 
@@ -23,11 +22,12 @@ QStringList freeDrivesOf(const Inventory& inventory) {
 
 } // namespace
 
-MembersForm::MembersForm(const Inventory& inventory, QWidget* parent)
-    : QWidget(parent), images_(new QWidget),
+MembersForm::MembersForm(const Machine& machine, QWidget* parent)
+    : QWidget(parent), machine_(machine), images_(new QWidget),
       dataCount_(makeNumber("dataCount", tr("Data members"), 1, kMaxDataCount, 8)), size_(new QLineEdit("512 MiB")),
-      folder_(new PathField(PathKind::Folder, "folder", tr("Folder"))), drivesCard_(new Card), drives_(new DriveTable),
-      chunk_(makeChoice("chunk", tr("Chunk size"))) {
+      folder_(new MachinePathField(machine, PathKind::Folder, "folder", tr("Folder"))), drivesCard_(new Card),
+      drives_(new DriveTable), chunk_(makeChoice("chunk", tr("Chunk size"))) {
+    const Inventory& inventory = machine.inventory();
     size_->setObjectName("size");
     QFormLayout* form = makeForm();
     form->addRow(tr("Data members"), dataCount_);
@@ -68,7 +68,7 @@ MembersForm::MembersForm(const Inventory& inventory, QWidget* parent)
     connect(drives_->tableModel(), &TableModel::checksChanged, this, &MembersForm::changed);
     connect(dataCount_, &QSpinBox::valueChanged, this, &MembersForm::changed);
     connect(size_, &QLineEdit::textChanged, this, &MembersForm::changed);
-    connect(folder_, &PathField::changed, this, &MembersForm::changed);
+    connect(folder_, &MachinePathField::changed, this, &MembersForm::changed);
     connect(chunk_, &QComboBox::currentIndexChanged, this, &MembersForm::changed);
 }
 
@@ -78,7 +78,11 @@ void MembersForm::setArray(const QString& name, ArrayKind kind, Checksums checks
     checksums_ = checksums;
     images_->setHidden(kind == ArrayKind::Drives);
     drivesCard_->setHidden(kind != ArrayKind::Drives);
-    folder_->line()->setPlaceholderText(qt(defaultImageFolder(name_)));
+    machine_.send(SuggestImageFolder{name_}, this, [this, asked = name_](const Result<std::string>& folder) {
+        if (asked == name_) {
+            folder_->line()->setPlaceholderText(qt(folder.value_or(std::string())));
+        }
+    });
     setFocusProxy(kind == ArrayKind::Drives ? static_cast<QWidget*>(drives_) : dataCount_);
 }
 

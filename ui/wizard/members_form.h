@@ -1,26 +1,22 @@
 #pragma once
 
-#include "core/service/catalogue/creation.h"
+#include "core/service/client/machine.h"
 #include "ui/widgets/controls.h"
 #include "ui/wizard/kind_form.h"
 
 #include <QLineEdit>
 
-namespace fivefold {
-class Inventory;
-}
-
 namespace fivefold::ui {
 
 class DriveTable;
-class PathField;
+class MachinePathField;
 
 /// The second step: how many images of what size, or which drives.
 class MembersForm : public QWidget {
     Q_OBJECT
 
 public:
-    explicit MembersForm(const Inventory& inventory, QWidget* parent = nullptr);
+    explicit MembersForm(const Machine& machine, QWidget* parent = nullptr);
 
     void setArray(const QString& name, ArrayKind kind, Checksums checksums);
     /// The error says what is still to be filled in.
@@ -30,13 +26,14 @@ signals:
     void changed();
 
 private:
+    const Machine& machine_;
     std::string name_;
     ArrayKind kind_ = ArrayKind::Sandbox;
     Checksums checksums_ = Checksums::Without;
     QWidget* images_;
     QSpinBox* dataCount_;
     QLineEdit* size_;
-    PathField* folder_;
+    MachinePathField* folder_;
     QWidget* drivesCard_;
     DriveTable* drives_;
     QComboBox* chunk_;

@@ -1,15 +1,15 @@
 #include "ui/wizard/wizard.h"
 
-#include "core/service/client/background.h"
 #include "ui/array/wording.h"
 #include "ui/dialogs/target_review.h"
 #include "ui/wizard/plan_preview.h"
 
 namespace fivefold::ui {
 
-Wizard::Wizard(const Inventory& inventory, ArrayKind kind, QWidget* parent)
-    : FormDialog({}, {}, tr("Next"), parent), kind_(new KindForm(kind)), members_(new MembersForm(inventory)),
-      review_(new TargetReview), preview_(new PlanPreview), back_(makeButton(tr("Back"), "back")) {
+Wizard::Wizard(Machine& machine, ArrayKind kind, QWidget* parent)
+    : FormDialog({}, {}, tr("Next"), parent), machine_(machine), kind_(new KindForm(kind)),
+      members_(new MembersForm(machine)), review_(new TargetReview), preview_(new PlanPreview),
+      back_(makeButton(tr("Back"), "back")) {
     setMinimumSize(820, 440);
     body()->addWidget(kind_, 1);
     body()->addWidget(members_);
@@ -81,9 +81,8 @@ void Wizard::requestPreview() {
     }
     // Contents are no bar here: the last step asks before it erases them.
     plan->force = !plan->paths.empty();
-    runInBackground(
-        this, [plan] { return previewArray(*plan); },
-        request_.guard([this](const Result<ArrayPreview>& preview) { displayPreview(preview); }));
+    machine_.send(PreviewArray{*plan}, this,
+                  request_.guard([this](const Result<ArrayPreview>& preview) { displayPreview(preview); }));
 }
 
 void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
@@ -122,18 +121,16 @@ void Wizard::create() {
     setBusy(true);
     back_->setEnabled(false);
     showMessage(Tone::Accent, tr("Writing the labels…"));
-    runInBackground(
-        this, [plan] { return createArray(plan); },
-        [this](const Result<KnownArray>& array) {
-            setBusy(false);
-            back_->setEnabled(true);
-            if (array) {
-                emit created(*array);
-                accept();
-            } else {
-                showMessage(Tone::Danger, tr("The array was not created."), qt(array.error().message));
-            }
-        });
+    machine_.send(CreateArray{plan}, this, [this](const Result<KnownArray>& array) {
+        setBusy(false);
+        back_->setEnabled(true);
+        if (array) {
+            emit created(*array);
+            accept();
+        } else {
+            showMessage(Tone::Danger, tr("The array was not created."), qt(array.error().message));
+        }
+    });
 }
 
 } // namespace fivefold::ui

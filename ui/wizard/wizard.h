@@ -12,11 +12,12 @@ class PlanPreview;
 class TargetReview;
 
 /// Makes an array in three steps: its kind, its members, and a last look at what will be written to.
+/// The machine outlives it.
 class Wizard : public FormDialog {
     Q_OBJECT
 
 public:
-    Wizard(const Inventory& inventory, ArrayKind kind, QWidget* parent);
+    Wizard(Machine& machine, ArrayKind kind, QWidget* parent);
 
 signals:
     void created(const fivefold::KnownArray& array);
@@ -31,6 +32,7 @@ private:
     void advance();
     void create();
 
+    Machine& machine_;
     Stage stage_ = Stage::Kind;
     KindForm* kind_;
     MembersForm* members_;

@@ -10,9 +10,10 @@
 namespace fivefold {
 
 struct ArrayLink::State {
-    State(ArrayLink& owner, std::string name) : link(owner), array(std::move(name)) {}
+    State(ArrayLink& owner, std::string name, std::shared_ptr<Transport> way)
+        : link(owner), array(std::move(name)), transport(std::move(way)) {}
 
-    Result<Session*> findSession();
+    Result<CommandRunner*> findSession();
     void poll();
     void refresh();
     void passOnAlerts(const Snapshot& fresh);
@@ -22,11 +23,12 @@ struct ArrayLink::State {
 
     ArrayLink& link;
     const std::string array;
+    const std::shared_ptr<Transport> transport;
     SnapshotPtr snapshot; ///< These two belong to the UI thread.
     std::optional<Error> error;
 
     std::mutex finding;
-    std::unique_ptr<Session> session;
+    std::unique_ptr<CommandRunner> session;
     std::mutex refreshing; ///< Keeps snapshots in order.
     std::set<std::pair<std::string, std::uint64_t>> toldAlerts;
     std::atomic<int> undelivered = 0;
@@ -40,12 +42,12 @@ struct ArrayLink::State {
     std::optional<Periodic> polling;
 };
 
-Result<Session*> ArrayLink::State::findSession() {
+Result<CommandRunner*> ArrayLink::State::findSession() {
     const std::lock_guard lock(finding);
     if (!session) {
-        const Result<KnownArray> known = findArray(array);
-        FIVEFOLD_TRY(known);
-        session = std::make_unique<Session>(*known, OwnerOptions{.kind = OwnerKind::Window});
+        Result<std::unique_ptr<CommandRunner>> opened = transport->openArray(array);
+        FIVEFOLD_TRY(opened);
+        session = std::move(*opened);
     }
     return session.get();
 }
@@ -59,8 +61,8 @@ void ArrayLink::State::poll() {
 
 void ArrayLink::State::refresh() {
     const std::lock_guard lock(refreshing);
-    Result<SnapshotPtr> fresh =
-        mapped(andThen(findSession(), [](Session* found) { return found->call(GetSnapshot{}); }), [&](Snapshot taken) {
+    Result<SnapshotPtr> fresh = mapped(
+        andThen(findSession(), [](CommandRunner* found) { return found->call(GetSnapshot{}); }), [&](Snapshot taken) {
             passOnAlerts(taken);
             return std::make_shared<const Snapshot>(std::move(taken));
         });
@@ -75,13 +77,13 @@ void ArrayLink::State::refresh() {
     });
 }
 
-/// Another user's service cannot reach this desktop.
+/// Another user's service, or one on a server, cannot reach this desktop.
 void ArrayLink::State::passOnAlerts(const Snapshot& fresh) {
     std::set<std::pair<std::string, std::uint64_t>> standing;
     for (const Alert& alert : fresh.alerts) {
         standing.emplace(alert.key, alert.level);
-        if (session->standing() == Session::Standing::ClientOfAnotherUser && !fresh.array.isSandbox &&
-            !alert.isAcknowledged && !toldAlerts.contains({alert.key, alert.level})) {
+        if (!session->ownerReachesDesktop() && !fresh.array.isSandbox && !alert.isAcknowledged &&
+            !toldAlerts.contains({alert.key, alert.level})) {
             notifyDesktop(fresh.array.name, alert);
         }
     }
@@ -91,7 +93,7 @@ void ArrayLink::State::passOnAlerts(const Snapshot& fresh) {
 template <typename T, typename Work>
 void ArrayLink::State::run(SerialQueue& queue, QObject* context, Callback<T> done, Work work) {
     queue.post([this, &queue, alive = QPointer<QObject>(context), done = std::move(done), work = std::move(work)] {
-        Result<T> result = andThen(findSession(), [&](Session* found) { return work(*found); });
+        Result<T> result = andThen(findSession(), [&](CommandRunner* found) { return work(*found); });
         if (&queue != &queries && !isClosing) {
             refresh();
         }
@@ -111,9 +113,9 @@ TransferProgress ArrayLink::State::reportProgress() {
     };
 }
 
-ArrayLink::ArrayLink(const std::string& array, QObject* parent)
-    : QObject(parent), state_(std::make_unique<State>(*this, array)) {
-    state_->polling.emplace(std::chrono::milliseconds(100), [state = state_.get()] { state->poll(); });
+ArrayLink::ArrayLink(const std::string& array, std::shared_ptr<Transport> transport)
+    : state_(std::make_unique<State>(*this, array, std::move(transport))) {
+    state_->polling.emplace(state_->transport->snapshotPause(), [state = state_.get()] { state->poll(); });
 }
 
 ArrayLink::~ArrayLink() {
@@ -131,12 +133,12 @@ std::optional<Error> ArrayLink::error() const {
 void ArrayLink::post(Command command, QObject* context, Callback<Reply> done) {
     SerialQueue& queue = isQuery(command) ? state_->queries : state_->commands;
     state_->run<Reply>(queue, context, std::move(done),
-                       [command = std::move(command)](Session& session) { return session.execute(command); });
+                       [command = std::move(command)](CommandRunner& session) { return session.execute(command); });
 }
 
 void ArrayLink::importFile(const std::string& path, QObject* context, Callback<std::uint64_t> done) {
     state_->run<std::uint64_t>(state_->transfers, context, std::move(done),
-                               [path, progress = state_->reportProgress()](Session& session) {
+                               [path, progress = state_->reportProgress()](CommandRunner& session) {
                                    return copyToVolume(session, path, 0, progress);
                                });
 }
@@ -145,7 +147,7 @@ void ArrayLink::exportFile(const std::string& path, std::uint64_t length, QObjec
                            Callback<std::uint64_t> done) {
     state_->run<std::uint64_t>(
         state_->transfers, context, std::move(done),
-        [path, length, progress = state_->reportProgress()](Session& session) {
+        [path, length, progress = state_->reportProgress()](CommandRunner& session) {
             return copyFromVolume(session, {path, 0, length == 0 ? std::nullopt : std::optional(length)}, progress);
         });
 }
@@ -154,7 +156,7 @@ void ArrayLink::salvageFile(const std::string& path, std::uint64_t length, QObje
                             Callback<SalvageReport> done) {
     state_->run<SalvageReport>(
         state_->transfers, context, std::move(done),
-        [path, length, progress = state_->reportProgress()](Session& session) {
+        [path, length, progress = state_->reportProgress()](CommandRunner& session) {
             SalvageReport report;
             const ReadRequest request{path, 0, length == 0 ? std::nullopt : std::optional(length), &report};
             return mapped(copyFromVolume(session, request, progress), [&](std::uint64_t) { return report; });
@@ -164,7 +166,7 @@ void ArrayLink::salvageFile(const std::string& path, std::uint64_t length, QObje
 void ArrayLink::exportHistory(const EventFilter& filter, const std::string& path, QObject* context,
                               Callback<std::uint64_t> done) {
     state_->run<std::uint64_t>(state_->transfers, context, std::move(done),
-                               [filter, path](Session& session) { return copyHistory(session, filter, path); });
+                               [filter, path](CommandRunner& session) { return copyHistory(session, filter, path); });
 }
 
 void ArrayLink::cancelTransfer() {

@@ -3,6 +3,7 @@
 #include "core/service/api/commands.h"
 #include "core/service/client/background.h"
 #include "core/service/client/transfer.h"
+#include "core/service/client/transport.h"
 
 namespace fivefold {
 
@@ -17,7 +18,7 @@ public:
     using Callback = std::function<void(const Result<T>&)>;
 
     /// `array` is a name, a UUID or a folder.
-    explicit ArrayLink(const std::string& array, QObject* parent = nullptr);
+    explicit ArrayLink(const std::string& array, std::shared_ptr<Transport> transport = localTransport());
     /// Waits until the array is closed, if this process owns it.
     ~ArrayLink() override;
 
@@ -46,7 +47,7 @@ public:
     void cancelTransfer();
 
 signals:
-    /// snapshot() or error() is new. About ten times a second.
+    /// snapshot() or error() is new. About ten times a second, or twice for an array on a server.
     void changed();
     void transferProgressed(quint64 doneBytes, quint64 totalBytes);
 

@@ -7,13 +7,14 @@
 namespace fivefold {
 
 struct Inventory::State {
-    explicit State(Inventory& owner) : inventory(owner) {}
+    State(Inventory& owner, std::shared_ptr<Transport> way) : inventory(owner), transport(std::move(way)) {}
 
     void lookAtArrays();
     void lookAtDrives();
     void publish(std::vector<DriveView> views);
 
     Inventory& inventory;
+    const std::shared_ptr<Transport> transport;
     std::vector<KnownArray> arrays; ///< These two belong to the UI thread.
     std::vector<DriveView> drives;
 
@@ -32,10 +33,10 @@ void Inventory::State::lookAtArrays() {
     std::unique_lock lock(mutex);
     const std::vector<KnownArray> found = onDrives;
     lock.unlock();
-    std::vector<KnownArray> now = listArrays(found);
-    if (std::exchange(lastArrays, now) != now) {
+    Result<std::vector<KnownArray>> now = transport->call(ListArrays{found});
+    if (now && std::exchange(lastArrays, *now) != *now) {
         isSurveyWanted = true;
-        QMetaObject::invokeMethod(&inventory, [this, now = std::move(now)] {
+        QMetaObject::invokeMethod(&inventory, [this, now = std::move(*now)] {
             arrays = now;
             emit inventory.arraysChanged();
         });
@@ -45,22 +46,23 @@ void Inventory::State::lookAtArrays() {
 /// Reading sysfs each second shows hot-plug with or without a udev daemon, and wakes no drive.
 /// The drives themselves are read only when something has changed.
 void Inventory::State::lookAtDrives() {
-    const std::vector<Drive> now = listDrives();
-    if (std::exchange(lastDrives, now) == now && !isSurveyWanted.exchange(false)) {
+    const Result<std::vector<Drive>> now = transport->call(ListDrives{});
+    if (!now || (std::exchange(lastDrives, *now) == *now && !isSurveyWanted.exchange(false))) {
         return;
     }
-    std::vector<KnownArray> found = arraysOnDrives();
-    {
+    Result<std::vector<KnownArray>> found = transport->call(FindArraysOnDrives{});
+    if (found) {
         const std::lock_guard lock(mutex);
-        onDrives = std::move(found);
+        onDrives = std::move(*found);
     }
-    const std::vector<Drive> surveyed = listDrives();
-    std::vector<DriveView> views = surveyDrives(surveyed, true);
+    Result<DriveSurvey> survey = transport->call(SurveyDrives{});
     // A drive that left during this look may be back by the next, which must then not take the list for unchanged.
-    if (surveyed != now) {
+    if (!found || !survey || survey->drives != *now) {
         lastDrives.reset();
     }
-    publish(std::move(views));
+    if (survey) {
+        publish(std::move(survey->views));
+    }
 }
 
 void Inventory::State::publish(std::vector<DriveView> views) {
@@ -70,7 +72,8 @@ void Inventory::State::publish(std::vector<DriveView> views) {
     });
 }
 
-Inventory::Inventory(QObject* parent) : QObject(parent), state_(std::make_unique<State>(*this)) {
+Inventory::Inventory(std::shared_ptr<Transport> transport)
+    : state_(std::make_unique<State>(*this, std::move(transport))) {
     using namespace std::chrono_literals;
     state_->arrayWatch.emplace(500ms, [state = state_.get()] { state->lookAtArrays(); });
     state_->driveWatch.emplace(1s, [state = state_.get()] { state->lookAtDrives(); });

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "core/service/catalogue/catalogue.h"
-#include "core/service/drives/drive_survey.h"
+#include "core/service/client/transport.h"
 
 #include <QObject>
 
 namespace fivefold {
 
 /// Keeps the lists of arrays and drives fresh from a thread of its own: it sees hot-plug, and what commands do.
+/// While a server is out of reach, its lists stay as they were.
 /// It lives on the UI thread, where no call waits on I/O.
 class Inventory : public QObject {
     Q_OBJECT
 
 public:
-    explicit Inventory(QObject* parent = nullptr);
+    explicit Inventory(std::shared_ptr<Transport> transport = localTransport());
     ~Inventory() override;
 
     [[nodiscard]] const std::vector<KnownArray>& arrays() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/service/client/command_runner.h"
 #include "core/service/owner/command_endpoint.h"
 #include "core/service/owner/owner.h"
 
@@ -10,17 +11,14 @@ namespace fivefold {
 /// The one way to drive an array. Where nobody owns it, this process does, until the session ends; otherwise commands
 /// go over the owner's socket. When an owner leaves, the session finds the next one or takes over.
 /// Thread-safe. Every call blocks; the window uses ArrayLink.
-class Session {
+class Session final : public CommandRunner {
 public:
     /// Opens nothing until the first call. A service insists on owning the array.
     explicit Session(KnownArray array, OwnerOptions options = {})
         : array_(std::move(array)), options_(std::move(options)) {}
 
-    template <typename C>
-    Result<typename C::Reply> call(C command) {
-        return replyTo<C>(execute(std::move(command)));
-    }
-    Result<Reply> execute(const Command& command);
+    Result<Reply> execute(const Command& command) override;
+    [[nodiscard]] bool ownerReachesDesktop() const override { return standing_ != Standing::ClientOfAnotherUser; }
 
     /// Where this process owns the array, one try at detaching the volume for good. Fails with Busy, and names them,
     /// while it has users. The destructor tries until that succeeds, or a second signal insists.

@@ -74,7 +74,7 @@ Error asDataFailure(Error error) {
 /// Writes one piece to the volume while the caller fills the next.
 class PieceWriter {
 public:
-    explicit PieceWriter(Session& session) : session_(session) {}
+    explicit PieceWriter(CommandRunner& session) : session_(session) {}
 
     ByteVector& next() { return next_; }
     [[nodiscard]] std::uint64_t doneBytes() const { return doneBytes_; }
@@ -98,14 +98,14 @@ public:
     }
 
 private:
-    Session& session_;
+    CommandRunner& session_;
     ByteVector next_;
     Command command_ = WriteVolume{};
     std::uint64_t doneBytes_ = 0;
     std::future<Result<Reply>> reply_;
 };
 
-Result<Snapshot> snapshotOfReadable(Session& session, Writes writes) {
+Result<Snapshot> snapshotOfReadable(CommandRunner& session, Writes writes) {
     Result<Snapshot> snapshot = session.call(GetSnapshot{});
     // With stale members, a failed array still reads whatever they did not miss.
     if (snapshot && snapshot->array.state == ArrayState::Failed && membersToRebuild(snapshot->array).empty() &&
@@ -115,7 +115,8 @@ Result<Snapshot> snapshotOfReadable(Session& session, Writes writes) {
     return snapshot;
 }
 
-Result<ByteVector> fetchPiece(Session& session, const ReadRequest& request, const Geometry& geometry, Range piece) {
+Result<ByteVector> fetchPiece(CommandRunner& session, const ReadRequest& request, const Geometry& geometry,
+                              Range piece) {
     // Without checksums a salvage gives no more than a read, and the owner may be of the first release.
     if (request.salvage == nullptr || !geometry.hasChecksums) {
         return session.call(ReadVolume{piece.begin, piece.size()});
@@ -129,7 +130,8 @@ Result<ByteVector> fetchPiece(Session& session, const ReadRequest& request, cons
 }
 
 /// Reads at least one byte. After a failure it reads only the part before the bad block, or makes zeros for that block.
-Result<ByteVector> readPiece(Session& session, const ReadRequest& request, const Geometry& geometry, Range piece) {
+Result<ByteVector> readPiece(CommandRunner& session, const ReadRequest& request, const Geometry& geometry,
+                             Range piece) {
     while (true) {
         Result<ByteVector> bytes = fetchPiece(session, request, geometry, piece);
         if (bytes || (bytes.error().code != ErrorCode::Uncorrectable &&
@@ -156,7 +158,7 @@ std::unexpected<Error> stoppedAfter(std::uint64_t doneBytes) {
     return fail(ErrorCode::Io, Message::tr("The copy was stopped after {} bytes.", doneBytes));
 }
 
-Status copyPieces(Session& session, const ReadRequest& request, const Geometry& geometry, std::uint64_t total,
+Status copyPieces(CommandRunner& session, const ReadRequest& request, const Geometry& geometry, std::uint64_t total,
                   OutputFile& file, const TransferProgress& progress) {
     std::uint64_t step = kMaxTransferBytes;
     for (std::uint64_t done = 0; done < total;) {
@@ -177,7 +179,7 @@ Status copyPieces(Session& session, const ReadRequest& request, const Geometry& 
 
 } // namespace
 
-Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, std::uint64_t offset,
+Result<std::uint64_t> copyToVolume(CommandRunner& session, const std::string& path, std::uint64_t offset,
                                    const TransferProgress& progress) {
     const Descriptor file(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                       : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
@@ -227,7 +229,8 @@ Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, st
     return mapped(flushed, [&](Done) { return done; });
 }
 
-Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& request, const TransferProgress& progress) {
+Result<std::uint64_t> copyFromVolume(CommandRunner& session, const ReadRequest& request,
+                                     const TransferProgress& progress) {
     const Result<Snapshot> snapshot = snapshotOfReadable(session, Writes::No);
     FIVEFOLD_TRY(snapshot);
     const Geometry& geometry = snapshot->array.geometry;
@@ -248,7 +251,7 @@ Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& reques
     return total;
 }
 
-Result<std::vector<Event>> fetchEvents(Session& session, EventFilter filter, std::uint64_t most) {
+Result<std::vector<Event>> fetchEvents(CommandRunner& session, EventFilter filter, std::uint64_t most) {
     std::vector<Event> events;
     while (events.size() < most) {
         filter.limit = static_cast<int>(std::min<std::uint64_t>(most - events.size(), kMaxEventsPerPage));
@@ -264,7 +267,7 @@ Result<std::vector<Event>> fetchEvents(Session& session, EventFilter filter, std
     return events;
 }
 
-Result<std::uint64_t> copyHistory(Session& session, const EventFilter& filter, const std::string& path) {
+Result<std::uint64_t> copyHistory(CommandRunner& session, const EventFilter& filter, const std::string& path) {
     const Result<Snapshot> snapshot = session.call(GetSnapshot{});
     FIVEFOLD_TRY(snapshot);
     const Result<std::vector<Event>> events = fetchEvents(session, filter, std::numeric_limits<std::uint64_t>::max());

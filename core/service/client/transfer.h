@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/session.h"
+#include "core/service/client/command_runner.h"
 
 // Copies between files and a volume. The path "-" is standard input or output.
 namespace fivefold {
@@ -9,7 +9,7 @@ namespace fivefold {
 using TransferProgress = std::function<bool(std::uint64_t, std::uint64_t)>;
 
 /// A file that does not fit is refused before any of it is written. What was copied is durable on return.
-Result<std::uint64_t> copyToVolume(Session& session, const std::string& path, std::uint64_t offset,
+Result<std::uint64_t> copyToVolume(CommandRunner& session, const std::string& path, std::uint64_t offset,
                                    const TransferProgress& progress);
 
 /// Where a salvaged copy is not to be believed, as runs of the volume's bytes.
@@ -29,11 +29,12 @@ struct ReadRequest {
 
 /// Stops at the first byte that cannot be read, with all before it written, unless that would replace a file: see
 /// OutputFile, which also says what is never written over. What was copied is durable on return.
-Result<std::uint64_t> copyFromVolume(Session& session, const ReadRequest& request, const TransferProgress& progress);
+Result<std::uint64_t> copyFromVolume(CommandRunner& session, const ReadRequest& request,
+                                     const TransferProgress& progress);
 
 /// Oldest first, page by page, up to `most` of the newest. The filter's own limit is ignored.
-Result<std::vector<Event>> fetchEvents(Session& session, EventFilter filter, std::uint64_t most);
+Result<std::vector<Event>> fetchEvents(CommandRunner& session, EventFilter filter, std::uint64_t most);
 /// Writes every event that matches as CSV, and returns their number.
-Result<std::uint64_t> copyHistory(Session& session, const EventFilter& filter, const std::string& path);
+Result<std::uint64_t> copyHistory(CommandRunner& session, const EventFilter& filter, const std::string& path);
 
 } // namespace fivefold
