@@ -2,6 +2,7 @@
 
 #include "app/ctl/progress_line.h"
 #include "app/ctl/reports.h"
+#include "app/ctl/volume_report.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/wording.h"
 #include "core/service/catalogue/catalogue_store.h"
@@ -129,6 +130,9 @@ Result<Exit> conclude(Session& session, const Arguments& arguments, const Result
             printJob(*job, snapshot->array.geometry);
         }
         printLostRanges(*snapshot);
+        if (job && job->kind == JobKind::Grow && job->state == JobState::Finished) {
+            printOfferToEnlarge(*snapshot);
+        }
         printLine(joinSentences(snapshot->headline.title, snapshot->headline.detail).english());
     }
     if (job && job->report.blocksUncorrectable > 0) {

@@ -1,6 +1,7 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
 #include "app/ctl/output.h"
+#include "app/ctl/volume_report.h"
 #include "core/service/api/results.h"
 #include "core/service/api/units.h"
 #include "core/service/system/paths.h"
@@ -70,6 +71,7 @@ Result<Exit> runExpand(const Arguments& arguments) {
         if (!arguments.wantsJson()) {
             printLine("The volume was expanded from " + formatSize(geometry.volumeBytes()) + " to " +
                       formatSize(after->array.geometry.volumeBytes()) + ".");
+            printOfferToEnlarge(*after);
         }
         return conclude(session, arguments, JobStarted{});
     });

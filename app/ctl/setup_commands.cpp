@@ -44,7 +44,7 @@ void printTaskReport(const AdminTask& task, const TaskReport& report, bool wants
     }
 }
 
-std::string* passphraseIn(decltype(AdminTask::work)& work) {
+std::string* passphraseIn(TaskWork& work) {
     if (auto* setUp = std::get_if<SetUp>(&work)) {
         return &setUp->passphrase;
     }
@@ -52,7 +52,7 @@ std::string* passphraseIn(decltype(AdminTask::work)& work) {
     return enlarge != nullptr ? &enlarge->passphrase : nullptr;
 }
 
-Result<Exit> runTask(const Arguments& arguments, decltype(AdminTask::work) work) {
+Result<Exit> runTask(const Arguments& arguments, TaskWork work) {
     const Result<KnownArray> array = namedArray(arguments);
     FIVEFOLD_TRY(array);
     AdminTask task{*array, std::move(work), true};

@@ -1,4 +1,5 @@
 #include "app/ctl/reports.h"
+#include "app/ctl/volume_report.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/wording.h"
 
@@ -112,10 +113,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"owner", snapshot.ownerProcess == 0
                           ? QJsonValue()
                           : QJsonObject{{"kind", ownerName(snapshot.owner)}, {"pid", jsonOf(snapshot.ownerProcess)}}},
-            {"volume", QJsonObject{{"file", textOrNull(snapshot.volume.file)},
-                                   {"loop", textOrNull(snapshot.volume.loopDevice)},
-                                   {"nbd", textOrNull(snapshot.volume.nbdSocket)},
-                                   {"problem", textOrNull(snapshot.volume.problem.english())}}}};
+            {"volume", volumeJson(snapshot)}};
 }
 
 } // namespace fivefold::ctl

@@ -1,4 +1,5 @@
 #include "app/ctl/reports.h"
+#include "app/ctl/volume_report.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
@@ -61,7 +62,8 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
             notes.push_back(fmt::format("Alert {}: {}", alert.key, alert.message.english()));
         }
     }
-    for (const std::string& place : {snapshot.volume.file, snapshot.volume.loopDevice, snapshot.volume.nbdSocket}) {
+    for (const std::string& place :
+         {snapshot.volume.file, snapshot.volume.loopDevice, snapshot.volume.stablePath, snapshot.volume.nbdSocket}) {
         if (!place.empty()) {
             notes.push_back("Volume: " + place);
         }
@@ -169,6 +171,7 @@ void printStatus(const Snapshot& snapshot) {
     printMembers(snapshot);
     printLine("");
     printLostRanges(snapshot);
+    printFilesystems(snapshot);
     std::ranges::for_each(notesOn(snapshot), printLine);
 }
 

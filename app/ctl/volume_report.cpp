@@ -37,6 +37,12 @@ void printFilesystems(const Snapshot& snapshot) {
     if (status.mounted.empty() && !status.setUpAt.empty()) {
         printLine(fmt::format("It is set up to be mounted on {}, and is not mounted now.", status.setUpAt));
     }
+    if (snapshot.damagedFiles && !snapshot.damagedFiles->files.empty()) {
+        printLine(
+            fmt::format("{} `fivefoldctl damaged-files` lists them.",
+                        Message::trn("{n} file is damaged.", "{n} files are damaged.", snapshot.damagedFiles->fileCount)
+                            .english()));
+    }
     if (status.canEnlarge) {
         printOfferToEnlarge(snapshot);
     }

@@ -71,7 +71,7 @@ private slots:
             QFile::remove(shell.path("mnt/deleted"));
             QCOMPARE(shell.ctl("damaged-files tank --json").json()["files"], QJsonArray());
         }
-        const qint64 dataOffset = shell.status()["data_offset"].toInteger();
+        const qint64 dataOffset = shell.member("D1")["data_offset"].toInteger();
         EXPECT_EXIT(service->stop(SIGTERM), 0);
         QVERIFY(loseShareWith(shell, markers[names[1]], dataOffset));
         QVERIFY(loseShareWith(shell, markers["deleted"], dataOffset));

@@ -69,7 +69,7 @@ private slots:
         EXPECT_EXIT(shell.tool("cp -r images copy"), 0);
         EXPECT_EXIT(shell.ctl("destroy ./copy --confirm tank"), 0);
         QVERIFY(shell.readsBack());
-        EXPECT_EXIT(shell.ctl("create own --data 1 --size 1M"), 0);
+        EXPECT_EXIT(shell.ctl("create own --data 1 --size 1M --images data/fivefold/own"), 0);
         EXPECT_EXIT(shell.ctl("destroy own --confirm own"), 0);
         QVERIFY(!QFile::exists(shell.path("data/fivefold/own")));
     }

@@ -6,13 +6,15 @@ namespace {
 constexpr const char* kSystemctlScript = R"sh(
 cd "$FIVEFOLD_SYSTEM_ROOT/.." || exit 1
 if [ -s fail-on ] && echo "$*" | grep -qf fail-on; then echo "Refused by the test." >&2; exit 1; fi
+# Its cache could name the loop device that the volume had before.
+export BLKID_FILE=/dev/null
 for unit; do :; done
 case "$1 $unit" in
 cat\ *) exit 1 ;;
 is-enabled\ *) test -e "units/$unit.enabled" && echo enabled ;;
 is-active\ *) test -e "units/$unit.active" && echo active ;;
 enable\ *) touch "units/$unit.enabled" ;;
-disable\ *) rm "units/$unit.enabled" ;;
+disable\ *) rm -f "units/$unit.enabled" ;;
 start\ *.mount) mount --fstab system/etc/fstab --all && touch "units/$unit.active" ;;
 stop\ *.mount)
     umount "$(findmnt --tab-file system/etc/fstab --options x-fivefold.array --noheadings --output TARGET)" &&

@@ -14,6 +14,7 @@ from typing import Any, TextIO, TypeVar
 from image import Image
 
 T = TypeVar("T")
+MEMORY_MIB = 512
 QEMU = ["qemu-system-x86_64", "-nodefaults", "-display", "none", "-nic", "none"]
 # The floppy drive is slow to probe, so only its own case loads the driver.
 KERNEL_OPTIONS = "root=/dev/vda rw console=ttyS0 fsck.mode=skip mitigations=off modprobe.blacklist=floppy systemd.mask=getty.target"
@@ -79,7 +80,7 @@ class Machine:
         monitor, monitor_socket = socket.socketpair()
         options = [
             ("-accel", accelerator(image)),
-            ("-m", "1024"),
+            ("-m", str(MEMORY_MIB)),
             ("-smp", "2"),
             ("-kernel", str(image.kernel)),
             ("-initrd", str(image.initrd)),
@@ -148,6 +149,11 @@ class Machine:
     def reboot(self) -> None:
         self.run("systemd-run --on-active=1 --timer-property=AccuracySec=1ms systemctl reboot")
         self._receive("the reboot", 600)
+
+    def reset(self) -> None:
+        """As the reset button: whatever the guest has cached is gone."""
+        self.monitor("system_reset", {})
+        self._receive("the start after a reset", 600)
 
     def add_disks(self, count: int, mebibytes: int = 128, sector_bytes: int = 512) -> list[Disk]:
         disks = [Disk(f"SN{self._disk_count + number:04}", sector_bytes) for number in range(count)]

@@ -7,6 +7,8 @@
 #include "ui/dialogs/target_dialog.h"
 #include "ui/dialogs/transfer_dialog.h"
 #include "ui/dialogs/trust_dialog.h"
+#include "ui/setup/lifecycle_dialogs.h"
+#include "ui/setup/setup_dialog.h"
 
 namespace fivefold::ui {
 
@@ -136,6 +138,15 @@ void ArrayActions::replace(const std::vector<Role>& members) {
 
 void ArrayActions::expand() {
     (new ExpandDialog(*this))->open();
+}
+
+void ArrayActions::setUp() {
+    const QString folder = qt(filesystems_.status().value_or(FilesystemStatus()).setUpAt);
+    (new SetupDialog(machine(), handleIn(*snapshot()), arrayName(), folder, page()))->open();
+}
+
+void ArrayActions::enlargeFilesystem() {
+    (new EnlargeDialog(*this))->open();
 }
 
 void ArrayActions::trust(const std::string& path) {

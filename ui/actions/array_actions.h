@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/array/array_context.h"
+#include "ui/setup/filesystem_poll.h"
 
 namespace fivefold::ui {
 
@@ -18,10 +19,15 @@ public:
     /// Asks first: `path` is a device that was set aside.
     void trust(const std::string& path);
     void expand();
+    void setUp();
+    void enlargeFilesystem();
+    [[nodiscard]] const FilesystemPoll& filesystems() const { return filesystems_; }
 
 private:
     void performOnMembers(Action action, const std::vector<Role>& members);
     void replace(const std::vector<Role>& members);
+
+    FilesystemPoll filesystems_{*this};
 };
 
 } // namespace fivefold::ui

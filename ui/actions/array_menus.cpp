@@ -2,6 +2,7 @@
 
 #include "ui/array/bay_looks.h"
 #include "ui/dialogs/care_dialog.h"
+#include "ui/setup/lifecycle_dialogs.h"
 
 #include <QWidgetAction>
 
@@ -65,6 +66,12 @@ void fillArrayMenu(ArrayActions& actions, QMenu* menu) {
     const auto add = [&](Action action) {
         addEntry(actions, menu, action)->setEnabled(allows(snapshot->allowed, action));
     };
+    const FilesystemStatus filesystems = actions.filesystems().status().value_or(FilesystemStatus());
+    if (filesystems.setUpAt.empty()) {
+        menu->addAction(QMenu::tr("Set up for files…"), &actions, &ArrayActions::setUp);
+    } else {
+        menu->addAction(QMenu::tr("Undo the setup…"), &actions, [&actions] { (new UndoSetupDialog(actions))->open(); });
+    }
     add(Action::Attach);
     add(Action::Import);
     add(Action::Export);
@@ -83,11 +90,15 @@ void fillArrayMenu(ArrayActions& actions, QMenu* menu) {
     add(Action::Grow);
     menu->addAction(QMenu::tr("Expand onto larger members…"), &actions, &ArrayActions::expand)
         ->setEnabled(snapshot->array.geometry.hasChecksums);
+    menu->addAction(QMenu::tr("Enlarge the filesystem…"), &actions, &ArrayActions::enlargeFilesystem)
+        ->setEnabled(!filesystems.mounted.empty());
     menu->addAction(QMenu::tr("Schedule and alerts…"), &actions, [&actions] { (new CareDialog(actions))->open(); });
     menu->addSeparator();
     if (snapshot->array.isSandbox) {
         add(Action::Reset);
     }
+    menu->addAction(QMenu::tr("Rename…"), &actions, [&actions] { (new RenameDialog(actions))->open(); });
+    menu->addAction(QMenu::tr("Destroy this array…"), &actions, [&actions] { (new DestroyDialog(actions))->open(); });
 }
 
 } // namespace fivefold::ui

@@ -24,7 +24,7 @@ AttachDialog::AttachDialog(ArrayContext& context)
     readOnly->setEnabled(snapshot->array.readOnlyReason.empty());
     if (snapshot->owner == OwnerKind::Window) {
         showMessage(Tone::Accent, tr("It stays attached while this window is open."),
-                    tr("For a volume that outlasts the window, run the array as a service, with fivefoldctl serve."));
+                    tr("For a volume that outlasts the window, choose \"Set up for files\" in the More menu."));
     }
 
     QFormLayout* form = makeForm();

@@ -27,8 +27,8 @@ void ExpandDialog::display(const Snapshot& snapshot) {
     const std::uint64_t bytes = snapshot.array.geometry.volumeBytes();
     showMessage(Tone::Good,
                 tr("The volume grows from %1 to %2.").arg(sizeText(bytes), sizeText(bytes + snapshot.expandableBytes)),
-                tr("This cannot be undone, and from then on a replacement or a spare needs the larger size. A "
-                   "filesystem on the volume must be resized to use the room."));
+                tr("This cannot be undone, and from then on a replacement or a spare needs the larger size. Overview "
+                   "then offers to enlarge the filesystem."));
 }
 
 } // namespace fivefold::ui

@@ -13,26 +13,20 @@ constexpr QLatin1StringView kScrubKey("findDamage");
 constexpr QLatin1StringView kExpandKey("expand");
 constexpr QLatin1StringView kSalvageKey("salvage");
 
-void noteVolume(std::vector<Note>& notes, const Snapshot& snapshot) {
+/// Where a filesystem is mounted, its own card says all that matters.
+void noteVolume(std::vector<Note>& notes, const Snapshot& snapshot, bool isMounted) {
     const VolumeView& volume = snapshot.volume;
     for (const auto& [path, pattern] : {std::pair{volume.file, ArrayNotes::tr("The volume is attached as the file %1")},
                                         std::pair{volume.loopDevice, ArrayNotes::tr("Its block device is %1")},
                                         std::pair{volume.nbdSocket, ArrayNotes::tr("Its NBD socket is %1")}}) {
-        if (!path.empty()) {
+        if (!path.empty() && (!isMounted || path == volume.nbdSocket)) {
             notes.push_back({Tone::Accent, pattern.arg(qt(path))});
         }
     }
     if (!volume.problem.empty()) {
         notes.push_back({Tone::Warning, qt(volume.problem)});
     }
-    if (snapshot.array.writtenBytes > 0 || !snapshot.array.readOnlyReason.empty()) {
-        return;
-    }
-    if (!volume.loopDevice.empty()) {
-        notes.push_back(
-            {Tone::Accent, ArrayNotes::tr("It is empty. Give it a filesystem, as with mkfs.ext4 %1, and mount that.")
-                               .arg(qt(volume.loopDevice))});
-    } else if (allows(snapshot.allowed, Action::Attach)) {
+    if (snapshot.array.isSandbox && snapshot.array.writtenBytes == 0 && allows(snapshot.allowed, Action::Attach)) {
         notes.push_back(
             {Tone::Accent,
              ArrayNotes::tr(
@@ -79,7 +73,7 @@ void noteSetAside(std::vector<Note>& notes, std::vector<SetAsideDevice> devices)
 
 } // namespace
 
-ArrayNotes::ArrayNotes(ArrayActions& actions) : list_(new NoteList) {
+ArrayNotes::ArrayNotes(ArrayActions& actions) : filesystems_(actions.filesystems()), list_(new NoteList) {
     body()->addWidget(list_);
     connect(list_, &NoteList::activated, this, [&actions](const QString& key) {
         const std::string subject = key.section(':', 1).toStdString();
@@ -104,7 +98,8 @@ void ArrayNotes::display(const Snapshot& snapshot) {
     if (!snapshot.headline.detail.english().contains(limit.english())) {
         notes.push_back({Tone::Warning, qt(limit)});
     }
-    if (!snapshot.lostRanges.empty()) {
+    // Files say more than offsets do.
+    if (!snapshot.lostRanges.empty() && (!snapshot.damagedFiles || snapshot.damagedFiles->files.empty())) {
         notes.push_back({Tone::Danger, tr("Lost from the volume: %1.").arg(rangesText(snapshot.lostRanges))});
     }
     if (isPartlyReadable(status) || status.checksumGaps.contradicted > 0) {
@@ -116,7 +111,7 @@ void ArrayNotes::display(const Snapshot& snapshot) {
     }
     noteSetAside(notes, status.setAside);
     noteHiddenDamage(notes, snapshot);
-    noteVolume(notes, snapshot);
+    noteVolume(notes, snapshot, !filesystems_.status().value_or(FilesystemStatus()).mounted.empty());
     for (const SpareStatus& spare : status.spares) {
         const bool isPresent = !spare.path.empty();
         notes.push_back({isPresent ? Tone::Good : Tone::Warning,

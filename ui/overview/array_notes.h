@@ -16,6 +16,7 @@ public:
     void display(const Snapshot& snapshot);
 
 private:
+    const FilesystemPoll& filesystems_;
     NoteList* list_;
 };
 

@@ -4,6 +4,8 @@
 #include "ui/actions/array_menus.h"
 #include "ui/array/bay_looks.h"
 #include "ui/overview/array_notes.h"
+#include "ui/overview/damaged_files_card.h"
+#include "ui/overview/filesystem_card.h"
 #include "ui/overview/job_card.h"
 #include "ui/overview/offset_map.h"
 #include "ui/widgets/banner.h"
@@ -24,6 +26,8 @@ OverviewTab::OverviewTab(ArrayActions& actions, QWidget* parent)
     auto* bayCard = new Card;
     bayCard->body()->addWidget(bays_);
     column()->addWidget(banner_);
+    column()->addWidget(damagedFiles_ = new DamagedFilesCard);
+    column()->addWidget(filesystem_ = new FilesystemCard(actions));
     column()->addWidget(bayCard);
     column()->addWidget(notes_);
     column()->addWidget(job_, 1);
@@ -64,6 +68,8 @@ void OverviewTab::display(const Snapshot& snapshot) {
     next_->setText(array().labelOf(headline_.next, headline_.nextMembers));
     // When all is well nothing needs doing, and the header has the scrub.
     next_->setHidden(next_->text().isEmpty() || headline_.severity == Severity::Good);
+    damagedFiles_->display(snapshot);
+    filesystem_->display(snapshot);
     bays_->setBays(bayLooksOf(snapshot));
     notes_->display(snapshot);
     job_->display(snapshot);

@@ -9,6 +9,8 @@ namespace fivefold::ui {
 class ArrayNotes;
 class Banner;
 class BayView;
+class DamagedFilesCard;
+class FilesystemCard;
 class JobCard;
 class ProtectionMeter;
 class RateChart;
@@ -28,6 +30,8 @@ private:
     QLayout* makeFoot();
 
     Headline headline_; ///< As shown, so that the button does what it says.
+    DamagedFilesCard* damagedFiles_ = nullptr;
+    FilesystemCard* filesystem_ = nullptr;
     Banner* banner_;
     ProtectionMeter* meter_;
     QPushButton* next_;

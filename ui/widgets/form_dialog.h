@@ -20,6 +20,8 @@ public:
     [[nodiscard]] QVBoxLayout* body() const { return body_; }
     void setHeading(const QString& title, const QString& intro);
     void setVerb(const QString& verb, ButtonKind kind = ButtonKind::Primary);
+    /// The words on the button that closes it.
+    void setWayOut(const QString& text) { cancel_->setText(text); }
     void addButton(QPushButton* button);
 
     /// The main button works while the form is ready, is not busy, and has the name typed that it asks for.

@@ -2,6 +2,7 @@
 
 #include "ui/array/wording.h"
 #include "ui/dialogs/target_review.h"
+#include "ui/setup/setup_dialog.h"
 #include "ui/wizard/plan_preview.h"
 
 namespace fivefold::ui {
@@ -22,6 +23,7 @@ Wizard::Wizard(Machine& machine, ArrayKind kind, QWidget* parent)
     typingPause_.setInterval(100);
     connect(&typingPause_, &QTimer::timeout, this, &Wizard::requestPreview);
     connect(kind_, &KindForm::changed, this, &Wizard::planChanged);
+    connect(kind_, &KindForm::changed, this, &Wizard::displayHeading);
     connect(members_, &MembersForm::changed, this, [this] {
         // A ticked drive has left, so this is no longer the array that the admin was about to approve.
         if (stage_ == Stage::Review && !isBusy()) {
@@ -36,13 +38,18 @@ Wizard::Wizard(Machine& machine, ArrayKind kind, QWidget* parent)
     goTo(Stage::Kind);
 }
 
+void Wizard::displayHeading() {
+    const std::array intros{tr("Step %1 of %2. Name it, and choose what its members are."),
+                            tr("Step %1 of %2. Choose the members. Five of them always hold parity."),
+                            tr("Step %1 of %2. These will be written to. Nothing has been changed yet.")};
+    const auto index = static_cast<std::size_t>(stage_);
+    setHeading(stage_ == Stage::Kind ? tr("New array") : tr("New array: %1").arg(kind_->name()),
+               intros.at(index).arg(index + 1).arg(endsInSetup() ? 4 : 3));
+}
+
 void Wizard::goTo(Stage stage) {
     stage_ = stage;
-    const std::array intros{tr("Step 1 of 3. Name it, and choose what its members are."),
-                            tr("Step 2 of 3. Choose the members. Five of them always hold parity."),
-                            tr("Step 3 of 3. These will be written to. Nothing has been changed yet.")};
-    setHeading(stage == Stage::Kind ? tr("New array") : tr("New array: %1").arg(kind_->name()),
-               intros.at(static_cast<std::size_t>(stage)));
+    displayHeading();
     members_->setArray(kind_->name(), kind_->kind(), kind_->checksums());
     kind_->setHidden(stage != Stage::Kind);
     members_->setHidden(stage != Stage::Members);
@@ -114,6 +121,21 @@ void Wizard::advance() {
     }
 }
 
+bool Wizard::endsInSetup() const {
+    return kind_->kind() != ArrayKind::Sandbox;
+}
+
+void Wizard::offerSetup(const KnownArray& array) {
+    if (!endsInSetup()) {
+        return;
+    }
+    auto* last = new SetupDialog(machine_, array.uuid.text(), qt(array.name), {}, parentWidget());
+    last->setHeading(tr("New array: %1").arg(qt(array.name)),
+                     tr("Step 4 of 4. The array is made. Now make it a folder, which is there again after each boot."));
+    last->setWayOut(tr("Not now"));
+    last->open();
+}
+
 void Wizard::create() {
     ArrayPlan plan = *members_->plan();
     plan.force = review_->isForced();
@@ -127,6 +149,7 @@ void Wizard::create() {
         if (array) {
             emit created(*array);
             accept();
+            offerSetup(*array);
         } else {
             showMessage(Tone::Danger, tr("The array was not created."), qt(array.error().message));
         }

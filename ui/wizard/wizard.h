@@ -12,6 +12,7 @@ class PlanPreview;
 class TargetReview;
 
 /// Makes an array in three steps: its kind, its members, and a last look at what will be written to.
+/// Unless it is a sandbox, a fourth step then offers to format and mount it.
 /// The machine outlives it.
 class Wizard : public FormDialog {
     Q_OBJECT
@@ -25,12 +26,15 @@ signals:
 private:
     enum class Stage { Kind, Members, Review };
 
+    void displayHeading();
     void goTo(Stage stage);
     void planChanged();
     void requestPreview();
     void displayPreview(const Result<ArrayPreview>& preview);
     void advance();
     void create();
+    [[nodiscard]] bool endsInSetup() const;
+    void offerSetup(const KnownArray& array);
 
     Machine& machine_;
     Stage stage_ = Stage::Kind;

@@ -3,6 +3,7 @@
 #include "core/history/serial_queue.h"
 #include "core/service/advice/alert_delivery.h"
 #include "core/service/api/results.h"
+#include "core/service/owner/group_rights.h"
 #include "core/service/system/periodic.h"
 
 #include <set>
@@ -133,7 +134,13 @@ std::optional<Error> ArrayLink::error() const {
 void ArrayLink::post(Command command, QObject* context, Callback<Reply> done) {
     SerialQueue& queue = isQuery(command) ? state_->queries : state_->commands;
     state_->run<Reply>(queue, context, std::move(done),
-                       [command = std::move(command)](CommandRunner& session) { return session.execute(command); });
+                       [state = state_.get(), command = std::move(command)](CommandRunner& session) {
+                           Result<Reply> reply = session.execute(command);
+                           // Dialogs inspect their targets at each key, which is no time to ask for a password.
+                           const bool asksRoot = !reply && isRefusalToGroup(reply.error()) &&
+                                                 !std::holds_alternative<InspectTargets>(command);
+                           return asksRoot ? state->transport->call(SendAsRoot{state->array, command}) : reply;
+                       });
 }
 
 void ArrayLink::importFile(const std::string& path, QObject* context, Callback<std::uint64_t> done) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/service/client/machine_requests.h"
-#include "core/service/wire/fields.h"
+#include "core/service/setup/task_fields.h"
 
 // The values that requests to a machine carry and return. These names are keys on the wire, so never rename one.
 namespace fivefold::wire {

@@ -2,6 +2,8 @@
 
 #include "core/service/catalogue/creation.h"
 #include "core/service/drives/drive_survey.h"
+#include "core/service/setup/filesystem_status.h"
+#include "core/service/setup/task.h"
 
 /// Makes a struct a request to a Machine. It takes the struct's name, its reply, and all of its fields in order, whose
 /// names become its keys on the wire. It also declares run(), which may block, and is called on that machine.
@@ -75,13 +77,39 @@ struct CreateArray {
     FIVEFOLD_REQUEST(CreateArray, KnownArray, plan);
 };
 
+/// Where the task needs root, polkit asks for a password.
+struct PerformTask {
+    std::string array; ///< A name, a UUID or a folder.
+    TaskWork work;
+    bool isDryRun = true;
+
+    FIVEFOLD_REQUEST(PerformTask, TaskReport, array, work, isDryRun);
+};
+
+struct InspectFilesystems {
+    Uuid array;
+    std::string volumeFile;
+    std::uint64_t volumeBytes = 0;
+
+    FIVEFOLD_REQUEST(InspectFilesystems, FilesystemStatus, array, volumeFile, volumeBytes);
+};
+
+/// For a command that a service refuses to its group: polkit asks for a password.
+struct SendAsRoot {
+    std::string array;
+    Command command;
+
+    FIVEFOLD_REQUEST(SendAsRoot, fivefold::Reply, array, command);
+};
+
 struct PrepareDemo {
     Checksums checksums = Checksums::Without;
 
     FIVEFOLD_REQUEST(PrepareDemo, KnownArray, checksums);
 };
 
-using MachineRequest = std::variant<ListArrays, FindArraysOnDrives, ListDrives, SurveyDrives, FindArray, ForgetArray,
-                                    SuggestImageFolder, PreviewArray, CreateArray, PrepareDemo>;
+using MachineRequest =
+    std::variant<ListArrays, FindArraysOnDrives, ListDrives, SurveyDrives, FindArray, ForgetArray, SuggestImageFolder,
+                 PreviewArray, CreateArray, PrepareDemo, PerformTask, InspectFilesystems, SendAsRoot>;
 
 } // namespace fivefold

@@ -2,6 +2,7 @@
 
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/system/paths.h"
+#include "core/service/system/udev.h"
 
 namespace fivefold {
 
@@ -103,6 +104,13 @@ void DeviceRegistry::remember(const ArrayStatus& status) {
     for (const SpareStatus& spare : status.spares) {
         addPath(spare.path);
     }
+    // udev looks at a drive again when its writer closes it, which an owner may not do for months.
+    for (const std::string& path : array_.paths) {
+        if (knownToUdev_ && (array_.name != status.name || !knownToUdev_->contains(path))) {
+            announceToUdev(path);
+        }
+    }
+    knownToUdev_.emplace(array_.paths.begin(), array_.paths.end());
     array_.geometry = status.geometry;
     array_.name = status.name;
     // An array works without its entry.

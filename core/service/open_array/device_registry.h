@@ -3,6 +3,7 @@
 #include "core/service/drives/member_search.h"
 
 #include <mutex>
+#include <set>
 
 namespace fivefold {
 
@@ -44,6 +45,7 @@ private:
     mutable std::mutex mutex_;
     KnownArray array_;
     Wrapper wrap_;
+    std::optional<std::set<std::string>> knownToUdev_; ///< At first, all that the array was opened with.
     PathLister volumeLister_;
     std::vector<std::weak_ptr<Device>> devices_;
 };

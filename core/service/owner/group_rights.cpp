@@ -26,6 +26,12 @@ bool trustErases(const std::string& path, const KnownArray& array) {
     return label && label->obstacle == Obstacle::Reused;
 }
 
+Message refusalToGroup() {
+    return Message::tr(
+        "Only the array's owner or root may do that, since it is forced or reaches beyond the array. Use "
+        "`sudo fivefoldctl`.");
+}
+
 } // namespace
 
 Status checkGroupMay(const Command& command, const KnownArray& array) {
@@ -36,8 +42,11 @@ Status checkGroupMay(const Command& command, const KnownArray& array) {
         std::ranges::all_of(policy.devicePaths, [&](const std::string& path) { return groupMayName(path, array); })) {
         return {};
     }
-    return fail(ErrorCode::Denied, Message::tr("Only the array's owner or root may do that, since it is forced or "
-                                               "reaches beyond the array. Use `sudo fivefoldctl`."));
+    return fail(ErrorCode::Denied, refusalToGroup());
+}
+
+bool isRefusalToGroup(const Error& error) {
+    return error.code == ErrorCode::Denied && error.message.english() == refusalToGroup().english();
 }
 
 } // namespace fivefold

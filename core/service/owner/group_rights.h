@@ -9,4 +9,7 @@ namespace fivefold {
 /// they cannot have it overwrite, make or mount files of their choice, reach other hosts, or run a program.
 Status checkGroupMay(const Command& command, const KnownArray& array);
 
+/// Whether the error is that one, so that root could run the command.
+bool isRefusalToGroup(const Error& error);
+
 } // namespace fivefold

@@ -3,6 +3,7 @@
 #include "core/service/advice/advice.h"
 #include "core/service/api/results.h"
 #include "core/service/drives/member_claim.h"
+#include "core/service/filesystem/damage_watch.h"
 #include "core/service/owner/handlers.h"
 #include "core/service/sandbox/demo.h"
 #include "core/service/system/places.h"
@@ -40,6 +41,7 @@ struct Owner::State {
           sandbox(open, changes), attachment(open) {}
 
     [[nodiscard]] Snapshot snapshot() const;
+    void pauseDamageSearch() const;
     void keepHouse();
     void logLostWrites();
     void findWrittenColumns();
@@ -56,6 +58,7 @@ struct Owner::State {
 
     std::unique_ptr<Caretaker> caretaker;
     std::unique_ptr<Periodic> demo;
+    std::unique_ptr<DamageWatch> damageWatch;
     std::unique_ptr<Periodic> sampling;     ///< Never waits on a member.
     std::unique_ptr<Periodic> housekeeping; ///< May.
     int housekeepingRounds = 0;
@@ -88,6 +91,13 @@ Snapshot Owner::State::snapshot() const {
     open.recorder.fill(snapshot);
     advise(snapshot, inputs);
     return snapshot;
+}
+
+/// The search has files open, and would count as a user of the volume.
+void Owner::State::pauseDamageSearch() const {
+    if (damageWatch) {
+        damageWatch->stepAside();
+    }
 }
 
 void Owner::State::keepHouse() {
@@ -150,6 +160,7 @@ Owner::Owner(std::unique_ptr<State> state) : state_(std::move(state)) {
     s.sampling = std::make_unique<Periodic>(1s, [&s] { s.open.recorder.sample(s.array->status(), false); });
     s.housekeeping = std::make_unique<Periodic>(500ms, [&s] { s.keepHouse(); });
     if (s.options.kind != OwnerKind::Command) {
+        s.damageWatch = std::make_unique<DamageWatch>(s.open.recorder, [&s] { return DamageQuery::of(s.snapshot()); });
         s.caretaker = std::make_unique<Caretaker>(s.open, s.changes, [&s] { return s.snapshot(); });
     }
     if (s.options.kind == OwnerKind::Window && entry().isDemo) {
@@ -162,6 +173,7 @@ Owner::~Owner() {
     s.demo.reset();
     s.sandbox.endStorm();
     s.caretaker.reset();
+    s.damageWatch.reset();
     s.attachment.tearDown();
     s.housekeeping.reset();
     s.sampling.reset();
@@ -178,16 +190,25 @@ Owner::~Owner() {
 }
 
 Status Owner::stopServing(const std::function<bool()>& givesUp) {
+    state_->pauseDamageSearch();
     return state_->attachment.stop(givesUp);
 }
 
 Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     State& s = *state_;
+    if (std::holds_alternative<DetachVolume>(command)) {
+        s.pauseDamageSearch();
+    }
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
         return fail(ErrorCode::ReadOnly, Message::tr("The array is being served read-only."));
     }
-    return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(),
-                     [&s] { return s.snapshot(); }, s.demo ? kDemoPaceBytesPerSecond : 0},
+    const auto snapshot = [&s] {
+        Snapshot taken = s.snapshot();
+        taken.damagedFiles = s.damageWatch ? s.damageWatch->latest() : std::nullopt;
+        return taken;
+    };
+    return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(), snapshot,
+                     s.demo ? kDemoPaceBytesPerSecond : 0},
                     command);
 }
 

@@ -25,10 +25,9 @@ constexpr std::size_t kMostRangesHeld = 16;
 
 } // namespace
 
-DamageLog::Untold& DamageLog::untoldOf(std::optional<Role> member, const Damage& damage, std::uint64_t offset) {
+DamageLog::Untold& DamageLog::untoldOf(std::optional<Role> member, const Damage& damage) {
     Untold& untold = untold_[member];
     if (untold.wrong + untold.unreadable == 0) {
-        untold.firstOffset = offset;
         untold.foundBy = damage.foundBy;
     }
     untold.repaired += damage.isRepaired ? damage.blocks.size() : 0;
@@ -54,15 +53,17 @@ void DamageLog::note(const Damage& damage, const Geometry& geometry) {
     const std::uint64_t blocks = damage.blocks.size();
     const std::uint64_t offset = geometry.memberOffset(damage.blocks.begin);
     for (const Role role : damage.wrong) {
-        untoldOf(role, damage, offset).wrong += blocks;
+        untoldOf(role, damage).wrong += blocks;
         addCorrection({nowMs(), role, offset, blocks * kBlockSize, blocks, false, damage.isRepaired});
     }
     for (const Role role : damage.unreadable) {
-        untoldOf(role, damage, offset).unreadable += blocks;
+        untoldOf(role, damage).unreadable += blocks;
         addCorrection({nowMs(), role, offset, blocks * kBlockSize, blocks, true, damage.isRepaired});
     }
     if (isPastRepair(damage)) {
-        untoldOf(std::nullopt, damage, offset).wrong += blocks;
+        Untold& untold = untoldOf(std::nullopt, damage);
+        untold.wrong += blocks;
+        untold.dataBytes += blocks * kBlockSize * geometry.dataCount();
     }
 }
 
@@ -87,17 +88,16 @@ std::vector<Event> DamageLog::takeEvents(bool isFinal) {
             events.push_back({.kind = EventKind::Corrected,
                               .severity = Severity::Attention,
                               .member = member,
-                              .message = Message::tr("{} found {} {} in {} from offset {}, and repaired {}.",
-                                                     finderOf(untold.foundBy), member->name(),
-                                                     untold.unreadable == 0 ? Message::tr("wrong") : unreadable,
-                                                     Message::trn("{n} block", "{n} blocks", blocks),
-                                                     untold.firstOffset, untold.repaired)});
+                              .message = Message::tr(
+                                  "{} found {} {} in {}, and repaired {}.", finderOf(untold.foundBy), member->name(),
+                                  untold.unreadable == 0 ? Message::tr("wrong") : unreadable,
+                                  Message::size(blocks * kBlockSize), Message::size(untold.repaired * kBlockSize))});
         } else {
             events.push_back({.kind = EventKind::Uncorrectable,
                               .severity = Severity::Danger,
                               .message = Message::tr(
-                                  "{} met {} past automatic repair, from member offset {}.", finderOf(untold.foundBy),
-                                  Message::trn("{n} block", "{n} blocks", blocks), untold.firstOffset)});
+                                  "{} met {} past automatic repair, with up to {} of data.", finderOf(untold.foundBy),
+                                  Message::trn("{n} block", "{n} blocks", blocks), Message::size(untold.dataBytes))});
         }
         untold = {.quietUntilMs = steadyMs() + kQuietMs};
     }

@@ -21,11 +21,11 @@ private:
         std::uint64_t wrong = 0;
         std::uint64_t unreadable = 0;
         std::uint64_t repaired = 0;
-        std::uint64_t firstOffset = 0;
+        std::uint64_t dataBytes = 0; ///< What the blocks past repair hold of the volume.
         Activity foundBy = Activity::Read;
         std::int64_t quietUntilMs = 0; ///< By steadyMs().
     };
-    Untold& untoldOf(std::optional<Role> member, const Damage& damage, std::uint64_t offset);
+    Untold& untoldOf(std::optional<Role> member, const Damage& damage);
     void addCorrection(const Correction& correction);
 
     std::map<Role, std::vector<Correction>> corrections_;

@@ -89,13 +89,15 @@ std::vector<std::string> mkfsCommand(const std::string& filesystem, const std::s
     const std::string label = labelFrom(name, kindOfFilesystem(filesystem).labelBytes);
     // A blank volume has nothing to discard.
     if (filesystem == "xfs") {
+        // Told of a stripe, mkfs.xfs cuts a small volume into groups that are too small for its log.
+        const char* groups = geometry.volumeBytes() < (2ULL << 30U) ? ",agcount=4" : "";
         return {"mkfs.xfs",
                 "-q",
                 "-K",
                 "-L",
                 label,
                 "-d",
-                fmt::format("su={},sw={}", geometry.chunkBytes, geometry.groupSizes.front())};
+                fmt::format("su={},sw={}{}", geometry.chunkBytes, geometry.groupSizes.front(), groups)};
     }
     if (filesystem == "btrfs") {
         return {"mkfs.btrfs", "-q", "-K", "-L", label};

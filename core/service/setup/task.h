@@ -35,9 +35,11 @@ struct Destroy {
     std::string confirmation; ///< The array's name.
 };
 
+using TaskWork = std::variant<SetUp, UndoSetup, EnlargeFilesystem, Rename, Destroy>;
+
 struct AdminTask {
     KnownArray array;
-    std::variant<SetUp, UndoSetup, EnlargeFilesystem, Rename, Destroy> work;
+    TaskWork work;
     bool isDryRun = false;
 };
 

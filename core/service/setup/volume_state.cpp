@@ -30,10 +30,13 @@ Result<VolumeContents> examineVolume(const KnownArray& array) {
     }
     const Result<std::vector<Signature>> found = signaturesOnVolume(session, snapshot->array.geometry.volumeBytes());
     FIVEFOLD_TRY(found);
-    if (found->size() == 1 && found->front().usage == "filesystem") {
+    // Each is found once for each size of sector.
+    const bool isOneKind =
+        !found->empty() && std::ranges::count(*found, found->front().type, &Signature::type) == std::ssize(*found);
+    if (isOneKind && found->front().usage == "filesystem") {
         return VolumeContents{VolumeContents::Kind::Filesystem, found->front().type};
     }
-    if (found->size() == 1 && found->front().type == "crypto_LUKS") {
+    if (isOneKind && found->front().type == "crypto_LUKS") {
         return VolumeContents{VolumeContents::Kind::Encrypted};
     }
     std::vector<Message> kinds;

@@ -27,9 +27,10 @@ Result<ToolResult> tryTool(const std::vector<std::string>& arguments, const std:
             return fail(ErrorCode::Gone, Message::tr("{} was stopped.", *program));
         }
     }
-    return ToolResult{process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
-                      process.readAllStandardOutput().toStdString(),
-                      QString::fromUtf8(process.readAllStandardError()).simplified().left(600).toStdString()};
+    return ToolResult{
+        process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+        process.readAllStandardOutput().toStdString(),
+        QString::fromUtf8(process.readAllStandardError()).section("Usage:", 0, 0).simplified().left(600).toStdString()};
 }
 
 Result<std::string> runTool(const std::vector<std::string>& arguments, const std::string& input) {

@@ -1,12 +1,11 @@
 #include "core/service/volume/stable_link.h"
 
 #include "core/service/system/paths.h"
+#include "core/service/system/udev.h"
 #include "core/service/volume/block_stack.h"
 #include "core/service/volume/loop_device.h"
 
 #include <QString>
-
-#include <fstream>
 
 namespace fivefold {
 namespace {
@@ -22,11 +21,6 @@ std::string deviceBehind(const std::filesystem::path& link) {
 
 bool isVolumeLoop(const std::string& device) {
     return !device.empty() && volumeMountAt(backingFileOfLoop(device)).has_value();
-}
-
-/// Has udev run its rules for the device again.
-void announceChange(const std::filesystem::path& device) {
-    std::ofstream("/sys/class/block" / device.filename() / "uevent") << "change";
 }
 
 void removeLinksTo(const std::string& device) {
@@ -54,7 +48,7 @@ StableLink::StableLink(const std::string& name, const std::string& fallback, std
     }
     create_symlink(loopDevice_, link, error);
     path_ = error ? "" : link;
-    announceChange(loopDevice_);
+    announceToUdev(loopDevice_);
 }
 
 StableLink::~StableLink() {
