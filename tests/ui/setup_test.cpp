@@ -3,6 +3,7 @@
 #include "tests/ui/user.h"
 
 #include <QDesktopServices>
+#include <QPushButton>
 #include <QUrl>
 
 using namespace fivefold;
