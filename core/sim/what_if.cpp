@@ -86,14 +86,13 @@ void lookAhead(WhatIf& result, int dataCount) {
         if (hasMember(faults.lost, member)) {
             continue;
         }
-        if (!survives(fateOf(result.scheme, dataCount, withLoss(faults, member)))) {
+        if (survives(fateOf(result.scheme, dataCount, withLoss(faults, member)))) {
+            result.mayBeLucky = result.spent >= result.budget;
+        } else {
             result.fatalNext.push_back(member);
         }
     }
     result.furtherLosses = std::max(0, result.budget - result.spent);
-    if (result.scheme == Scheme::Fivefold && !faults.lying.empty()) {
-        result.furtherLosses = kCorrectionBudget - 1 - static_cast<int>(faults.lost.size() + faults.lying.size());
-    }
 }
 
 Message summarise(const WhatIf& result, int dataCount) {

@@ -32,8 +32,11 @@ struct WhatIf {
     Faults faults;  ///< Those that touch this scheme: RAID 6 has no P3.
     int budget = 0; ///< 1, 2 or 4.
     int spent = 0;  ///< By the scheme's rule, such as lost + 2 × lying. It can pass the budget.
-    /// How many more members, whichever they are, can be lost with the data still readable.
+    /// How many more members, whichever they are, can be lost within the guarantee.
     int furtherLosses = 0;
+    /// The guarantee is used up, and yet some further loss would be survived. That rests on which member it is, or on
+    /// the liars' errors being unrelated.
+    bool mayBeLucky = false;
     /// The members whose loss, as the very next fault, would leave data unreadable. Empty unless it survives now.
     MemberSet fatalNext;
     Message summary; ///< One or two plain sentences on the fate and its cause.

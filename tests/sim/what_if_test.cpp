@@ -84,7 +84,18 @@ private slots:
         QCOMPARE(mixed.spent, 3);
         QCOMPARE(mixed.furtherLosses, 1);
 
+        QVERIFY(!mixed.mayBeLucky);
+
+        // Two liars use all four units, although this damage would survive the loss of any one member more.
+        const WhatIf twoLiars = analyse(Scheme::Fivefold, 8, {{}, {2, 5}});
+        QCOMPARE(twoLiars.spent, 4);
+        QCOMPARE(twoLiars.furtherLosses, 0);
+        QVERIFY(twoLiars.mayBeLucky);
+        QCOMPARE(fourData.furtherLosses, 0);
+        QVERIFY(fourData.mayBeLucky);
+
         const WhatIf raid6 = analyse(Scheme::Raid6, 3, {{0, 1, 7}, {}});
+        QVERIFY(!raid6.mayBeLucky);
         QCOMPARE(raid6.faults.lost, (MemberSet{0, 1}));
         QCOMPARE(raid6.fatalNext, (MemberSet{2, 3, 4}));
     }
