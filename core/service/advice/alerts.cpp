@@ -1,6 +1,7 @@
 #include "core/service/advice/alerts.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
 #include "core/service/smart/smart.h"
 
@@ -30,7 +31,7 @@ void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const
     if (member.state != MemberState::Online) {
         const bool isLoss = member.state == MemberState::Missing || member.state == MemberState::Failed;
         const SetAsideDevice* obstacle = obstacleTo(member, array);
-        Message message = joinSentences(describeMember(member), describeLastSeen(view.lastSeen));
+        Message message = joinSentences(describeMember(member), describeLastSeen(view.lastSeen, placeOf(view).bay));
         if (obstacle != nullptr && !message.english().contains(obstacle->detail.english())) {
             message = joinSentences(message, describeSetAside(*obstacle));
         }
@@ -56,11 +57,30 @@ void addMemberCauses(std::vector<Cause>& causes, const ArrayStatus& array, const
     }
 }
 
+void nameDriveIn(Alert& alert, const MemberView& view) {
+    alert.serial = view.drive.serial;
+    alert.bay = placeOf(view).bay;
+    // The alert for an absent member says which drive it was.
+    if (!view.lastSeen || !alert.key.starts_with("lost:")) {
+        alert.message.append(describeWhichDrive(*alert.member, view));
+    }
+}
+
+void reword(Alert& standing, const Alert& fresh) {
+    standing.message = fresh.message;
+    standing.serial = fresh.serial;
+    standing.bay = fresh.bay;
+}
+
 std::vector<Cause> causesIn(const Snapshot& snapshot) {
     const ArrayStatus& array = snapshot.array;
     std::vector<Cause> causes;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
+        const std::size_t first = causes.size();
         addMemberCauses(causes, array, array.members[index], snapshot.members[index]);
+        for (Cause& cause : std::span(causes).subspan(first)) {
+            nameDriveIn(cause.alert, snapshot.members[index]);
+        }
     }
     const Message headline = joinSentences(snapshot.headline.title, snapshot.headline.detail);
     if (array.lostCount > kCorrectionBudget) {
@@ -115,7 +135,7 @@ std::vector<Alert> reviewAlerts(std::vector<Alert>& standing, const Snapshot& sn
             kept.push_back(std::move(cause.alert));
         } else if (isStanding) {
             kept.push_back(*old);
-            kept.back().message = cause.alert.message;
+            reword(kept.back(), cause.alert);
         }
     }
     standing = std::move(kept);
@@ -127,6 +147,13 @@ void dropEndedAlerts(Snapshot& snapshot) {
     std::erase_if(snapshot.alerts, [&](const Alert& alert) {
         return std::ranges::none_of(causes, [&](const Cause& cause) { return cause.alert.key == alert.key; });
     });
+    // A member may have been given a bay since its alert was raised.
+    for (const Cause& cause : causes) {
+        const auto alert = std::ranges::find(snapshot.alerts, cause.alert.key, &Alert::key);
+        if (alert != snapshot.alerts.end() && cause.alert.member) {
+            reword(*alert, cause.alert);
+        }
+    }
 }
 
 Status acknowledgeAlert(std::vector<Alert>& standing, const std::string& key) {

@@ -275,6 +275,22 @@ Headline membersHeadline(const Snapshot& snapshot, const AdviceInputs& inputs) {
                         describeGuarantee(array.geometry), routine);
 }
 
+/// The serials and bays of the members in trouble. Past a few, the members' own alerts have them.
+Message describeTroubledDrives(const Snapshot& snapshot) {
+    constexpr std::size_t kMostTold = 5;
+    std::vector<Message> sentences;
+    for (std::size_t index = 0; index < snapshot.members.size() && sentences.size() < kMostTold; ++index) {
+        const MemberStatus& member = snapshot.array.members[index];
+        const MemberView& view = snapshot.members[index];
+        const bool isTroubled = member.state != MemberState::Online || member.isUnreliable || view.isWrong ||
+                                view.isSuspect || (view.smart && view.smart->verdict >= SmartVerdict::Warning);
+        if (Message which = isTroubled ? describeWhichDrive(member.role, view) : Message(); !which.empty()) {
+            sentences.push_back(std::move(which));
+        }
+    }
+    return Message::join(sentences);
+}
+
 } // namespace
 
 Headline headlineOf(const Snapshot& snapshot, const AdviceInputs& inputs) {
@@ -285,6 +301,9 @@ Headline headlineOf(const Snapshot& snapshot, const AdviceInputs& inputs) {
                             {});
     }
     headline.detail = joinSentences(headline.detail, noSpace);
+    if (headline.severity != Severity::Good) {
+        headline.detail.append(describeTroubledDrives(snapshot));
+    }
     return headline;
 }
 

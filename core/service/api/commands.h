@@ -281,14 +281,33 @@ struct RenameArray {
     FIVEFOLD_COMMAND(RenameArray, Done, name) { return {Repeat::Safe, Writes::Yes, RunBy::Admin}; }
 };
 
+/// Records where a member sits. Unset keeps what is recorded, and empty clears it. See Snapshot::knowsPlaces.
+struct PlaceMember {
+    Role member;
+    std::optional<std::string> bay;
+    std::optional<std::string> domain;
+
+    FIVEFOLD_COMMAND(PlaceMember, Done, member, bay, domain) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
+};
+
+/// Blinks a member's drive, which goes on after the reply. See Snapshot::knowsPlaces.
+struct LocateMember {
+    static constexpr int kMaxSeconds = 3600;
+
+    Role member;
+    int seconds = 30; ///< Zero stops it.
+
+    FIVEFOLD_COMMAND(LocateMember, Locating, member, seconds) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
+};
+
 using Command =
     std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild, StartDrill,
                  StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers, InspectTargets, AddSpare,
                  RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm, ResetSandbox, QueryEvents, QueryTrends,
-                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray>;
+                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray, PlaceMember, LocateMember>;
 
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
-                           std::vector<Event>, Trends, Salvaged>;
+                           std::vector<Event>, Trends, Salvaged, Locating>;
 
 CommandPolicy policyOf(const Command& command, const PolicyFacts& facts = {});
 bool isQuery(const Command& command);

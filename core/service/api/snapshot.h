@@ -62,14 +62,32 @@ struct Protection {
     [[nodiscard]] int used(const Geometry& geometry) const { return geometry.rule().cost(lost, wrong); }
 };
 
-/// Which drive an absent member was.
+/// Which drive a member is, or was when it was last there.
 struct LastSeen {
     std::string path;
     std::string model; ///< These two are empty for an image or a server.
     std::string serial;
     std::int64_t leftMs = 0; ///< When it was first found to be gone.
+    std::string enclosure;   ///< These two are empty where the kernel knows of no enclosure.
+    std::string slot;
 
     bool operator==(const LastSeen&) const = default;
+};
+
+/// Where a drive sits. Each part is empty where it is not known.
+struct Place {
+    std::string bay;
+    std::string domain; ///< What can fail as a whole, such as a shelf, a controller or a host.
+
+    bool operator==(const Place&) const = default;
+};
+
+enum class LocateMethod { Enclosure, Ledctl, Reads };
+
+/// A drive that is blinking.
+struct Locating {
+    LocateMethod method = LocateMethod::Reads;
+    int secondsLeft = 0;
 };
 
 /// What the service adds to a MemberStatus.
@@ -86,6 +104,9 @@ struct MemberView {
     std::optional<SmartReading> smart; ///< Unset for an image.
     std::uint64_t dropouts = 0;        ///< Over the life of this drive in this role.
     std::optional<LastSeen> lastSeen;  ///< Set only while it is absent.
+    LastSeen drive;                    ///< Whether it is there or not.
+    Place place;                       ///< As the admin recorded it. placeOf() adds the defaults.
+    std::optional<Locating> locating;
 };
 
 /// Running work, or else the work that is waiting or ended last.
@@ -152,6 +173,8 @@ struct Alert {
     std::optional<Role> member;
     Message message;
     bool isAcknowledged = false;
+    std::string serial; ///< These two are of the member's drive, where they are known. The message has them too.
+    std::string bay;
 
     bool operator==(const Alert&) const = default;
 };
@@ -184,6 +207,14 @@ struct CareSettings {
 struct Storm {
     double faultsPerMinute = 0; ///< Zero for no storm.
     std::uint64_t seed = 1;
+};
+
+/// The bytes a second that the volume's users moved, for each of the last seconds, oldest first.
+struct Throughput {
+    static constexpr std::size_t kMaxSeconds = 61;
+
+    std::vector<std::uint64_t> read;
+    std::vector<std::uint64_t> written;
 };
 
 enum class OwnerKind { Command, Window, Service };
@@ -219,6 +250,10 @@ struct Snapshot {
     std::vector<DeliveryView> deliveries;
     /// Set once a service has traced `lostRanges` to files. It lists the first kMaxDamagedFiles.
     std::optional<DamagedFiles> damagedFiles;
+    /// False from an owner of the first release, which knows neither PlaceMember nor LocateMember.
+    bool knowsPlaces = false;
+    Message placesProblem;                ///< Why the recorded places are not known.
+    std::optional<Throughput> throughput; ///< Unset from an owner of the first release.
 };
 
 using SnapshotPtr = std::shared_ptr<const Snapshot>;

@@ -1,6 +1,7 @@
 #include "core/service/api/wording.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 
 namespace fivefold {
 namespace {
@@ -100,15 +101,37 @@ Message describeMember(const MemberStatus& member) {
     return isNamedInDetail ? member.detail : joinSentences(describeState(member), member.detail);
 }
 
-Message describeLastSeen(const std::optional<LastSeen>& seen) {
-    if (!seen) {
-        return {};
+Message nameDrive(const LastSeen& drive, const std::string& bay) {
+    const Message details =
+        Message::join({drive.model, drive.serial.empty() ? Message() : Message::tr("serial {}", drive.serial),
+                       bay.empty() ? Message() : Message::tr("bay \"{}\"", bay)},
+                      ", ");
+    return details.empty() ? drive.path : Message::compose("{} ({})", drive.path, details);
+}
+
+Message describeLastSeen(const std::optional<LastSeen>& seen, const std::string& bay) {
+    return seen ? Message::tr("Its drive was {}, and has been gone since {}.", nameDrive(*seen, bay),
+                              formatTime(seen->leftMs))
+                : Message();
+}
+
+Message describeWhichDrive(Role role, const MemberView& view) {
+    const std::string& serial = view.drive.serial;
+    const std::string bay = placeOf(view).bay;
+    if (bay.empty()) {
+        return serial.empty() ? Message() : Message::tr("{} has the serial {}.", role, serial);
     }
-    const Message drive =
-        Message::join({seen->model, seen->serial.empty() ? Message() : Message::tr("serial {}", seen->serial)}, ", ");
-    return Message::tr("Its drive was {}, and has been gone since {}.",
-                       drive.empty() ? seen->path : Message::compose("{} ({})", seen->path, drive),
-                       formatTime(seen->leftMs));
+    return serial.empty() ? Message::tr("{} is in bay \"{}\".", role, bay)
+                          : Message::tr("{} has the serial {}, and is in bay \"{}\".", role, serial, bay);
+}
+
+Message describeLocating(Role role, const Locating& locating) {
+    const Message left = Message::duration(locating.secondsLeft);
+    return locating.method == LocateMethod::Reads
+               ? Message::tr("{} is being read in a rhythm for {}. Look for the activity light that is on for a second "
+                             "and off for a second.",
+                             role, left)
+               : Message::tr("The locate light of {} is on for {}.", role, left);
 }
 
 Message describeSetAside(const SetAsideDevice& device) {

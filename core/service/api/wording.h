@@ -18,7 +18,13 @@ Message describeArrayState(ArrayState state);
 Message describeMember(const MemberStatus& member);
 
 /// "Its drive was /dev/sdc (Shelf 9, serial Z1X), and has been gone since 2026-01-05T09:30:00Z." Or empty.
-Message describeLastSeen(const std::optional<LastSeen>& seen);
+Message describeLastSeen(const std::optional<LastSeen>& seen, const std::string& bay);
+/// "/dev/sdc (Shelf 9, serial Z1X, bay "3")", with as much of that as is known.
+Message nameDrive(const LastSeen& drive, const std::string& bay);
+/// "D3 has the serial Z1X, and is in bay "3"." Empty where neither is known.
+Message describeWhichDrive(Role role, const MemberView& view);
+/// What to look for, and for how long.
+Message describeLocating(Role role, const Locating& locating);
 /// Why a device is not in use, with its path.
 Message describeSetAside(const SetAsideDevice& device);
 /// With the way out. Empty where there is space.

@@ -1,6 +1,7 @@
 #include "core/service/owner/handlers.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/results.h"
 #include "core/service/api/wording.h"
 #include "core/service/care/care_settings.h"
@@ -223,6 +224,31 @@ Result<Done> AcknowledgeAlert::run(const CommandContext& context) const {
 Result<Done> SetCare::run(const CommandContext& context) const {
     FIVEFOLD_TRY(checkCareSettings(care, context.open.array.status().geometry));
     return done(context.open.registry.setCare(care));
+}
+
+Result<Done> PlaceMember::run(const CommandContext& context) const {
+    FIVEFOLD_TRY(checkRoles({member}, context.open.array.status().geometry));
+    std::array parts{bay, domain};
+    for (std::optional<std::string>& part : parts) {
+        if (part) {
+            const Result<std::string> checked = checkedPlaceText(*part);
+            FIVEFOLD_TRY(checked);
+            part = *checked;
+        }
+    }
+    return done(context.open.recorder.place(member, parts[0], parts[1]));
+}
+
+Result<Locating> LocateMember::run(const CommandContext& context) const {
+    FIVEFOLD_TRY(checkRoles({member}, context.open.array.status().geometry));
+    if (seconds < 0 || seconds > kMaxSeconds) {
+        return fail(ErrorCode::InvalidArgument, Message::tr("A drive blinks for 1 to {} seconds.", kMaxSeconds));
+    }
+    if (seconds > 0) {
+        return context.locator.start(member, std::chrono::seconds(seconds));
+    }
+    context.locator.stop(member);
+    return Locating{};
 }
 
 Result<Reply> dispatch(const CommandContext& context, const Command& command) {

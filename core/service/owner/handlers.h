@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/service/care/caretaker.h"
+#include "core/service/locate/locator.h"
 #include "core/service/open_array/member_changes.h"
 #include "core/service/sandbox/sandbox.h"
 #include "core/service/volume/attachment.h"
@@ -13,6 +14,7 @@ struct CommandContext {
     MemberChanges& changes;
     Sandbox& sandbox;
     Attachment& attachment;
+    Locator& locator;
     Writer& writer;                 ///< Of whoever sent the command.
     Caretaker* caretaker = nullptr; ///< Null where a command owns the array.
     std::function<Snapshot()> snapshot;

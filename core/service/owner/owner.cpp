@@ -37,7 +37,7 @@ struct Owner::State {
         : options(std::move(given)), backing(std::move(around)), array(std::move(opened)), volume(*array),
           jobs(std::make_unique<JobRunner>(*array, backing->recorder)),
           open{*array, volume, backing->recorder, backing->registry, *jobs, access}, changes(open),
-          sandbox(open, changes), attachment(open) {}
+          sandbox(open, changes), attachment(open), locator(open) {}
 
     [[nodiscard]] Snapshot snapshot() const;
     void keepHouse();
@@ -53,6 +53,7 @@ struct Owner::State {
     MemberChanges changes;
     Sandbox sandbox;
     Attachment attachment;
+    Locator locator;
 
     std::unique_ptr<Caretaker> caretaker;
     std::unique_ptr<Periodic> demo;
@@ -86,6 +87,7 @@ Snapshot Owner::State::snapshot() const {
     snapshot.lostRanges =
         array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks(snapshot.array));
     open.recorder.fill(snapshot);
+    locator.fill(snapshot);
     advise(snapshot, inputs);
     return snapshot;
 }
@@ -147,7 +149,9 @@ Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, MemberScan s
 Owner::Owner(std::unique_ptr<State> state) : state_(std::move(state)) {
     using namespace std::chrono_literals;
     State& s = *state_;
-    s.sampling = std::make_unique<Periodic>(1s, [&s] { s.open.recorder.sample(s.array->status(), false); });
+    s.sampling = std::make_unique<Periodic>(1s, [&s] {
+        s.open.recorder.sample(s.array->status(), false);
+    });
     s.housekeeping = std::make_unique<Periodic>(500ms, [&s] { s.keepHouse(); });
     if (s.options.kind != OwnerKind::Command) {
         s.caretaker = std::make_unique<Caretaker>(s.open, s.changes, [&s] { return s.snapshot(); });
@@ -186,7 +190,7 @@ Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
         return fail(ErrorCode::ReadOnly, Message::tr("The array is being served read-only."));
     }
-    return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(),
+    return dispatch({s.open, s.changes, s.sandbox, s.attachment, s.locator, writer, s.caretaker.get(),
                      [&s] { return s.snapshot(); }, s.demo ? kDemoPaceBytesPerSecond : 0},
                     command);
 }

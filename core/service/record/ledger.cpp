@@ -3,12 +3,14 @@
 #include "core/history/history.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/sets.h"
+#include "core/service/record/drive_identity.h"
 #include "core/service/wire/fields.h"
 
 namespace fivefold::wire {
 
+FIVEFOLD_FIELDS(FormerDrive, drive, smart);
 FIVEFOLD_FIELDS(MemberLedger, state, isWrong, wrongBlocks, unreadableBlocks, repairedBlocks, unrepaired, injectedMs,
-                smart, dropouts, drive);
+                smart, dropouts, drive, former);
 FIVEFOLD_FIELDS(PartlyReadable, verified, blocks);
 FIVEFOLD_FIELDS(Pass, unconfirmed, replacedBlocks);
 FIVEFOLD_FIELDS(JobRecord, view, startedMs, nextStripe, hasBegun, saveFile);
@@ -139,7 +141,7 @@ void Ledger::noteFullPass(const JobRecord& job, const Geometry& geometry) {
 }
 
 void Ledger::forget(Role role) {
-    members[role] = {.state = members[role].state, .drive = members[role].drive};
+    members[role] = {.state = members[role].state, .drive = members[role].drive, .former = members[role].former};
 }
 
 void Ledger::forgetDamage() {
@@ -200,7 +202,8 @@ void Ledger::fill(Snapshot& snapshot) const {
             view.hasInjectedFault = member->second.injectedMs != 0;
             view.smart = member->second.smart;
             view.dropouts = member->second.dropouts;
-            if (LastSeen drive = member->second.drive; isAbsent(status) && !drive.path.empty()) {
+            view.drive = asLabelled(member->second.drive, view.smart);
+            if (LastSeen drive = view.drive; isAbsent(status) && !drive.path.empty()) {
                 drive.leftMs = drive.leftMs != 0 ? drive.leftMs : nowMs();
                 view.lastSeen = std::move(drive);
             }

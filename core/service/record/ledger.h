@@ -6,6 +6,12 @@ namespace fivefold {
 
 class History;
 
+/// The drive that a member had when its replacement was ordered.
+struct FormerDrive {
+    LastSeen drive;
+    std::optional<SmartReading> smart;
+};
+
 struct MemberLedger {
     MemberState state = MemberState::Online; ///< As last logged.
     bool isWrong = false;
@@ -16,7 +22,8 @@ struct MemberLedger {
     std::int64_t injectedMs = 0;   ///< Of the last simulated fault that may still be there.
     std::optional<SmartReading> smart;
     std::uint64_t dropouts = 0;
-    LastSeen drive; ///< `leftMs` is zero while it is there.
+    LastSeen drive;                    ///< `leftMs` is zero while it is there.
+    std::optional<FormerDrive> former; ///< Set until the new drive has taken over.
 };
 
 /// What a job that may read every block has made of the uncorrectable blocks so far.

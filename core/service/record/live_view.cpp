@@ -95,6 +95,19 @@ SyndromeSample LiveView::sample(const ArrayStatus& status) {
     return second;
 }
 
+void LiveView::sampleVolume(std::uint64_t bytesRead, std::uint64_t bytesWritten) {
+    const std::int64_t now = steadyMs();
+    const double seconds = std::max(static_cast<double>(now - std::exchange(volumeSampledMs_, now)) / 1000, 0.25);
+    const auto add = [&](std::vector<std::uint64_t>& rates, std::uint64_t bytes) {
+        if (rates.size() == Throughput::kMaxSeconds) {
+            rates.erase(rates.begin());
+        }
+        rates.push_back(std::llround(static_cast<double>(bytes) / seconds));
+    };
+    add(throughput_.read, bytesRead - std::exchange(volumeTotals_.bytesRead, bytesRead));
+    add(throughput_.written, bytesWritten - std::exchange(volumeTotals_.bytesWritten, bytesWritten));
+}
+
 StripeMap LiveView::mapOf(const Snapshot& snapshot) const {
     const Geometry& geometry = snapshot.array.geometry;
     const std::uint64_t width = stripesPerColumn(geometry);
@@ -121,6 +134,7 @@ StripeMap LiveView::mapOf(const Snapshot& snapshot) const {
 void LiveView::fill(Snapshot& snapshot) const {
     snapshot.syndromes = syndromes_;
     snapshot.map = mapOf(snapshot);
+    snapshot.throughput = throughput_;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         if (const auto rate = rates_.find(snapshot.array.members[index].role); rate != rates_.end()) {
             snapshot.members[index].readBytesPerSecond = rate->second.read;

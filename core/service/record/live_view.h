@@ -13,6 +13,8 @@ public:
     void note(const Damage& damage, const Geometry& geometry);
     /// Ends the second that began with the last call, and returns it.
     SyndromeSample sample(const ArrayStatus& status);
+    /// Takes the bytes that the volume's users have moved since the array was opened. Call it once a second.
+    void sampleVolume(std::uint64_t bytesRead, std::uint64_t bytesWritten);
     void setWrittenColumns(std::vector<bool> written) { written_ = std::move(written); }
     void clearMap() { damaged_.clear(); }
 
@@ -32,6 +34,9 @@ private:
     SyndromeSample totals_{.timeMs = nowMs()}; ///< At the last sample.
     std::int64_t sampledMs_ = steadyMs();
     std::map<Role, Rate> rates_;
+    Throughput throughput_;
+    MemberCounters volumeTotals_; ///< At the last sample.
+    std::int64_t volumeSampledMs_ = steadyMs();
     std::vector<bool> written_;
     std::map<std::pair<Role, std::uint64_t>, MapCell> damaged_; ///< By member and column.
 };

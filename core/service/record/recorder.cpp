@@ -1,7 +1,10 @@
 #include "core/service/record/recorder.h"
 
-#include "core/device/drives.h"
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
+#include "core/service/record/drive_identity.h"
+
+#include <filesystem>
 
 namespace fivefold {
 namespace {
@@ -17,11 +20,29 @@ void addSample(SyndromeSample& sum, const SyndromeSample& more) {
     std::ranges::transform(sum.fired, more.fired, sum.fired.begin(), std::plus());
 }
 
+/// What to tell of a member that has another drive, or whose drive is in another slot.
+Message describeTakeover(Role role, const FormerDrive& former, const LastSeen& drive, const Place& recorded) {
+    const MemberView before{.drive = asLabelled(former.drive, former.smart), .place = recorded};
+    const std::string bay = placeOf(before).bay;
+    Message news;
+    if (isSameDrive(former.drive, drive)) {
+        news = Message::tr("The drive of {} has moved from bay \"{}\" to bay \"{}\".", role, bay, drive.slot);
+    } else if (!before.drive.serial.empty() || !bay.empty()) {
+        news = Message::tr("{} no longer uses {}.", role, nameDrive(before.drive, bay));
+    }
+    if (recorded != Place() && !isSameSlot(former.drive, drive)) {
+        news.append(
+            Message::tr("The bay and domain that were recorded for {} no longer apply, and were cleared.", role));
+    }
+    return news;
+}
+
 } // namespace
 
 Recorder::Recorder(const std::string& historyPath, Geometry geometry)
-    : history_(historyPath), geometry_(std::move(geometry)), ledger_(Ledger::load(history_)),
-      sampleDueMs_(steadyMs() + kSampleMs), recentEvents_(history_.events({.limit = Snapshot::kMaxRecentEvents})) {}
+    : history_(historyPath), places_(std::filesystem::path(historyPath).replace_filename("places.json")),
+      geometry_(std::move(geometry)), ledger_(Ledger::load(history_)), sampleDueMs_(steadyMs() + kSampleMs),
+      recentEvents_(history_.events({.limit = Snapshot::kMaxRecentEvents})) {}
 
 Recorder::~Recorder() {
     save();
@@ -76,14 +97,54 @@ void Recorder::observe(const std::function<ArrayStatus()>& takeStatus) {
     const std::lock_guard inOrder(observing_);
     const ArrayStatus status = takeStatus();
     const std::map<Role, LastSeen> described = describeNewDrives(status);
-    const std::lock_guard lock(mutex_);
+    std::unique_lock lock(mutex_);
     if (geometry_.stripeCount != status.geometry.stripeCount) {
         // The columns of an expanded array cover other stripes.
         live_.clearMap();
     }
     geometry_ = status.geometry;
+    const std::vector<Role> moved = noteTakeovers(status, described);
     noteDrives(status, described);
+    lock.unlock();
+    for (const Role role : moved) {
+        if (const Status cleared = places_.record(role, "", ""); !cleared) {
+            log(EventKind::Member, Severity::Attention,
+                Message::tr("The old bay of {} could not be cleared, so do not trust it. {}", role,
+                            cleared.error().message),
+                role);
+        }
+    }
+    lock.lock();
     logChanges(status);
+}
+
+void Recorder::noteReplacement(Role role, const MemberLedger& before) {
+    const std::lock_guard inOrder(observing_);
+    // A new drive may have the old one's path.
+    describedPaths_.erase(role);
+    amend([&](Ledger& ledger) {
+        ledger.forget(role);
+        ledger.members[role].former = before.former.value_or(FormerDrive{before.drive, before.smart});
+    });
+}
+
+Status Recorder::place(Role role, const std::optional<std::string>& bay, const std::optional<std::string>& domain) {
+    const Place before = places_.places()[role];
+    FIVEFOLD_TRY(places_.record(role, bay, domain));
+    const Place after = places_.places()[role];
+    Message news;
+    if (after.bay != before.bay) {
+        news = after.bay.empty() ? Message::tr("The bay of {} was cleared.", role)
+                                 : Message::tr("{} is in bay \"{}\".", role, after.bay);
+    }
+    if (after.domain != before.domain) {
+        news.append(after.domain.empty() ? Message::tr("The domain of {} was cleared.", role)
+                                         : Message::tr("{} is in the domain \"{}\".", role, after.domain));
+    }
+    if (!news.empty()) {
+        log(EventKind::Member, Severity::Good, news, role);
+    }
+    return {};
 }
 
 void Recorder::noteAllGone() {
@@ -99,14 +160,57 @@ void Recorder::noteAllGone() {
 /// Once a drive has gone, it is too late to ask what it was.
 std::map<Role, LastSeen> Recorder::describeNewDrives(const ArrayStatus& status) {
     std::map<Role, LastSeen> described;
+    std::vector<EnclosureSlot> all;
     for (const MemberStatus& member : status.members) {
         const std::string path = isAbsent(member) ? "" : member.path;
         if (std::exchange(describedPaths_[member.role], path) != path && !path.empty()) {
-            const Drive drive = describeDrive(path).value_or(Drive());
-            described[member.role] = {.path = path, .model = drive.model, .serial = drive.serial};
+            if (described.empty()) {
+                all = listSlots();
+            }
+            described[member.role] = identifyDriveAt(path, all);
         }
     }
     return described;
+}
+
+/// Returns the members whose recorded place is no longer true. A wrong bay is worse than none: it has the admin pull a
+/// sound drive.
+std::vector<Role> Recorder::noteTakeovers(const ArrayStatus& status, const std::map<Role, LastSeen>& described) {
+    std::vector<Role> moved;
+    for (const MemberStatus& member : status.members) {
+        MemberLedger& known = ledger_.members[member.role];
+        const LastSeen& drive = described.contains(member.role) ? described.at(member.role) : known.drive;
+        // The drive may also have been moved, or replaced by an owner that keeps another history.
+        if (!known.former && (haveOtherSerials(known.drive, drive) || haveOtherSlots(known.drive, drive))) {
+            known.former = {known.drive, known.smart};
+        }
+        if (!known.former || isAbsent(member) || !member.replacementPath.empty()) {
+            continue;
+        }
+        const FormerDrive former = *std::exchange(known.former, std::nullopt);
+        isLedgerChanged_ = true;
+        if (!isSameDrive(former.drive, drive)) {
+            known.smart.reset();
+        } else if (!haveOtherSlots(former.drive, drive)) {
+            continue;
+        }
+        if (Message news = describeTakeover(member.role, former, drive, places_.places()[member.role]); !news.empty()) {
+            add({.kind = EventKind::Member, .member = member.role, .message = std::move(news)});
+        }
+        if (!isSameSlot(former.drive, drive)) {
+            moved.push_back(member.role);
+        }
+    }
+    return moved;
+}
+
+Message Recorder::describeDriveOf(const MemberStatus& member) {
+    const MemberLedger& known = ledger_.members[member.role];
+    const MemberView view{.drive = asLabelled(known.drive, known.smart), .place = places_.places()[member.role]};
+    if (isAbsent(member) && !view.drive.path.empty()) {
+        return describeLastSeen(view.drive, placeOf(view).bay);
+    }
+    return member.state == MemberState::Online ? Message() : describeWhichDrive(member.role, view);
 }
 
 void Recorder::noteDrives(const ArrayStatus& status, const std::map<Role, LastSeen>& described) {
@@ -129,12 +233,10 @@ void Recorder::logChanges(const ArrayStatus& status) {
     for (const MemberStatus& member : status.members) {
         if (std::exchange(ledger_.members[member.role].state, member.state) != member.state) {
             isLedgerChanged_ = true;
-            const LastSeen& drive = ledger_.members[member.role].drive;
-            const bool isKnownToBeGone = isAbsent(member) && !drive.path.empty();
             add({.kind = EventKind::Member,
                  .severity = member.state == MemberState::Online ? Severity::Good : Severity::Attention,
                  .member = member.role,
-                 .message = joinSentences(describeMember(member), isKnownToBeGone ? describeLastSeen(drive) : "")});
+                 .message = joinSentences(describeMember(member), describeDriveOf(member))});
         }
     }
     if (std::exchange(ledger_.state, status.state) != status.state) {
@@ -163,6 +265,11 @@ void Recorder::sample(const ArrayStatus& status, bool isFinal) {
     }
     history_.retryFile();
     write(isFinal);
+}
+
+void Recorder::sampleVolume(std::uint64_t bytesRead, std::uint64_t bytesWritten) {
+    const std::lock_guard lock(mutex_);
+    live_.sampleVolume(bytesRead, bytesWritten);
 }
 
 void Recorder::save() {
@@ -223,6 +330,12 @@ void Recorder::fill(Snapshot& snapshot) const {
     live_.fill(snapshot);
     ledger_.fill(snapshot);
     snapshot.recentEvents = recentEvents_;
+    snapshot.knowsPlaces = true;
+    snapshot.placesProblem = places_.problem();
+    std::map<Role, Place> places = places_.places();
+    for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
+        snapshot.members[index].place = std::move(places[snapshot.array.members[index].role]);
+    }
 }
 
 } // namespace fivefold

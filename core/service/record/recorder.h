@@ -5,6 +5,7 @@
 #include "core/service/record/damage_log.h"
 #include "core/service/record/ledger.h"
 #include "core/service/record/live_view.h"
+#include "core/service/record/place_book.h"
 
 namespace fivefold {
 
@@ -23,10 +24,16 @@ public:
     /// Logs each state that has changed, and notes which drive each member is.
     void observe(const Array& array);
     void observe(const std::function<ArrayStatus()>& takeStatus);
+    /// The role has a new drive, or will once a copy ends. `before` is what was known of it before the change.
+    void noteReplacement(Role role, const MemberLedger& before);
+    /// Records where a member sits, and logs it. An unset part stays as it is.
+    Status place(Role role, const std::optional<std::string>& bay, const std::optional<std::string>& domain);
     /// For an array that has no member in reach.
     void noteAllGone();
     /// Once a second, and with `isFinal` before the array closes.
     void sample(const ArrayStatus& status, bool isFinal);
+    /// As LiveView::sampleVolume().
+    void sampleVolume(std::uint64_t bytesRead, std::uint64_t bytesWritten);
     /// Writes out all that is pending.
     void save();
 
@@ -62,8 +69,11 @@ private:
     void logChanges(const ArrayStatus& status);
     std::map<Role, LastSeen> describeNewDrives(const ArrayStatus& status);
     void noteDrives(const ArrayStatus& status, const std::map<Role, LastSeen>& described);
+    std::vector<Role> noteTakeovers(const ArrayStatus& status, const std::map<Role, LastSeen>& described);
+    Message describeDriveOf(const MemberStatus& member);
 
     History history_;
+    PlaceBook places_;
     std::mutex observing_;                       ///< So that an older status is never logged after a newer one.
     std::map<Role, std::string> describedPaths_; ///< Under `observing_`.
     mutable std::mutex mutex_;

@@ -24,6 +24,7 @@ FIVEFOLD_LAST_VALUE(SmartVerdict::Failing);
 FIVEFOLD_LAST_VALUE(Action::Reset);
 FIVEFOLD_LAST_VALUE(OwnerKind::Service);
 FIVEFOLD_LAST_VALUE(FaultKind::LostWrites);
+FIVEFOLD_LAST_VALUE(LocateMethod::Reads);
 
 FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
@@ -62,16 +63,18 @@ FIVEFOLD_FIELDS(Trends, bucketMs, errors, samples, runs, corrections, smart);
 
 FIVEFOLD_FIELDS(Headline, severity, title, detail, next, nextMembers);
 FIVEFOLD_FIELDS(Protection, lost, wrong);
-FIVEFOLD_FIELDS(LastSeen, path, model, serial, leftMs);
+FIVEFOLD_FIELDS(LastSeen, path, model, serial, leftMs, enclosure, slot);
+FIVEFOLD_FIELDS(Place, bay, domain);
+FIVEFOLD_FIELDS(Locating, method, secondsLeft);
 FIVEFOLD_FIELDS(MemberView, allowed, readBytesPerSecond, writtenBytesPerSecond, isWrong, isSuspect, hasInjectedFault,
-                wrongBlocks, unreadableBlocks, repairedBlocks, smart, dropouts, lastSeen);
+                wrongBlocks, unreadableBlocks, repairedBlocks, smart, dropouts, lastSeen, drive, place, locating);
 FIVEFOLD_FIELDS(JobView, id, kind, state, members, progress, bytesPerSecond, secondsLeft, limitBytesPerSecond, report,
                 drill, error);
 FIVEFOLD_FIELDS(StripeMap, columns, stripesPerColumn, cursor, cells);
 FIVEFOLD_FIELDS(DamageRecord, id, timeMs, damage);
 FIVEFOLD_FIELDS(SyndromeView, seconds, fired, dataOnlyBlocks, parityOnlyBlocks, mixedBlocks, recent,
                 uncorrectableBlocks, suspects, candidates, blocksFoundByChecksums, blocksFoundBySyndromes);
-FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged);
+FIVEFOLD_FIELDS(Alert, key, level, timeMs, severity, member, message, isAcknowledged, serial, bay);
 FIVEFOLD_FIELDS(VolumeView, file, loopDevice, nbdSocket, problem, stablePath);
 FIVEFOLD_FIELDS(DamagedFile, path, sizeBytes, lostBytes);
 FIVEFOLD_FIELDS(UnmappedDamage, bytes, reason, isFreeSpace);
@@ -79,9 +82,10 @@ FIVEFOLD_FIELDS(DamagedFiles, lostBytes, fileCount, files, unmapped, warnings);
 FIVEFOLD_FIELDS(CareSettings, scrubEveryDays, scrubLimitBytesPerSecond, spareDelaySeconds, alertCommand, group,
                 smartTypes, alertEmail, alertWebhook);
 FIVEFOLD_FIELDS(Storm, faultsPerMinute, seed);
+FIVEFOLD_FIELDS(Throughput, read, written);
 FIVEFOLD_FIELDS(Snapshot, array, owner, ownerProcess, folder, isCopy, headline, protection, allowed, members, job, map,
                 syndromes, lostRanges, recentEvents, alerts, volume, care, storm, areLostRangesCut, expandableBytes,
-                deliveries, damagedFiles);
+                deliveries, damagedFiles, knowsPlaces, placesProblem, throughput);
 FIVEFOLD_FIELDS(KnownArray, uuid, name, isSandbox, isDemo, geometry, folder, paths, care, copyTag, formerFolder,
                 nameRank);
 
