@@ -1,5 +1,6 @@
 #include "app/ctl/reports.h"
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
 
 #include <fmt/format.h>
@@ -7,12 +8,18 @@
 namespace fivefold::ctl {
 namespace {
 
+std::string labelValue(const std::string& text) {
+    return QString::fromStdString(text)
+        .replace('\\', R"(\\)")
+        .replace('"', R"(\")")
+        .replace('\n', R"(\n)")
+        .toStdString();
+}
+
 class Exposition {
 public:
     explicit Exposition(const Snapshot& snapshot) : snapshot_(snapshot) {
-        QString name = QString::fromStdString(snapshot.array.name);
-        name.replace('\\', R"(\\)").replace('"', R"(\")").replace('\n', R"(\n)");
-        labels_ = fmt::format(R"(array="{}",uuid="{}")", name.toStdString(), snapshot.array.uuid.text());
+        labels_ = fmt::format(R"(array="{}",uuid="{}")", labelValue(snapshot.array.name), snapshot.array.uuid.text());
     }
 
     void family(std::string_view name, std::string_view help) {
@@ -78,6 +85,19 @@ void addMemberMetrics(Exposition& out) {
                  });
 }
 
+void addPlaces(Exposition& out, const Snapshot& snapshot) {
+    out.single("array_warnings", "Warnings, such as for a domain that holds more members than can be lost.",
+               warningsOf(snapshot).size());
+    out.family("member_info", "Always one. The labels say which drive the member is, and where it sits.");
+    for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
+        const MemberView& view = snapshot.members[index];
+        const Place place = placeOf(view);
+        out.sample(1, fmt::format(R"(,member="{}",serial="{}",bay="{}",domain="{}")",
+                                  snapshot.array.members[index].role.name(), labelValue(view.drive.serial),
+                                  labelValue(place.bay), labelValue(place.domain)));
+    }
+}
+
 } // namespace
 
 std::string statusAsPrometheus(const Snapshot& snapshot) {
@@ -114,6 +134,7 @@ std::string statusAsPrometheus(const Snapshot& snapshot) {
         out.sample(percentOf(*snapshot.job) / 100.0, fmt::format(R"(,kind="{}")", nameOf(snapshot.job->kind)));
     }
     addMemberMetrics(out);
+    addPlaces(out, snapshot);
     return out.text();
 }
 

@@ -1,6 +1,10 @@
+#include "app/ctl/drive_report.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
+
+#include <cmath>
 
 namespace fivefold::ctl {
 namespace {
@@ -16,12 +20,31 @@ QJsonObject lastSeenJson(const LastSeen& seen) {
             {"left", jsonOf(formatTime(seen.leftMs))}};
 }
 
+QJsonObject domainJson(const Domain& domain) {
+    return {{"name", jsonOf(domain.name)}, {"members", jsonOf(domain.members)}};
+}
+
+QJsonValue throughputJson(const std::optional<Throughput>& throughput) {
+    return throughput ? QJsonObject{{"read", jsonOf(throughput->read)}, {"written", jsonOf(throughput->written)}}
+                      : QJsonValue();
+}
+
 QJsonArray membersJson(const Snapshot& snapshot) {
     QJsonArray members;
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         const MemberStatus& member = snapshot.array.members[index];
         const MemberView& view = snapshot.members[index];
+        const Place place = placeOf(view);
         members.append(QJsonObject{{"role", jsonOf(member.role)},
+                                   {"bay", textOrNull(place.bay)},
+                                   {"domain", textOrNull(place.domain)},
+                                   {"model", textOrNull(view.drive.model)},
+                                   {"serial", textOrNull(view.drive.serial)},
+                                   {"enclosure", textOrNull(view.drive.enclosure)},
+                                   {"slot", textOrNull(view.drive.slot)},
+                                   {"locating", view.locating ? locatingJson(*view.locating) : QJsonValue()},
+                                   {"read_bytes_per_second", jsonOf(std::llround(view.readBytesPerSecond))},
+                                   {"written_bytes_per_second", jsonOf(std::llround(view.writtenBytesPerSecond))},
                                    {"state", nameOf(member.state)},
                                    {"path", textOrNull(member.path)},
                                    {"data_offset", jsonOf(snapshot.array.geometry.dataOffset())},
@@ -66,6 +89,8 @@ QJsonObject alertJson(const Alert& alert) {
             {"time", jsonOf(formatTime(alert.timeMs))},
             {"severity", nameOf(alert.severity)},
             {"member", jsonOf(alert.member)},
+            {"serial", textOrNull(alert.serial)},
+            {"bay", textOrNull(alert.bay)},
             {"message", jsonOf(alert.message.english())},
             {"acknowledged", alert.isAcknowledged}};
 }
@@ -92,6 +117,9 @@ QJsonObject statusJson(const Snapshot& snapshot) {
                                           {"contradicted", jsonOf(array.checksumGaps.contradicted)}}},
             {"expandable", jsonOf(snapshot.expandableBytes)},
             {"members", membersJson(snapshot)},
+            {"domains", jsonOf(domainsOf(snapshot), domainJson)},
+            {"warnings", jsonOf(warningsOf(snapshot), [](const Message& one) { return jsonOf(one.english()); })},
+            {"throughput", throughputJson(snapshot.throughput)},
             {"written", jsonOf(array.writtenBytes)},
             {"sandbox", array.isSandbox},
             {"read_only", !array.readOnlyReason.empty()},

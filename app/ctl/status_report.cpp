@@ -1,5 +1,6 @@
 #include "app/ctl/reports.h"
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/units.h"
 #include "core/service/api/wording.h"
 #include "core/service/catalogue/catalogue.h"
@@ -12,20 +13,22 @@ namespace fivefold::ctl {
 namespace {
 
 void printMembers(const Snapshot& snapshot) {
-    std::vector<std::vector<std::string>> rows{{"Member", "State", "Wrong", "Unreadable", "Dropouts", "SMART", "Path"}};
+    std::vector<std::vector<std::string>> rows{
+        {"Member", "State", "Wrong", "Unreadable", "Dropouts", "SMART", "Serial", "Bay", "Domain", "Path"}};
     const auto count = [](std::uint64_t blocks) { return blocks == 0 ? "" : std::to_string(blocks); };
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         const MemberStatus& member = snapshot.array.members[index];
         const MemberView& view = snapshot.members[index];
-        rows.push_back({member.role.name(),
-                        std::string(nameOf(member.state)) + (member.isUnreliable ? ", unreliable" : ""),
-                        count(view.wrongBlocks), count(view.unreadableBlocks), count(view.dropouts),
-                        view.smart ? nameOf(view.smart->verdict) : "",
-                        member.path + (member.replacementPath.empty() ? "" : " -> " + member.replacementPath)});
+        rows.push_back(
+            {member.role.name(), std::string(nameOf(member.state)) + (member.isUnreliable ? ", unreliable" : ""),
+             count(view.wrongBlocks), count(view.unreadableBlocks), count(view.dropouts),
+             view.smart ? nameOf(view.smart->verdict) : "", view.drive.serial, placeOf(view).bay, placeOf(view).domain,
+             member.path + (member.replacementPath.empty() ? "" : " -> " + member.replacementPath)});
     }
     for (const SpareStatus& spare : snapshot.array.spares) {
         const bool isAway = spare.path.empty();
-        rows.push_back({"spare", isAway ? "missing" : "ready", "", "", "", "", isAway ? spare.id.text() : spare.path});
+        rows.push_back(
+            {"spare", isAway ? "missing" : "ready", "", "", "", "", "", "", "", isAway ? spare.id.text() : spare.path});
     }
     printTable(rows);
 }
@@ -42,10 +45,17 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
     }
     for (std::size_t index = 0; index < snapshot.members.size(); ++index) {
         const MemberStatus& member = array.members[index];
-        const std::optional<LastSeen>& seen = snapshot.members[index].lastSeen;
-        if (seen || member.isUnreliable || (member.state != MemberState::Online && !member.detail.empty())) {
-            notes.push_back(joinSentences(describeMember(member), describeLastSeen(seen)).english());
+        const MemberView& view = snapshot.members[index];
+        if (view.lastSeen || member.isUnreliable || (member.state != MemberState::Online && !member.detail.empty())) {
+            notes.push_back(
+                joinSentences(describeMember(member), describeLastSeen(view.lastSeen, placeOf(view).bay)).english());
         }
+        if (view.locating) {
+            notes.push_back(describeLocating(member.role, *view.locating).english());
+        }
+    }
+    for (const Message& warning : warningsOf(snapshot)) {
+        notes.push_back("Warning: " + warning.english());
     }
     for (const SetAsideDevice& device : array.setAside) {
         // A stray file matters only where it may be what is left of a member.
