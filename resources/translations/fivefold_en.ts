@@ -394,6 +394,13 @@
 <context>
     <name>fivefold::ui::SimulateTab</name>
     <message numerus="yes">
+        <source>%1 (%n member(s))</source>
+        <translation>
+            <numerusform>%1 (%n member)</numerusform>
+            <numerusform>%1 (%n members)</numerusform>
+        </translation>
+    </message>
+    <message numerus="yes">
         <source>Losing any of %n member(s) next would be fatal.</source>
         <translation>
             <numerusform>Losing any of %n member next would be fatal.</numerusform>

@@ -39,7 +39,7 @@ private slots:
         QVERIFY(user.click("cancelJob"));
         QVERIFY(user.sees("Cancelled"));
 
-        QVERIFY(user.click("D3"));
+        QVERIFY(user.rightClick("D3"));
         QVERIFY(user.chooseEntry("Corrupt D3"));
         QVERIFY(user.chooseEntry("Burst"));
         QVERIFY(user.sees("The array was not told."));
@@ -53,7 +53,7 @@ private slots:
         QVERIFY(user.sees("D3 wrong, repaired"));
 
         QVERIFY(user.openTab("Overview"));
-        QVERIFY(user.click("D1"));
+        QVERIFY(user.rightClick("D1"));
         QVERIFY(user.chooseEntry("Pull D1"));
         QVERIFY(user.sees("Degraded"));
         QVERIFY(user.click("picture"));
@@ -220,7 +220,7 @@ private slots:
         QVERIFY(user.type("file", user.imageOf(name, "D1") + "?"));
         QVERIFY(user.sees("There is no such file."));
         QVERIFY(user.click("cancel"));
-        QVERIFY(user.click("D1"));
+        QVERIFY(user.rightClick("D1"));
         QVERIFY(user.chooseEntry("Replace D1"));
         QVERIFY(user.sees(user.path(name)));
         user.glance("hostile");

@@ -1,5 +1,6 @@
 #include "tests/ctl/machine.h"
 #include "tests/ui/user.h"
+#include "ui/member/smart_chart.h"
 
 #include <QAbstractButton>
 #include <QComboBox>
@@ -112,6 +113,10 @@ private slots:
         QVERIFY(user_->sees(" member, Failing"));
         QVERIFY(user_->find<QWidget>("D1")->accessibleDescription().contains("41 °C"));
         user_->glance("overview-smart");
+        QVERIFY(user_->click("D1"));
+        QVERIFY(user_->sees("Temperature, °C"));
+        QCOMPARE(user_->find<ui::SmartChart>("temperature")->lines().at(0).points.last().y(), 41);
+        user_->glance("member-smart");
         QVERIFY(user_->openTab("History"));
         QVERIFY(user_->openTab("SMART readings"));
         QVERIFY(user_->sees("Failing | 41 °C"));

@@ -79,7 +79,7 @@ private slots:
         User user;
         QVERIFY(user.startWithArray("tank", dataCount, true, noise(4 << 20)));
         QVERIFY(user.damage("tank", "D1", 0, 9000));
-        QVERIFY(user.click("P2"));
+        QVERIFY(user.rightClick("P2"));
         QVERIFY(user.chooseEntry("Pull P2"));
         QVERIFY(user.sees("Degraded"));
         QVERIFY(user.sees("Pulled out P2."));
@@ -92,6 +92,13 @@ private slots:
             inspect(user, tab);
         }
         QVERIFY(user.openTab("Overview"));
+        QVERIFY(user.click(QString("D%1").arg(dataCount)));
+        QVERIFY(user.sees("Beside its peers"));
+        inspect(user, "member");
+        QVERIFY(user.click("place"));
+        inspect(user, "place", {"domain", "cancel", "submit", "bay"});
+        QVERIFY(user.click("cancel"));
+        QVERIFY(user.click("back"));
         user.find<QWidget>("next")->setFocus();
         QTest::keyClick(user.find<QWidget>("next"), Qt::Key_Tab);
         QVERIFY(user.window().focusWidget()->inherits("fivefold::ui::Bay"));

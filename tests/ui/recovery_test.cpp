@@ -61,13 +61,13 @@ private slots:
     void anOfflineMemberCatchesUp() {
         User user;
         QVERIFY(user.startWithArray("tank", 4, false, stored_));
-        QVERIFY(user.click("D2"));
+        QVERIFY(user.rightClick("D2"));
         QVERIFY(!user.screen().contains("Pull D2"));
         QVERIFY(user.chooseEntry("Take D2 offline"));
         QVERIFY(user.sees("D2, data member, Offline"));
         const QByteArray fresh = noise(1 << 20, 2);
         QVERIFY(store(user, fresh));
-        QVERIFY(user.click("D2"));
+        QVERIFY(user.rightClick("D2"));
         QVERIFY(user.chooseEntry("Bring D2 online"));
         QVERIFY(user.sees("Rebuild of D2"));
         QVERIFY(user.sees("Healthy"));
@@ -203,7 +203,7 @@ private slots:
         user.start();
         QVERIFY(user.sees("cannot be recovered from the members that are present"));
         user.glance("overview-crashed");
-        QVERIFY(user.click("D4"));
+        QVERIFY(user.rightClick("D4"));
         QVERIFY(user.chooseEntry("Replace D4"));
         QVERIFY(user.sees("New image"));
         QVERIFY(user.click("submit"));

@@ -23,12 +23,12 @@ bool takeScreenshots(const QString& folder) {
         return true;
     };
     const auto corrupt = [&](const char* fault) {
-        return user.click("D6") && user.chooseEntry("Corrupt D6") && user.chooseEntry(fault);
+        return user.rightClick("D6") && user.chooseEntry("Corrupt D6") && user.chooseEntry(fault);
     };
 
     user.start({1280, 800});
     bool hasOverview =
-        user.click("tryDemo") && user.sees("Pause scrub") && user.click("D3") && user.chooseEntry("Pull D3");
+        user.click("tryDemo") && user.sees("Pause scrub") && user.rightClick("D3") && user.chooseEntry("Pull D3");
     for (const char* fault : {"Burst", "Bit rot", "Zeroed range", "Burst", "Bit rot"}) {
         hasOverview = hasOverview && corrupt(fault) && watch(9);
     }

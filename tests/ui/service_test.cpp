@@ -37,7 +37,7 @@ private slots:
         QVERIFY(user.sees("Healthy"));
         EXPECT_EXIT(shell.ctl("replace tank D2 images/new.img"), 0);
         QVERIFY(user.sees("Rebuild of D2 finished"));
-        QVERIFY(user.click("P1"));
+        QVERIFY(user.rightClick("P1"));
         QVERIFY(user.chooseEntry("Take P1 offline"));
         QVERIFY(user.sees("P1, parity member, Offline"));
         QCOMPARE(shell.stateOf("P1"), "offline");

@@ -56,7 +56,7 @@ private slots:
 
     void pullsTwoDrives() {
         for (const QString role : {"D2", "P1"}) {
-            QVERIFY(user_->click(role));
+            QVERIFY(user_->rightClick(role));
             QVERIFY(user_->chooseEntry("Pull " + role));
         }
         QVERIFY(user_->sees("D2, data member, Missing"));
@@ -74,8 +74,9 @@ private slots:
         QVERIFY(user_->sees("D5, data member, Wrong"));
         QVERIFY(user_->sees("2 lost + 2 × 1 wrong = 4 of 4"));
         const auto hasSpike = [this] {
-            return std::ranges::any_of(user_->find<ui::RateChart>()->points(),
-                                       [](QPointF point) { return point.y() > 0; });
+            const auto* chart = user_->find<ui::RateChart>();
+            return chart != nullptr &&
+                   std::ranges::any_of(chart->points(), [](QPointF point) { return point.y() > 0; });
         };
         QVERIFY(user_->waitFor(hasSpike, "a spike in the chart"));
         user_->glance("overview-degraded");
@@ -101,10 +102,13 @@ private slots:
         QTest::keyClick(bay, Qt::Key_Right);
         QCOMPARE(user_->window().focusWidget()->objectName(), "D2");
         QTest::keyClick(user_->window().focusWidget(), Qt::Key_Return);
-        QVERIFY(user_->chooseEntry("Replace D2"));
+        QVERIFY(user_->sees("D2: Missing"));
+        QTest::keyClick(user_->find<QWidget>("replace"), Qt::Key_Return);
+        QVERIFY(user_->sees("D2: Online"));
+        QTest::keyClick(user_->find<QWidget>("back"), Qt::Key_Return);
         QVERIFY(user_->sees("D2, data member, Online"));
 
-        QVERIFY(user_->click("P1"));
+        QVERIFY(user_->rightClick("P1"));
         QVERIFY(user_->chooseEntry("Replace P1"));
         QVERIFY(user_->sees("Healthy"));
         QVERIFY(user_->sees("all 4 units free"));

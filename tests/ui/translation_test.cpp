@@ -181,7 +181,7 @@ private slots:
             inspectDialog(user, "more", entry);
         }
         QVERIFY(user.damage("ø", "D1", 0, 9000));
-        QVERIFY(user.click("P2"));
+        QVERIFY(user.rightClick("P2"));
         inspect(user, "menu-P2");
         QVERIFY(user.chooseEntry(pseudo("Pull ") + "P2"));
         QVERIFY(user.sees(pseudo("Degraded")));
@@ -252,7 +252,19 @@ private slots:
         QVERIFY(user.click("trust:" + user.path("ø/copy.img")));
         inspect(user, "trust");
         QVERIFY(user.click("cancel"));
-        inspectDialog(user, "D2", "Replace");
+        QVERIFY(user.click("D2"));
+        inspect(user, "member-missing");
+        for (const char* button : {"replace", "place"}) {
+            QVERIFY(user.click(button));
+            QTRY_COMPARE_NE(user.top(), &user.window());
+            inspect(user, button);
+            QVERIFY(user.click("cancel"));
+            QVERIFY(user.leavesDialog());
+        }
+        QVERIFY(user.click("nextMember"));
+        QVERIFY(user.click("locate"));
+        QVERIFY(user.sees(pseudo("Stop blinking")));
+        inspect(user, "member-blinking");
         // A failed array takes long to bring about, and this dialog does not depend on it.
         auto* context = user.window().findChild<ui::ArrayContext*>();
         (new ui::ReviveDialog(*context))->open();

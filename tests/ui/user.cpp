@@ -31,7 +31,9 @@ QStringList wordsOf(const QWidget* widget) {
     } else if (const auto* button = qobject_cast<const QAbstractButton*>(widget)) {
         words << button->text();
     } else if (const auto* table = qobject_cast<const ui::Table*>(widget)) {
-        std::ranges::transform(table->tableModel()->rows(), std::back_inserter(words), rowText);
+        for (int row = 0; row < table->model()->rowCount(); ++row) {
+            words << rowText(table->tableModel()->rowAt(row));
+        }
     }
     for (const QAction* action : widget->actions()) {
         words << action->text();
@@ -111,6 +113,17 @@ bool User::click(const QString& name) {
     return true;
 }
 
+bool User::rightClick(const QString& name) {
+    if (!waitFor([&] { return find<QWidget>(name) != nullptr; }, "the widget " + name)) {
+        return false;
+    }
+    // QTest's clicks do not pass through the platform, which is what makes this event.
+    auto* widget = find<QWidget>(name);
+    const QPoint middle = widget->rect().center();
+    QContextMenuEvent event(QContextMenuEvent::Keyboard, middle, widget->mapToGlobal(middle));
+    return QApplication::sendEvent(widget, &event);
+}
+
 bool User::type(const QString& name, const QString& text) {
     if (!waitFor([&] { return find<QWidget>(name) != nullptr; }, "the field " + name)) {
         return false;
@@ -184,7 +197,7 @@ bool User::clickRow(const QString& table, const QString& text) {
     const auto isListed = [&] {
         view = find<ui::Table>(table);
         for (int row = 0; view != nullptr && !index.isValid() && row < view->model()->rowCount(); ++row) {
-            index = rowText(view->tableModel()->rows()[row]).contains(text) ? view->model()->index(row, 0) : index;
+            index = rowText(view->tableModel()->rowAt(row)).contains(text) ? view->model()->index(row, 0) : index;
         }
         return index.isValid();
     };

@@ -39,6 +39,8 @@ public:
 
     /// Clicks the enabled button with this object name, in the dialog on top if there is one.
     bool click(const QString& name);
+    /// Opens the menu of the widget with this object name.
+    bool rightClick(const QString& name);
     /// Replaces the text of a field.
     bool type(const QString& name, const QString& text);
     /// Moves a list to this entry with the arrow keys.

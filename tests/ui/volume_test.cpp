@@ -77,7 +77,7 @@ private slots:
         QVERIFY(user.type("socket", user.path("nbd")));
         QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Its NBD socket is " + user.path("nbd")));
-        QVERIFY(user.click("D1"));
+        QVERIFY(user.rightClick("D1"));
         QVERIFY(user.chooseEntry("Pull D1"));
         QVERIFY(user.sees("Degraded"));
         const QString compare = "qemu-img compare -f raw -F raw original nbd+unix:///?socket=" + user.path("nbd");

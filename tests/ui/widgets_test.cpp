@@ -7,6 +7,7 @@
 #include <QAbstractItemModelTester>
 #include <QAccessible>
 #include <QDir>
+#include <QHeaderView>
 #include <QSignalSpy>
 
 using namespace fivefold;
@@ -102,6 +103,34 @@ private slots:
         QVERIFY(table.tableModel()->checkedKeys().isEmpty());
         table.setRows({});
         QCOMPARE(table.model()->rowCount(), 0);
+    }
+
+    void aTableSortsByWhatItsCellsMean() {
+        const auto size = [](const char* text, double bytes) { return TableCell{.text = text, .value = bytes}; };
+        std::vector<TableRow> rows{{"a", {{"D10"}, size("900 MiB", 9e8)}, true},
+                                   {"b", {{"p1"}, {"–"}}, true},
+                                   {"c", {{"D2"}, size("1.5 TiB", 1.6e12)}, true},
+                                   {"d", {{"P2"}, size("20 GiB", 2e10)}, true}};
+        Table table("table", "Table", {"Member", "Size"});
+        const QAbstractItemModelTester tester(table.model());
+        table.setRows(rows);
+        table.tableModel()->check({"a", "b", "c", "d"});
+        table.selectKey("c");
+        table.show();
+        const auto orderAfterClicking = [&](int column) {
+            QTest::mouseClick(table.header()->viewport(), Qt::LeftButton, {},
+                              {table.header()->sectionViewportPosition(column) + 15, 5});
+            return table.tableModel()->checkedKeys().join("");
+        };
+        QCOMPARE(orderAfterClicking(0), "cabd");
+        QCOMPARE(orderAfterClicking(1), "adcb");
+        QCOMPARE(orderAfterClicking(1), "cdab");
+        QCOMPARE(table.selectedKey(), "c");
+        rows.push_back({"e", {{"D1"}, size("8 TiB", 8.8e12)}});
+        table.setRows(rows);
+        QCOMPARE(table.tableModel()->rowAt(0).key, "e");
+        QCOMPARE(table.selectedKey(), "c");
+        QCOMPARE(orderAfterClicking(1), "abcd");
     }
 
     void aChartKeepsOneMinute() {

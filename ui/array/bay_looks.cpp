@@ -1,5 +1,6 @@
 #include "ui/array/bay_looks.h"
 
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
 #include "ui/array/wording.h"
 
@@ -43,8 +44,11 @@ BayLook lookOfState(const MemberStatus& member, const MemberView& view) {
 }
 
 QString figureOf(const MemberStatus& member, const MemberView& view) {
+    if (view.locating) {
+        return Bay::tr("blinking");
+    }
     if (member.state != MemberState::Online && member.state != MemberState::Rebuilding) {
-        return {};
+        return qt(placeOf(view).bay);
     }
     if (view.isWrong) {
         return view.repairedBlocks >= view.wrongBlocks
@@ -59,7 +63,14 @@ QString figureOf(const MemberStatus& member, const MemberView& view) {
 }
 
 QString detailOf(const MemberStatus& member, const MemberView& view) {
-    QStringList lines{qt(member.path), qt(member.detail), qt(describeLastSeen(view.lastSeen))};
+    const Place place = placeOf(view);
+    QStringList lines{qt(member.path), qt(member.detail), qt(describeLastSeen(view.lastSeen, place.bay))};
+    if (!view.lastSeen) {
+        lines << qt(describeWhichDrive(member.role, view));
+    }
+    if (!place.domain.empty()) {
+        lines << Bay::tr("Domain: %1").arg(qt(place.domain));
+    }
     if (!member.replacementPath.empty()) {
         lines << Bay::tr("Being copied to %1").arg(qt(member.replacementPath));
     }
@@ -70,7 +81,7 @@ QString detailOf(const MemberStatus& member, const MemberView& view) {
                      .arg(view.repairedBlocks);
     }
     if (view.smart) {
-        lines << qt(view.smart->model + " " + view.smart->serial).trimmed() << smartText(*view.smart);
+        lines << qt(view.smart->model) << smartText(*view.smart);
     }
     lines.removeAll(QString());
     return lines.join('\n');
@@ -78,16 +89,20 @@ QString detailOf(const MemberStatus& member, const MemberView& view) {
 
 } // namespace
 
+BayLook bayLookOf(const MemberStatus& member, const MemberView& view) {
+    BayLook look = lookOfState(member, view);
+    look.figure = figureOf(member, view);
+    look.detail = detailOf(member, view);
+    look.badge = temperatureText(view.smart);
+    look.badgeTone = smartCell(view.smart).tone;
+    return look;
+}
+
 std::vector<BayLook> bayLooksOf(const Snapshot& snapshot) {
     std::vector<BayLook> looks;
+    looks.reserve(snapshot.members.size());
     for (std::size_t index = 0; index < snapshot.array.members.size(); ++index) {
-        const MemberStatus& member = snapshot.array.members[index];
-        const MemberView& view = snapshot.members.at(index);
-        BayLook& look = looks.emplace_back(lookOfState(member, view));
-        look.figure = figureOf(member, view);
-        look.detail = detailOf(member, view);
-        look.badge = temperatureText(view.smart);
-        look.badgeTone = smartCell(view.smart).tone;
+        looks.push_back(bayLookOf(snapshot.array.members[index], snapshot.members.at(index)));
     }
     return looks;
 }

@@ -5,6 +5,7 @@
 
 namespace fivefold::ui {
 
+BayLook bayLookOf(const MemberStatus& member, const MemberView& view);
 /// How each member stands now, in role order.
 std::vector<BayLook> bayLooksOf(const Snapshot& snapshot);
 

@@ -67,6 +67,14 @@ QString eventKindText(EventKind kind) {
     return words.at(static_cast<std::size_t>(kind));
 }
 
+TableCell sizeCell(std::uint64_t bytes, Tone tone) {
+    return {.text = sizeText(bytes), .tone = tone, .value = static_cast<double>(bytes)};
+}
+
+TableCell clockCell(std::int64_t timeMs) {
+    return {.text = clockText(timeMs), .tone = Tone::Muted, .value = static_cast<double>(timeMs)};
+}
+
 TableCell eventCell(const Event& event) {
     if (event.severity == Severity::Good) {
         return {qt(event.message)};
@@ -83,7 +91,9 @@ TableCell smartCell(const std::optional<SmartReading>& smart) {
                                           {QObject::tr("Good"), Tone::Good, Glyph::Tick},
                                           {QObject::tr("Warning"), Tone::Warning, Glyph::Triangle},
                                           {QObject::tr("Failing"), Tone::Danger, Glyph::Cross}}};
-    return cells.at(static_cast<std::size_t>(smart->verdict));
+    TableCell cell = cells.at(static_cast<std::size_t>(smart->verdict));
+    cell.value = static_cast<int>(smart->verdict);
+    return cell;
 }
 
 QString temperatureText(const std::optional<SmartReading>& smart) {

@@ -23,6 +23,10 @@ QString jobText(JobKind kind);
 QString jobStateText(JobState state);
 QString eventKindText(EventKind kind);
 
+// These sort by their values.
+TableCell sizeCell(std::uint64_t bytes, Tone tone = Tone::Plain);
+TableCell clockCell(std::int64_t timeMs);
+
 /// The message, with a glyph where it is bad news.
 TableCell eventCell(const Event& event);
 TableCell smartCell(const std::optional<SmartReading>& smart);

@@ -4,6 +4,7 @@
 #include "ui/dialogs/alerts_dialog.h"
 #include "ui/dialogs/demo_picture_dialog.h"
 #include "ui/history/history_tab.h"
+#include "ui/member/member_page.h"
 #include "ui/overview/overview_tab.h"
 #include "ui/simulate/simulate_tab.h"
 #include "ui/syndromes/syndromes_tab.h"
@@ -40,7 +41,15 @@ ArrayPage::ArrayPage(const KnownArray& array, ArrayLink& link, const Inventory& 
     column->addWidget(stack_, 1);
     setLayout(column);
 
-    connect(tabBar_, &QTabBar::currentChanged, this, &ArrayPage::refresh);
+    connect(tabBar_, &QTabBar::currentChanged, this, [this] {
+        isMemberShown_ = false;
+        refresh();
+    });
+    connect(tabBar_, &QTabBar::tabBarClicked, this, [this](int index) {
+        if (isMemberShown_ && index == tabBar_->currentIndex()) {
+            leaveMember();
+        }
+    });
     connect(&link, &ArrayLink::changed, this, &ArrayPage::refresh);
 }
 
@@ -88,6 +97,7 @@ ArrayTab* ArrayPage::tabAt(Tab tab) {
             showTab(Tab::Syndromes);
             syndromes->selectDamage(member, stripes);
         });
+        connect(overview, &OverviewTab::memberChosen, this, &ArrayPage::showMember);
         made = overview;
     } else if (tab == Tab::Simulate) {
         made = new SimulateTab(*actions_, stack_);
@@ -98,6 +108,25 @@ ArrayTab* ArrayPage::tabAt(Tab tab) {
     }
     stack_->addWidget(made);
     return made;
+}
+
+void ArrayPage::showMember(Role member) {
+    if (memberPage_ == nullptr) {
+        memberPage_ = new MemberPage(*actions_, stack_);
+        stack_->addWidget(memberPage_);
+        connect(memberPage_, &MemberPage::left, this, &ArrayPage::leaveMember);
+    }
+    memberPage_->setMember(member);
+    isMemberShown_ = true;
+    refresh();
+    memberPage_->takeFocus();
+}
+
+void ArrayPage::leaveMember() {
+    isMemberShown_ = false;
+    refresh();
+    static_cast<OverviewTab*>(tabAt(Tab::Overview))
+        ->focusBay(memberPage_->member().index(actions_->snapshot()->array.geometry.dataCount()));
 }
 
 void ArrayPage::refresh() {
@@ -120,7 +149,7 @@ void ArrayPage::refresh() {
     if (snapshot) {
         displayHeader(*snapshot);
         const bool isNew = tabs_.at(tabBar_->currentIndex()) == nullptr;
-        ArrayTab* tab = tabAt(currentTab());
+        ArrayTab* tab = isMemberShown_ ? memberPage_ : tabAt(currentTab());
         tab->display(*snapshot);
         if (isNew) {
             // Making a tab and showing it are both slow, so input is handled between the two.

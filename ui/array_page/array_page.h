@@ -11,7 +11,9 @@ class QTabBar;
 
 namespace fivefold::ui {
 
-/// One array: its title, its buttons and its four tabs. The link and the inventory outlive it.
+class MemberPage;
+
+/// One array: its title, its buttons, its four tabs and a member's page. The link and the inventory outlive it.
 class ArrayPage : public QWidget {
     Q_OBJECT
 
@@ -33,6 +35,8 @@ private:
     void buildHeader();
     void fillMoreMenu(QMenu* menu);
     void refresh();
+    void showMember(Role member);
+    void leaveMember();
     void displayHeader(const Snapshot& snapshot);
     /// Makes the tab when it is first wanted, which keeps the start short.
     ArrayTab* tabAt(Tab tab);
@@ -48,6 +52,8 @@ private:
     Banner* linkBanner_;
     QStackedWidget* stack_;
     std::array<ArrayTab*, 4> tabs_{};
+    MemberPage* memberPage_ = nullptr;
+    bool isMemberShown_ = false; ///< In the place of Overview.
     Action volumeAction_ = Action::Attach;
     Action workAction_ = Action::Scrub;
 };

@@ -13,12 +13,18 @@ Table* makeHistoryTable(const char* name, const QString& title, const QStringLis
 }
 
 TableCell countCell(std::optional<std::uint64_t> count, Tone ifAny = Tone::Plain) {
-    return count ? TableCell{QString("%L1").arg(*count), *count > 0 ? ifAny : Tone::Muted}
+    return count ? TableCell{QString("%L1").arg(*count), *count > 0 ? ifAny : Tone::Muted, Glyph::None,
+                             static_cast<double>(*count)}
                  : TableCell{"–", Tone::Muted};
 }
 
 TableCell timeCell(std::int64_t timeMs) {
-    return {dateText(timeMs), Tone::Muted};
+    return {dateText(timeMs), Tone::Muted, Glyph::None, static_cast<double>(timeMs)};
+}
+
+TableCell tookCell(const Run& run) {
+    const double seconds = static_cast<double>(run.endedMs - run.startedMs) / 1000;
+    return run.endedMs > 0 ? TableCell{.text = qt(Message::duration(seconds)), .value = seconds} : TableCell();
 }
 
 /// For records that have no id, and come oldest first.
@@ -61,13 +67,10 @@ Table* makeRunTable() {
 std::vector<TableRow> runRows(const Trends& trends) {
     std::vector<TableRow> rows;
     for (const Run& run : trends.runs) {
-        const QString took = run.endedMs > 0
-                                 ? qt(Message::duration(static_cast<double>(run.endedMs - run.startedMs) / 1000))
-                                 : QString();
         rows.push_back({.cells = {timeCell(run.startedMs),
                                   {jobText(run.kind)},
                                   {jobStateText(run.state), run.state == JobState::Failed ? Tone::Danger : Tone::Plain},
-                                  {took},
+                                  tookCell(run),
                                   countCell(run.blocksChecked),
                                   countCell(run.blocksRepaired, Tone::Warning),
                                   countCell(run.blocksUncorrectable, Tone::Danger)}});
@@ -92,7 +95,7 @@ std::vector<TableRow> correctionRows(const Trends& trends) {
         rows.push_back({.cells = {timeCell(found.timeMs),
                                   {qt(found.member.name())},
                                   countCell(found.offset),
-                                  {sizeText(found.length)},
+                                  sizeCell(found.length),
                                   countCell(found.blocks),
                                   finding}});
     }
@@ -113,7 +116,7 @@ std::vector<TableRow> smartRows(const Trends& trends) {
         rows.push_back({.cells = {timeCell(record.timeMs),
                                   {qt(record.member.name())},
                                   smartCell(smart),
-                                  {temperatureText(smart)},
+                                  {.text = temperatureText(smart), .value = smart.temperatureCelsius},
                                   countCell(smart.reallocatedSectors, Tone::Warning),
                                   countCell(smart.pendingSectors, Tone::Warning),
                                   {qt(smart.model + ' ' + smart.serial)}}});

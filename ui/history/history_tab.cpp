@@ -28,7 +28,7 @@ HistoryTab::HistoryTab(ArrayActions& actions, QWidget* parent)
       member_(makeChoice("member", tr("Member"), {tr("All members")})),
       kind_(makeChoice("kind", tr("Kind of event"), {tr("All events"), tr("Problems only")})), search_(new QLineEdit),
       chart_(new ErrorChart), members_(makeMemberTable()), events_(makeEventTable()), runs_(makeRunTable()),
-      corrections_(makeCorrectionTable()), smart_(makeSmartTable()) {
+      corrections_(makeCorrectionTable()), smart_(makeSmartTable()), sortNote_(makeParagraph({}, Tone::Muted)) {
     auto* chartCard = new Card(tr("Bad blocks"), tr("A steepening line is a drive getting worse"));
     chartCard->body()->addWidget(chart_, 1);
     auto* memberCard = new Card;
@@ -38,6 +38,7 @@ HistoryTab::HistoryTab(ArrayActions& actions, QWidget* parent)
     column()->addLayout(makeRow({chartCard, memberCard}, kCardSpacing), 1);
     column()->addWidget(makeRecords(), 2);
 
+    connect(events_, &Table::sortChanged, this, &HistoryTab::filterChanged);
     connect(events_, &Table::endReached, this, [this] {
         if (const std::int64_t beforeId = std::exchange(nextPageBefore_, 0); beforeId != 0) {
             loadEvents(beforeId);
@@ -65,7 +66,11 @@ QLayout* HistoryTab::makeFilters() {
 QWidget* HistoryTab::makeRecords() {
     auto* tabs = new QTabWidget;
     tabs->setObjectName("records");
-    for (Table* table : {events_, runs_, corrections_, smart_}) {
+    auto* eventPage = new QWidget;
+    eventPage->setLayout(makeColumn({events_, sortNote_}, 4));
+    sortNote_->hide();
+    tabs->addTab(eventPage, events_->accessibleName());
+    for (Table* table : {runs_, corrections_, smart_}) {
         tabs->addTab(table, table->accessibleName());
     }
     auto* card = new Card;
@@ -78,8 +83,8 @@ QWidget* HistoryTab::makeRecords() {
     message->hide();
     const auto showMessage = [this, tabs, message] {
         const QModelIndexList selected = events_->selectionModel()->selectedRows(events_->model()->columnCount() - 1);
-        message->showText(tabs->currentWidget() == events_ && !selected.isEmpty() ? selected.first().data().toString()
-                                                                                  : QString());
+        message->showText(tabs->currentIndex() == 0 && !selected.isEmpty() ? selected.first().data().toString()
+                                                                           : QString());
     };
     connect(events_, &Table::selectedKeyChanged, message, showMessage);
     connect(tabs, &QTabWidget::currentChanged, message, showMessage);
@@ -92,7 +97,7 @@ EventFilter HistoryTab::filter() const {
                        .member = Role::parse(member_->currentText().toStdString()),
                        .atLeast = kind_->currentIndex() == 1 ? Severity::Attention : Severity::Good,
                        .text = search_->text().trimmed().toStdString(),
-                       .limit = kEventsPerPage};
+                       .limit = events_->isSorted() ? kMaxEventsPerPage : kEventsPerPage};
     if (kind_->currentIndex() >= kKindListOffset) {
         filter.kinds = {static_cast<EventKind>(kind_->currentIndex() - kKindListOffset)};
     }
@@ -166,9 +171,15 @@ void HistoryTab::loadEvents(std::int64_t beforeId) {
         if (beforeId == 0) {
             events_->setRows(eventRows(*events));
         } else {
-            events_->tableModel()->appendRows(eventRows(*events));
+            events_->appendRows(eventRows(*events));
         }
-        nextPageBefore_ = events->size() == kEventsPerPage ? events->back().id : 0;
+        // In a sorted table, another page would fall among the rows that the reader has passed.
+        nextPageBefore_ = !events_->isSorted() && events->size() == kEventsPerPage ? events->back().id : 0;
+        sortNote_->showText(
+            events->size() == kMaxEventsPerPage
+                ? tr("Only the newest %L1 events that match are sorted. Narrow the filter to reach others.")
+                      .arg(kMaxEventsPerPage)
+                : QString());
     };
     array().link().send(QueryEvents{page}, this, request_.guard(take));
 }

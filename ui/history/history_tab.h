@@ -11,6 +11,7 @@ class QLineEdit;
 namespace fivefold::ui {
 
 class ErrorChart;
+class Label;
 
 /// The event log, and each member's errors over time.
 class HistoryTab : public ArrayTab {
@@ -40,6 +41,7 @@ private:
     Table* runs_;
     Table* corrections_;
     Table* smart_;
+    Label* sortNote_;
 
     LatestRequest request_;
     bool isLoading_ = false;

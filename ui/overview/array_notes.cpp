@@ -1,6 +1,7 @@
 #include "ui/overview/array_notes.h"
 
 #include "core/service/api/condition.h"
+#include "core/service/api/places.h"
 #include "core/service/api/wording.h"
 #include "ui/widgets/note_list.h"
 
@@ -55,6 +56,18 @@ void noteHiddenDamage(std::vector<Note>& notes, const Snapshot& snapshot) {
             {Tone::Warning,
              ArrayNotes::tr("The damage to %1 is silent. The next full scrub finds it.").arg(rolesText(roles)),
              allows(snapshot.allowed, Action::Scrub) ? ArrayNotes::tr("Scrub now") : QString(), kScrubKey});
+    }
+}
+
+void noteWarnings(std::vector<Note>& notes, const std::vector<Message>& warnings) {
+    constexpr std::size_t kMostListed = 3;
+    for (std::size_t index = 0; index < std::min(kMostListed, warnings.size()); ++index) {
+        notes.push_back({Tone::Warning, qt(warnings[index])});
+    }
+    if (warnings.size() > kMostListed) {
+        notes.push_back(
+            {Tone::Warning, ArrayNotes::tr("Other domains that hold too many: %L1. Simulate lists them all.")
+                                .arg(warnings.size() - kMostListed)});
     }
 }
 
@@ -114,6 +127,7 @@ void ArrayNotes::display(const Snapshot& snapshot) {
         notes.push_back({Tone::Accent, tr("The members have room for %1 more.").arg(sizeText(snapshot.expandableBytes)),
                          tr("Expand…"), kExpandKey});
     }
+    noteWarnings(notes, warningsOf(snapshot));
     noteSetAside(notes, status.setAside);
     noteHiddenDamage(notes, snapshot);
     noteVolume(notes, snapshot);

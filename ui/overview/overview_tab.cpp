@@ -6,6 +6,7 @@
 #include "ui/overview/array_notes.h"
 #include "ui/overview/job_card.h"
 #include "ui/overview/offset_map.h"
+#include "ui/overview/throughput_card.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/bay_view.h"
 #include "ui/widgets/controls.h"
@@ -17,7 +18,9 @@ namespace fivefold::ui {
 OverviewTab::OverviewTab(ArrayActions& actions, QWidget* parent)
     : ArrayTab(actions, parent), banner_(new Banner), meter_(new ProtectionMeter),
       next_(makeButton({}, "next", ButtonKind::Primary)), bays_(new BayView), notes_(new ArrayNotes(actions)),
-      job_(new JobCard(actions)), damageRate_(new RateChart(tr("Damaged blocks found, per second"), Tone::Warning)),
+      job_(new JobCard(actions)), throughput_(new ThroughputCard),
+      damageRate_(new RateChart(tr("Damaged blocks found, per second"), Tone::Warning)),
+      damageCard_(new Card(damageRate_->accessibleName())),
       events_(new Table("recentEvents", tr("Recent events"), {tr("Time"), tr("Event")})) {
     banner_->addControl(meter_);
     banner_->addControl(next_);
@@ -32,21 +35,41 @@ OverviewTab::OverviewTab(ArrayActions& actions, QWidget* parent)
     connect(next_, &QPushButton::clicked, this,
             [this] { array().perform(headline_.next, std::vector(headline_.nextMembers)); });
     connect(bays_, &BayView::bayClicked, this,
+            [this](int index) { emit memberChosen(bays_->bay(index)->look().role); });
+    connect(bays_, &BayView::bayMenuWanted, this,
             [this](int index) { showMemberMenu(array(), index, bays_->bay(index)); });
     connect(job_->map(), &OffsetMap::damageChosen, this, &OverviewTab::damageChosen);
 }
 
 QLayout* OverviewTab::makeFoot() {
-    auto* chartCard = new Card(damageRate_->accessibleName());
-    chartCard->body()->addWidget(damageRate_, 1);
+    damageCard_->body()->addWidget(damageRate_, 1);
     auto* eventCard = new Card(tr("Recent events"));
     events_->setHeaderHidden(true);
     events_->setEmptyText(tr("Nothing has happened yet."));
     eventCard->body()->addWidget(events_, 1);
     QHBoxLayout* row = makeRow({}, kCardSpacing);
-    row->addWidget(chartCard, 1);
+    // The figures in a card's header change every second, and must not move the cards.
+    throughput_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    row->addLayout(makeColumn({damageCard_, throughput_}, kCardSpacing), 1);
     row->addWidget(eventCard, 1);
     return row;
+}
+
+void OverviewTab::focusBay(int index) {
+    if (index < bays_->bayCount()) {
+        bays_->bay(index)->setFocus();
+    }
+}
+
+/// On a sound array this chart would be a flat line, so it takes room only while it has something to show.
+void OverviewTab::displayDamageRate(const Snapshot& snapshot) {
+    std::vector<double> damaged;
+    damaged.reserve(snapshot.syndromes.seconds.size());
+    for (const SyndromeSample& second : snapshot.syndromes.seconds) {
+        damaged.push_back(static_cast<double>(second.corrected + second.uncorrectable));
+    }
+    damageRate_->setCounts(damaged);
+    damageCard_->setHidden(std::ranges::none_of(damageRate_->points(), [](QPointF point) { return point.y() > 0; }));
 }
 
 void OverviewTab::display(const Snapshot& snapshot) {
@@ -68,19 +91,15 @@ void OverviewTab::display(const Snapshot& snapshot) {
     notes_->display(snapshot);
     job_->display(snapshot);
 
-    std::vector<double> damaged;
-    damaged.reserve(snapshot.syndromes.seconds.size());
-    for (const SyndromeSample& second : snapshot.syndromes.seconds) {
-        damaged.push_back(static_cast<double>(second.corrected + second.uncorrectable));
-    }
-    damageRate_->setCounts(damaged);
+    throughput_->display(snapshot);
+    displayDamageRate(snapshot);
 
     std::vector<TableRow> rows;
     rows.reserve(snapshot.recentEvents.size());
     for (const Event& event : snapshot.recentEvents) {
         // An alert repeats the event that caused it, and has a button of its own.
         if (event.kind != EventKind::Alert) {
-            rows.push_back({QString::number(event.id), {{clockText(event.timeMs), Tone::Muted}, eventCell(event)}});
+            rows.push_back({QString::number(event.id), {clockCell(event.timeMs), eventCell(event)}});
         }
     }
     events_->setRows(std::move(rows));

@@ -9,9 +9,11 @@ namespace fivefold::ui {
 class ArrayNotes;
 class Banner;
 class BayView;
+class Card;
 class JobCard;
 class ProtectionMeter;
 class RateChart;
+class ThroughputCard;
 
 /// Shows whether the data is safe, and what to do next.
 class OverviewTab : public ArrayTab {
@@ -20,12 +22,15 @@ class OverviewTab : public ArrayTab {
 public:
     OverviewTab(ArrayActions& actions, QWidget* parent);
     void display(const Snapshot& snapshot) override;
+    void focusBay(int index);
 
 signals:
+    void memberChosen(fivefold::Role member);
     void damageChosen(fivefold::Role member, fivefold::Range stripes);
 
 private:
     QLayout* makeFoot();
+    void displayDamageRate(const Snapshot& snapshot);
 
     Headline headline_; ///< As shown, so that the button does what it says.
     Banner* banner_;
@@ -34,7 +39,9 @@ private:
     BayView* bays_;
     ArrayNotes* notes_;
     JobCard* job_;
+    ThroughputCard* throughput_;
     RateChart* damageRate_;
+    Card* damageCard_;
     Table* events_;
 };
 

@@ -30,6 +30,9 @@ QString measuredText(const SchemeTrial& trial) {
     if (!survives(trial.whatIf.fate)) {
         return ComparisonCard::tr("Whole, but it cannot know that");
     }
+    if (trial.whatIf.mayBeLucky) {
+        return ComparisonCard::tr("Whole. Any more takes luck");
+    }
     const int further = trial.whatIf.furtherLosses;
     return further == 0 ? ComparisonCard::tr("Whole, with none to spare")
                         : ComparisonCard::tr("Whole. Safe for %n more loss(es)", nullptr, further);

@@ -1,5 +1,6 @@
 #include "ui/simulate/simulate_tab.h"
 
+#include "core/service/api/places.h"
 #include "ui/array/bay_looks.h"
 #include "ui/simulate/comparison_card.h"
 #include "ui/simulate/drill_banner.h"
@@ -7,6 +8,7 @@
 #include "ui/simulate/sandbox_card.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/bay_view.h"
+#include "ui/widgets/controls.h"
 #include "ui/widgets/protection_meter.h"
 
 namespace fivefold::ui {
@@ -23,7 +25,7 @@ QString fateHeadline(Fate fate) {
 QString fatalNextText(const WhatIf& whatIf, int dataCount) {
     const auto fatal = std::ssize(whatIf.fatalNext);
     if (fatal == 0) {
-        return survives(whatIf.fate) ? SimulateTab::tr("No single further loss would be fatal.") : QString();
+        return whatIf.furtherLosses > 0 ? SimulateTab::tr("No single further loss would be fatal.") : QString();
     }
     if (fatal == 1) {
         return SimulateTab::tr("Losing %1 next would be fatal.").arg(rolesText(rolesOf(whatIf.fatalNext, dataCount)));
@@ -33,12 +35,23 @@ QString fatalNextText(const WhatIf& whatIf, int dataCount) {
                       : SimulateTab::tr("Losing any of %n member(s) next would be fatal.", nullptr, pluralCount(fatal));
 }
 
+/// Keeps what is promised apart from what merely happens to work out.
+QString outlookText(const WhatIf& whatIf, int dataCount) {
+    QStringList sentences;
+    if (whatIf.mayBeLucky) {
+        sentences << SimulateTab::tr("The guarantee is used up, so surviving another loss would take luck.");
+    }
+    sentences << fatalNextText(whatIf, dataCount);
+    return sentences.join(' ').trimmed();
+}
+
 } // namespace
 
 SimulateTab::SimulateTab(ArrayActions& actions, QWidget* parent)
     : ArrayTab(actions, parent),
       scheme_(actions.snapshot()->array.geometry.hasChecksums ? Scheme::Checksummed : Scheme::Fivefold),
       verdict_(new Banner), meter_(new ProtectionMeter), bayCard_(new Card(tr("What if?"))), bays_(new BayView),
+      domain_(makeMenuButton(tr("Pull a domain"), "pullDomain", [this](QMenu* menu) { fillDomainMenu(menu); })),
       clear_(makeButton(tr("Clear marks"), "clearMarks", ButtonKind::Link)),
       drill_(makeButton(tr("Run a drill"), "drill", ButtonKind::Link)), drillResult_(new DrillBanner),
       comparison_(new ComparisonCard(scheme_)) {
@@ -46,6 +59,8 @@ SimulateTab::SimulateTab(ArrayActions& actions, QWidget* parent)
     verdict_->setMessage(Tone::Muted, tr("Working it out…"));
     drill_->setToolTip(plainToolTip(tr("Reads the array as if the marked drives were gone, and checks what it rebuilds "
                                        "against what they really hold. It writes nothing.")));
+    setButtonKind(domain_, ButtonKind::Link);
+    bayCard_->addToHeader(domain_);
     bayCard_->addToHeader(clear_);
     bayCard_->addToHeader(drill_);
     if (actions.snapshot()->array.isSandbox) {
@@ -107,6 +122,30 @@ void SimulateTab::clickBay(int index) {
     refresh();
 }
 
+void SimulateTab::fillDomainMenu(QMenu* menu) {
+    for (const Domain& domain : domainsOf(*array().snapshot())) {
+        const QString entry = tr("%1 (%n member(s))", nullptr, pluralCount(domain.members.size()));
+        menu->addAction(entry.arg(withoutMnemonic(qt(domain.name))), this,
+                        [this, members = domain.members] { pullDomain(members); });
+    }
+}
+
+/// It is real only while a sandbox's tool for pulling is chosen.
+void SimulateTab::pullDomain(const std::vector<Role>& members) {
+    const SnapshotPtr snapshot = array().snapshot();
+    const bool isReal = tools_ != nullptr && tools_->fault() == FaultKind::Pull;
+    for (const Role role : members) {
+        const int index = role.index(snapshot->array.geometry.dataCount());
+        if (isReal && allows(snapshot->members.at(index).allowed, Action::Pull)) {
+            marks_.erase(role);
+            array().injectFault(FaultKind::Pull, role);
+        } else if (!isReal && snapshot->array.members.at(index).state == MemberState::Online) {
+            marks_[role] = Mark::Lost;
+        }
+    }
+    refresh();
+}
+
 Faults SimulateTab::faultsOf(const Snapshot& snapshot) const {
     Faults faults;
     for (int index = 0; index < std::ssize(snapshot.members); ++index) {
@@ -127,6 +166,9 @@ void SimulateTab::display(const Snapshot& snapshot) {
     bayCard_->setTitle(isReal ? tr("Break it") : tr("What if?"));
     bayCard_->setNote(isReal ? tr("Click a drive. %1").arg(tools_->meaning())
                              : tr("Click a drive once for lost, twice for lying. Nothing is written."));
+    domain_->setHidden(
+        std::ranges::all_of(snapshot.members, [](const MemberView& view) { return placeOf(view).domain.empty(); }));
+    domain_->setEnabled(!isReal || tools_->fault() == FaultKind::Pull);
     clear_->setEnabled(!marks_.empty());
     drill_->setEnabled(!marks_.empty() && allows(snapshot.allowed, Action::Drill));
     displayBays(snapshot);
@@ -178,7 +220,7 @@ void SimulateTab::displayTrial(const Trial& trial, int dataCount) {
     const WhatIf& ours = trial.at(std::ranges::find(kComparedSchemes, scheme_) - kComparedSchemes.begin()).whatIf;
     fatalNext_ = ours.fatalNext;
     verdict_->setMessage(toneOf(ours.fate), fateHeadline(ours.fate),
-                         qt(ours.summary) + ' ' + fatalNextText(ours, dataCount));
+                         qt(ours.summary) + ' ' + outlookText(ours, dataCount));
     meter_->setFaults(ruleOf(scheme_), static_cast<int>(ours.faults.lost.size()),
                       static_cast<int>(ours.faults.lying.size()));
     comparison_->display(trial);

@@ -3,6 +3,7 @@
 #include "ui/actions/array_tab.h"
 #include "ui/simulate/trial.h"
 
+class QMenu;
 class QPushButton;
 
 namespace fivefold::ui {
@@ -34,6 +35,8 @@ private:
     void refresh();
     void clearMarks();
     void clickBay(int index);
+    void fillDomainMenu(QMenu* menu);
+    void pullDomain(const std::vector<Role>& members);
     [[nodiscard]] Faults faultsOf(const Snapshot& snapshot) const;
     void displayBays(const Snapshot& snapshot);
 
@@ -47,6 +50,7 @@ private:
     ProtectionMeter* meter_;
     Card* bayCard_;
     BayView* bays_;
+    QPushButton* domain_;
     QPushButton* clear_;
     QPushButton* drill_;
     DrillBanner* drillResult_;

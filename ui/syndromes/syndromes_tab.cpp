@@ -2,7 +2,9 @@
 
 #include "core/service/api/condition.h"
 #include "ui/syndromes/decoding_card.h"
+#include "ui/widgets/banner.h"
 #include "ui/widgets/bar_chart.h"
+#include "ui/widgets/controls.h"
 #include "ui/widgets/rate_chart.h"
 
 namespace fivefold::ui {
@@ -35,7 +37,7 @@ QString witnessText(Witness witness) {
 }
 
 QStringList damageColumnsOf(const Geometry& geometry) {
-    QStringList titles{SyndromesTab::tr("Time"), SyndromesTab::tr("Blocks"), SyndromesTab::tr("Finding")};
+    QStringList titles{SyndromesTab::tr("Time"), SyndromesTab::tr("Block no."), SyndromesTab::tr("Finding")};
     if (geometry.hasChecksums) {
         titles.insert(2, SyndromesTab::tr("Found by"));
     }
@@ -75,6 +77,8 @@ SyndromesTab::SyndromesTab(ArrayActions& actions, QWidget* parent)
     damage_->setEmptyText(tr("None since the array was opened."));
     auto* damageCard = new Card(tr("Damaged blocks"), tr("Newest first"));
     damageCard->body()->addWidget(damage_, 1);
+    connect(damage_, &Table::sortChanged, damageCard,
+            [this, damageCard] { damageCard->setNote(damage_->isSorted() ? QString() : tr("Newest first")); });
     QHBoxLayout* foot = makeRow({}, kCardSpacing);
     foot->addWidget(damageCard, witnesses_ != nullptr ? 4 : 3);
     foot->addWidget(decoding_, 3);
@@ -182,7 +186,8 @@ void SyndromesTab::displayDamage(const Snapshot& snapshot) {
         const Range blocks = record.damage.blocks;
         const QString place =
             blocks.size() > 1 ? tr("%L1–%L2").arg(blocks.begin).arg(blocks.end - 1) : QString("%L1").arg(blocks.begin);
-        TableRow row{QString::number(record.id), {{clockText(record.timeMs), Tone::Muted}, {place}}};
+        TableRow row{QString::number(record.id),
+                     {clockCell(record.timeMs), {.text = place, .value = static_cast<double>(blocks.begin)}}};
         if (witnesses_ != nullptr) {
             row.cells.push_back({witnessText(witnessOf(record.damage))});
         }

@@ -63,6 +63,8 @@ void BayView::setBays(const std::vector<BayLook>& looks) {
         auto* added = new Bay(this);
         const int index = bayCount();
         connect(added, &Bay::clicked, this, [this, index] { emit bayClicked(index); });
+        added->setContextMenuPolicy(Qt::CustomContextMenu);
+        connect(added, &Bay::customContextMenuRequested, this, [this, index] { emit bayMenuWanted(index); });
         added->installEventFilter(this);
         letEnterClick(added);
 

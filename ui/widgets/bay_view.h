@@ -28,6 +28,8 @@ public:
 
 signals:
     void bayClicked(int index);
+    /// By the right button, or the Menu key.
+    void bayMenuWanted(int index);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;

@@ -1,6 +1,9 @@
 #include "ui/widgets/table.h"
 
+#include "ui/widgets/label.h"
+
 #include <QHeaderView>
+#include <QMenu>
 #include <QPainter>
 #include <QResizeEvent>
 #include <QScrollBar>
@@ -20,6 +23,10 @@ Table::Table(const char* name, const QString& title, const QStringList& headers,
     setIconSize({13, 13});
     header()->setSectionsMovable(false);
     header()->setResizeContentsPrecision(20);
+    header()->setSectionsClickable(true);
+    header()->setSortIndicatorClearable(true);
+    header()->setSortIndicator(-1, Qt::AscendingOrder);
+    connect(header(), &QHeaderView::sortIndicatorChanged, this, &Table::applySort);
     connect(selectionModel(), &QItemSelectionModel::selectionChanged, this, &Table::selectedKeyChanged);
     connect(verticalScrollBar(), &QScrollBar::valueChanged, this, [this](int value) {
         if (value > 0 && value == verticalScrollBar()->maximum()) {
@@ -28,13 +35,9 @@ Table::Table(const char* name, const QString& title, const QStringList& headers,
     });
 }
 
-void Table::setRows(std::vector<TableRow> rows) {
-    const bool isNew = rows != model_->rows();
+void Table::keepingSelection(const std::function<void()>& change) {
     const QString key = selectedKey();
-    model_->setRows(std::move(rows));
-    if (!isNew) {
-        return;
-    }
+    change();
     if (key != selectedKey()) {
         // The reader may have scrolled away from the selection.
         setAutoScroll(false);
@@ -44,6 +47,51 @@ void Table::setRows(std::vector<TableRow> rows) {
     if (isVisible()) {
         fitColumns();
     }
+}
+
+void Table::setRows(std::vector<TableRow> rows) {
+    if (rows != model_->rows()) {
+        keepingSelection([&] { model_->setRows(std::move(rows)); });
+    }
+}
+
+void Table::appendRows(const std::vector<TableRow>& rows) {
+    std::vector<TableRow> all = model_->rows();
+    all.insert(all.end(), rows.begin(), rows.end());
+    setRows(std::move(all));
+}
+
+bool Table::isSorted() const {
+    return header()->sortIndicatorSection() >= 0;
+}
+
+void Table::applySort(int column, Qt::SortOrder order) {
+    // While the arrow is shown, every heading keeps room for it.
+    header()->setSortIndicatorShown(column >= 0);
+    keepingSelection([&] { model_->sortBy(column, order); });
+    scrollToTop();
+    emit sortChanged();
+}
+
+void Table::contextMenuEvent(QContextMenuEvent* event) {
+    if (isHeaderHidden()) {
+        return;
+    }
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (int column = 0; column < model_->columnCount(); ++column) {
+        const QString title = withoutMnemonic(model_->headerData(column, Qt::Horizontal, Qt::DisplayRole).toString());
+        const bool turns =
+            column == header()->sortIndicatorSection() && header()->sortIndicatorOrder() == Qt::AscendingOrder;
+        menu->addAction((turns ? tr("Sort by %1, descending") : tr("Sort by %1")).arg(title), this,
+                        [this, column, turns] {
+                            header()->setSortIndicator(column, turns ? Qt::DescendingOrder : Qt::AscendingOrder);
+                        });
+    }
+    menu->addSeparator();
+    menu->addAction(tr("Do not sort"), this, [this] { header()->setSortIndicator(-1, Qt::AscendingOrder); })
+        ->setEnabled(isSorted());
+    menu->popup(event->globalPos());
 }
 
 void Table::showEvent(QShowEvent* event) {
@@ -83,16 +131,17 @@ void Table::setEmptyText(const QString& text) {
 
 QString Table::selectedKey() const {
     const QModelIndexList selected = selectionModel()->selectedRows();
-    return selected.isEmpty() ? QString() : model_->rows().at(selected.first().row()).key;
+    return selected.isEmpty() ? QString() : model_->rowAt(selected.first().row()).key;
 }
 
 void Table::selectKey(const QString& key) {
-    const auto found = std::ranges::find(model_->rows(), key, &TableRow::key);
-    if (found == model_->rows().end()) {
-        clearSelection();
-    } else {
-        setCurrentIndex(model_->index(static_cast<int>(found - model_->rows().begin()), 0));
+    for (int row = 0; row < model_->rowCount(); ++row) {
+        if (model_->rowAt(row).key == key) {
+            setCurrentIndex(model_->index(row, 0));
+            return;
+        }
     }
+    clearSelection();
 }
 
 void Table::paintEvent(QPaintEvent* event) {

@@ -1,6 +1,7 @@
 #include "ui/widgets/table_model.h"
 
 #include "ui/widgets/label.h"
+#include "ui/widgets/row_order.h"
 
 namespace fivefold::ui {
 
@@ -8,19 +9,27 @@ TableModel::TableModel(QStringList headers, QObject* parent)
     : QAbstractTableModel(parent), headers_(std::move(headers)) {}
 
 void TableModel::setRows(std::vector<TableRow> rows) {
+    if (rows == rows_) {
+        return;
+    }
     // Not a reset, which would lose the reader's place.
     const int before = rowCount();
     const auto after = static_cast<int>(rows.size());
-
     if (after > before) {
-        appendRows(std::span(rows).subspan(before));
+        beginInsertRows({}, before, after - 1);
+        for (int added = before; added < after; ++added) {
+            rows_.push_back(rows[added]);
+            order_.push_back(added);
+        }
+        endInsertRows();
     } else if (after < before) {
         beginRemoveRows({}, after, before - 1);
-        rows_.resize(after);
+        order_.resize(after);
         endRemoveRows();
     }
-    if (rows != rows_) {
-        rows_ = std::move(rows);
+    rows_ = std::move(rows);
+    order_ = rowOrderOf(rows_, sortColumn_, sortOrder_);
+    if (after > 0) {
         emit dataChanged(index(0, 0), index(after - 1, columnCount() - 1));
     }
     // A row that leaves loses its check mark, since another drive may later appear under its key.
@@ -28,18 +37,23 @@ void TableModel::setRows(std::vector<TableRow> rows) {
     checked_ = {kept.begin(), kept.end()};
 }
 
-void TableModel::appendRows(std::span<const TableRow> rows) {
-    if (!rows.empty()) {
-        beginInsertRows({}, rowCount(), rowCount() + static_cast<int>(rows.size()) - 1);
-        rows_.insert(rows_.end(), rows.begin(), rows.end());
-        endInsertRows();
+void TableModel::sortBy(int column, Qt::SortOrder order) {
+    const QStringList checkedBefore = checkedKeys();
+    sortColumn_ = column;
+    sortOrder_ = order;
+    order_ = rowOrderOf(rows_, column, order);
+    if (!rows_.empty()) {
+        emit dataChanged(index(0, 0), index(rowCount() - 1, columnCount() - 1));
+    }
+    if (checkedKeys() != checkedBefore) {
+        emit checksChanged();
     }
 }
 
 QStringList TableModel::checkedKeys() const {
     QStringList keys;
-    for (const TableRow& row : rows_) {
-        if (row.isCheckable && checked_.contains(row.key)) {
+    for (const int given : order_) {
+        if (const TableRow& row = rows_[given]; row.isCheckable && checked_.contains(row.key)) {
             keys << row.key;
         }
     }
@@ -48,14 +62,14 @@ QStringList TableModel::checkedKeys() const {
 
 void TableModel::check(const QStringList& keys) {
     for (int row = 0; row < rowCount(); ++row) {
-        if (keys.contains(rows_[row].key)) {
+        if (keys.contains(rowAt(row).key)) {
             setData(index(row, 0), Qt::Checked, Qt::CheckStateRole);
         }
     }
 }
 
 int TableModel::rowCount(const QModelIndex& parent) const {
-    return parent.isValid() ? 0 : static_cast<int>(rows_.size());
+    return parent.isValid() ? 0 : static_cast<int>(order_.size());
 }
 
 int TableModel::columnCount(const QModelIndex& parent) const {
@@ -66,7 +80,7 @@ QVariant TableModel::data(const QModelIndex& index, int role) const {
     if (!index.isValid()) {
         return {};
     }
-    const TableRow& row = rows_.at(index.row());
+    const TableRow& row = rowAt(index.row());
     const TableCell& cell = row.cells.at(index.column());
     switch (role) {
     case Qt::DisplayRole:
@@ -92,9 +106,9 @@ bool TableModel::setData(const QModelIndex& index, const QVariant& value, int ro
         return false;
     }
     if (value.toInt() == Qt::Checked) {
-        checked_.insert(rows_.at(index.row()).key);
+        checked_.insert(rowAt(index.row()).key);
     } else {
-        checked_.remove(rows_.at(index.row()).key);
+        checked_.remove(rowAt(index.row()).key);
     }
     emit dataChanged(index, index);
     emit checksChanged();
@@ -106,7 +120,7 @@ QVariant TableModel::headerData(int section, Qt::Orientation orientation, int ro
 }
 
 Qt::ItemFlags TableModel::flags(const QModelIndex& index) const {
-    const bool isCheckable = index.isValid() && index.column() == 0 && rows_.at(index.row()).isCheckable;
+    const bool isCheckable = index.isValid() && index.column() == 0 && rowAt(index.row()).isCheckable;
     return QAbstractTableModel::flags(index).setFlag(Qt::ItemIsUserCheckable, isCheckable);
 }
 

@@ -5,7 +5,7 @@
 #include <QAbstractTableModel>
 #include <QSet>
 
-#include <span>
+#include <optional>
 
 namespace fivefold::ui {
 
@@ -13,6 +13,7 @@ struct TableCell {
     QString text;
     Tone tone = Tone::Plain;
     Glyph glyph = Glyph::None;
+    std::optional<double> value; ///< What it sorts by, where its text would mislead: a size, a time or a count.
 
     bool operator==(const TableCell&) const = default;
 };
@@ -33,9 +34,13 @@ public:
     explicit TableModel(QStringList headers, QObject* parent = nullptr);
 
     void setRows(std::vector<TableRow> rows);
-    void appendRows(std::span<const TableRow> rows);
+    /// In the order in which they were given.
     [[nodiscard]] const std::vector<TableRow>& rows() const { return rows_; }
-    /// In the order of the rows.
+    /// By its place in the order shown.
+    [[nodiscard]] const TableRow& rowAt(int row) const { return rows_.at(order_.at(row)); }
+    /// The order holds for later rows too. A negative column restores the order in which they were given.
+    void sortBy(int column, Qt::SortOrder order);
+    /// In the order shown.
     [[nodiscard]] QStringList checkedKeys() const;
     void check(const QStringList& keys);
 
@@ -47,12 +52,14 @@ public:
     [[nodiscard]] Qt::ItemFlags flags(const QModelIndex& index) const override;
 
 signals:
-
     void checksChanged();
 
 private:
     QStringList headers_;
     std::vector<TableRow> rows_;
+    std::vector<int> order_; ///< Indices of `rows_`.
+    int sortColumn_ = -1;
+    Qt::SortOrder sortOrder_ = Qt::AscendingOrder;
     QSet<QString> checked_;
 };
 
