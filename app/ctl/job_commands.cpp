@@ -1,5 +1,6 @@
 #include "app/ctl/array_session.h"
 #include "app/ctl/commands.h"
+#include "app/ctl/domain_option.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
@@ -113,7 +114,9 @@ Result<Exit> runDrill(const Arguments& arguments) {
     const Result<std::uint64_t> limit = arguments.rate("--limit");
     FIVEFOLD_TRY(limit);
     return withArray(arguments, Intent::Look, [&](Session& session) {
-        return reportJob(session, arguments, runJob(session, StartDrill{*members, *limit}));
+        return andThen(withDomainMembers(session, arguments, *members), [&](const std::vector<Role>& all) {
+            return reportJob(session, arguments, runJob(session, StartDrill{all, *limit}));
+        });
     });
 }
 
@@ -184,7 +187,7 @@ CommandSpecs jobCommands() {
             {"drill",
              "Prove, without writing, that the loss of these members would be survived",
              "fivefoldctl drill tank D1 D2 D3 P4",
-             {arrayParameter(), {"MEMBER", "", "The members to do without", AtLeastOne}, limitParameter()},
+             {arrayParameter(), {"MEMBER", "", "The members to do without", Any}, domainParameter(), limitParameter()},
              runDrill}};
 }
 

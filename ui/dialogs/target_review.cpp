@@ -43,10 +43,10 @@ void TargetReview::setTargets(const std::vector<Target>& targets, const QStringL
     std::vector<TableRow> rows;
     for (const Target& target : targets) {
         const QString use = uses.value(static_cast<qsizetype>(rows.size()));
-        const QString size = target.sizeBytes > 0 ? sizeText(target.sizeBytes) : QString();
+        const TableCell size = target.sizeBytes > 0 ? sizeCell(target.sizeBytes) : TableCell();
         rows.push_back(
             {qt(target.path),
-             {{use}, {qt(target.path)}, {qt(target.model)}, {qt(target.serial)}, {size}, contentsCell(target)}});
+             {{use}, {qt(target.path)}, {qt(target.model)}, {qt(target.serial)}, size, contentsCell(target)}});
     }
     if (rows != table_->tableModel()->rows()) {
         erase_->setChecked(false);

@@ -35,7 +35,7 @@ void DriveTable::setDrives(const std::vector<DriveView>& drives, bool isPickable
                         {{qt(drive.path), tone},
                          {qt(drive.model), tone},
                          {qt(drive.serial), tone},
-                         {sizeText(drive.sizeBytes), tone},
+                         sizeCell(drive.sizeBytes, tone),
                          smartCell(view.smart),
                          useCell(view, isPickable)},
                         isPickable && view.refusal.empty()});

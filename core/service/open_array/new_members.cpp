@@ -102,6 +102,7 @@ Result<JobStarted> MemberChanges::replace(const ReplaceMembers& command) {
         onDrives[index]->device = (*devices)[index];
     }
 
+    auto before = open_.recorder.ledger(&Ledger::members);
     // What the targets hold has been checked above.
     const Loss loss = command.acceptLoss ? Loss::Accept : Loss::Refuse;
     FIVEFOLD_TRY(open_.jobs.whileStopped([&] { return open_.array.replace(plan->replacements, true, loss); }));
@@ -112,7 +113,7 @@ Result<JobStarted> MemberChanges::replace(const ReplaceMembers& command) {
                 ? replacement.device->info().path
                 : Message::tr("the spare {}",
                               std::ranges::find(status.spares, replacement.spare, &SpareStatus::id)->path);
-        open_.recorder.amend([&](Ledger& ledger) { ledger.forget(replacement.role); });
+        open_.recorder.noteReplacement(replacement.role, before[replacement.role]);
         open_.recorder.log(replacement.spare ? EventKind::Spare : EventKind::Member, Severity::Good,
                            Message::tr("{} is being replaced with {}.", replacement.role.name(), source),
                            replacement.role);

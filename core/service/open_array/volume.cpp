@@ -20,16 +20,22 @@ std::uint64_t Volume::preferredIoBytes() const {
 
 Status Volume::read(std::uint64_t offset, Bytes into) {
     const std::shared_lock lock(gate_);
-    return array_.read(offset, into);
+    FIVEFOLD_TRY(array_.read(offset, into));
+    bytesRead_ += into.size();
+    return {};
 }
 
 Status Volume::salvage(std::uint64_t offset, Bytes into, std::vector<Range>& unchecked) {
     const std::shared_lock lock(gate_);
-    return array_.salvage(offset, into, unchecked);
+    FIVEFOLD_TRY(array_.salvage(offset, into, unchecked));
+    bytesRead_ += into.size();
+    return {};
 }
 
 Status Volume::write(Writer& writer, std::uint64_t offset, ConstBytes bytes) {
-    return change(writer, [&] { return array_.write(offset, bytes); });
+    FIVEFOLD_TRY(change(writer, [&] { return array_.write(offset, bytes); }));
+    bytesWritten_ += bytes.size();
+    return {};
 }
 
 Status Volume::trim(Writer& writer, std::uint64_t offset, std::uint64_t length) {

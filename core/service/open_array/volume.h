@@ -20,6 +20,9 @@ public:
     /// For FUSE and NBD, which take only a power of two, and requests of a mebibyte at most. It divides a stripe.
     [[nodiscard]] std::uint64_t preferredIoBytes() const;
     void noteGrowth() { sizeBytes_ = array_.status().geometry.volumeBytes(); }
+    /// By all of its users, since the array was opened.
+    [[nodiscard]] std::uint64_t bytesRead() const { return bytesRead_; }
+    [[nodiscard]] std::uint64_t bytesWritten() const { return bytesWritten_; }
     [[nodiscard]] bool takesWrites() const { return array_.status().readOnlyReason.empty(); }
 
     Status read(std::uint64_t offset, Bytes into);
@@ -47,6 +50,8 @@ private:
     Array& array_;
     std::atomic<std::uint64_t> sizeBytes_;
     std::uint64_t stripeBytes_;
+    std::atomic<std::uint64_t> bytesRead_ = 0;
+    std::atomic<std::uint64_t> bytesWritten_ = 0;
     std::shared_mutex gate_;
 
     std::mutex mutex_;                                  ///< For the rest. Never held while the array works.

@@ -150,6 +150,7 @@ Owner::Owner(std::unique_ptr<State> state) : state_(std::move(state)) {
     using namespace std::chrono_literals;
     State& s = *state_;
     s.sampling = std::make_unique<Periodic>(1s, [&s] {
+        s.open.recorder.sampleVolume(s.volume.bytesRead(), s.volume.bytesWritten());
         s.open.recorder.sample(s.array->status(), false);
     });
     s.housekeeping = std::make_unique<Periodic>(500ms, [&s] { s.keepHouse(); });
