@@ -38,7 +38,7 @@ struct Owner::State {
         : options(std::move(given)), backing(std::move(around)), array(std::move(opened)), volume(*array),
           jobs(std::make_unique<JobRunner>(*array, backing->recorder)),
           open{*array, volume, backing->recorder, backing->registry, *jobs, access}, changes(open),
-          sandbox(open, changes), attachment(open) {}
+          sandbox(open, changes), attachment(open), locator(open) {}
 
     [[nodiscard]] Snapshot snapshot() const;
     void pauseDamageSearch() const;
@@ -55,6 +55,7 @@ struct Owner::State {
     MemberChanges changes;
     Sandbox sandbox;
     Attachment attachment;
+    Locator locator;
 
     std::unique_ptr<Caretaker> caretaker;
     std::unique_ptr<Periodic> demo;
@@ -89,6 +90,7 @@ Snapshot Owner::State::snapshot() const {
     snapshot.lostRanges =
         array->lostRanges(Snapshot::kMaxLostRanges, open.recorder.uncorrectableBlocks(snapshot.array));
     open.recorder.fill(snapshot);
+    locator.fill(snapshot);
     advise(snapshot, inputs);
     return snapshot;
 }
@@ -157,7 +159,10 @@ Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, MemberScan s
 Owner::Owner(std::unique_ptr<State> state) : state_(std::move(state)) {
     using namespace std::chrono_literals;
     State& s = *state_;
-    s.sampling = std::make_unique<Periodic>(1s, [&s] { s.open.recorder.sample(s.array->status(), false); });
+    s.sampling = std::make_unique<Periodic>(1s, [&s] {
+        s.open.recorder.sampleVolume(s.volume.bytesRead(), s.volume.bytesWritten());
+        s.open.recorder.sample(s.array->status(), false);
+    });
     s.housekeeping = std::make_unique<Periodic>(500ms, [&s] { s.keepHouse(); });
     if (s.options.kind != OwnerKind::Command) {
         s.damageWatch = std::make_unique<DamageWatch>(s.open.recorder, [&s] { return DamageQuery::of(s.snapshot()); });
@@ -207,7 +212,7 @@ Result<Reply> Owner::execute(const Command& command, Writer& writer) {
         taken.damagedFiles = s.damageWatch ? s.damageWatch->latest() : std::nullopt;
         return taken;
     };
-    return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(), snapshot,
+    return dispatch({s.open, s.changes, s.sandbox, s.attachment, s.locator, writer, s.caretaker.get(), snapshot,
                      s.demo ? kDemoPaceBytesPerSecond : 0},
                     command);
 }
