@@ -3,6 +3,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include <span>
+
 namespace fivefold::ctl {
 namespace {
 
@@ -76,6 +78,23 @@ std::string usageProblem(const CLI::App& program, const CLI::ParseError& error) 
     return problem + ". See `" + command + " --help`.";
 }
 
+/// CLI11 wants them in reverse. It would give `--option=` the next word, so the empty value becomes a word of its own.
+std::vector<std::string> wordsForParser(int argc, char** argv) {
+    std::vector<std::string> words;
+    bool isPastOptions = false;
+    for (const std::string_view word : std::span(argv, argc).subspan(1)) {
+        isPastOptions = isPastOptions || word == "--";
+        if (!isPastOptions && word.starts_with("--") && word.find('=') == word.size() - 1) {
+            words.emplace_back(word.substr(0, word.size() - 1));
+            words.emplace_back();
+        } else {
+            words.emplace_back(word);
+        }
+    }
+    std::ranges::reverse(words);
+    return words;
+}
+
 } // namespace
 
 int runCommandLine(const CommandSpecs& commands, int argc, char** argv) {
@@ -93,7 +112,7 @@ int runCommandLine(const CommandSpecs& commands, int argc, char** argv) {
                    "Example:\n  fivefoldctl create tank --data 8 --size 1G --images ~/tank");
 
     try {
-        program.parse(argc, argv);
+        program.parse(wordsForParser(argc, argv));
     } catch (const CLI::Success& success) {
         return program.exit(success);
     } catch (const CLI::ParseError& error) {

@@ -49,6 +49,8 @@ private slots:
         shell.write("images/notes.txt", "Not a member.");
         const QByteArray before = shell.fingerprint();
         EXPECT_SAYS(shell.ctl("destroy tank"), 2, "confirm with its name");
+        QVERIFY(
+            shell.ctl("destroy tank --confirm= --json").json()["error"].toString().contains("confirm with its name"));
         EXPECT_SAYS(shell.ctl("destroy tank --confirm Tank"), 2, "confirm with its name");
         QCOMPARE(shell.ctl("destroy tank --dry-run --json").json()["erased"].toArray().size(), 8);
         QCOMPARE(shell.fingerprint(), before);

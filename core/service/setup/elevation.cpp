@@ -4,6 +4,7 @@
 #include "core/service/client/session.h"
 #include "core/service/setup/accounts.h"
 #include "core/service/setup/task_fields.h"
+#include "core/service/system/places.h"
 #include "core/service/wire/subprocess.h"
 
 namespace fivefold {
@@ -86,6 +87,7 @@ Result<AdminReply> answerAsRoot(const AdminCommand& given) {
 
 void fillInCaller(SetUp& wish, const KnownArray& array, std::vector<Message>& warnings) {
     wish.owner = std::to_string(::geteuid());
+    wish.places = readSmallFile(placesPathOf(array));
     wish.group = array.care.group.empty() ? groupForThisUser() : array.care.group;
     if (wish.group.empty()) {
         warnings.push_back(Message::tr("You have no group of your own, so this window will not be able to watch the "

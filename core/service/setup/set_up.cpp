@@ -11,6 +11,7 @@
 #include "core/service/setup/systemd_units.h"
 #include "core/service/setup/volume_state.h"
 #include "core/service/system/places.h"
+#include "core/service/system/saved_file.h"
 #include "core/service/system/tool.h"
 
 namespace fivefold {
@@ -53,7 +54,11 @@ void addServiceSteps(const SetupPtr& setup, Plan& plan) {
     plan.steps.push_back({Message::tr("Note these steps in /etc/fivefold, so that they can be undone."),
                           [setup]() -> Status {
                               FIVEFOLD_TRY(saveSetupRecord(setup->record));
-                              return saveEntry(setup->array);
+                              FIVEFOLD_TRY(saveEntry(setup->array));
+                              const std::string places = placesPathOf(setup->array);
+                              return setup->wish.places.empty() || pathExists(places)
+                                         ? Status()
+                                         : saveFile(places, setup->wish.places);
                           },
                           [setup] { return removeSetupRecord(setup->array.uuid); }});
     if (record.formerGroup) {

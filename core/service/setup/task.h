@@ -15,7 +15,8 @@ struct SetUp {
     std::string passphrase;   ///< For a volume that is encrypted, or is to be.
     std::string group;        ///< Whose members may use the service. Empty to keep the array's setting.
     std::string owner;        ///< The user who gets the top folder of a new filesystem. Empty for root.
-    bool isForCaller = false; ///< Fills those two in for the user who asks, so that their window keeps working.
+    std::string places;       ///< The caller's record of bays and domains, for a service that has none.
+    bool isForCaller = false; ///< Fills those three in for the user who asks, so that their window keeps working.
 };
 
 /// Takes back what SetUp did to the machine. The filesystem and its files stay on the volume.

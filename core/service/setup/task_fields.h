@@ -6,7 +6,7 @@
 
 namespace fivefold::wire {
 
-FIVEFOLD_FIELDS(SetUp, filesystem, mountPoint, encrypts, asksAtBoot, passphrase, group, owner, isForCaller);
+FIVEFOLD_FIELDS(SetUp, filesystem, mountPoint, encrypts, asksAtBoot, passphrase, group, owner, places, isForCaller);
 FIVEFOLD_FIELDS(UndoSetup);
 FIVEFOLD_FIELDS(EnlargeFilesystem, passphrase);
 FIVEFOLD_FIELDS(Rename, name);

@@ -46,6 +46,10 @@ std::string historyPathOf(const KnownArray& array) {
     return stateFolderOf(array) + "/history.db";
 }
 
+std::string placesPathOf(const KnownArray& array) {
+    return stateFolderOf(array) + "/places.json";
+}
+
 std::string dataFolder() {
     // Qt 6.4 passes on a relative path, which is to be ignored.
     const QString base = QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation);

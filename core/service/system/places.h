@@ -13,6 +13,8 @@ std::string catalogueFolder();
 /// For its catalogue entry and its history.
 std::string stateFolderOf(const KnownArray& array);
 std::string historyPathOf(const KnownArray& array);
+/// For the bays and domains of its members.
+std::string placesPathOf(const KnownArray& array);
 std::string dataFolder();
 
 /// Where services that run as root listen.
