@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Fivefold VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Disk arrays with five parity drives")
+project(Fivefold VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "Disk arrays with five parity drives")
 
 set(CMAKE_CXX_STANDARD 23)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -39,6 +39,8 @@ if(FIVEFOLD_WINDOW)
     add_subdirectory(ui)
 endif()
 add_subdirectory(app)
+# Whatever is installed without a component goes into the package that a server needs.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME server)
 include(installer/cmake/codec.cmake)
 include(installer/cmake/install.cmake)
 include(installer/cmake/package.cmake)

@@ -6,8 +6,8 @@ CommandSpecs allCommands() {
     CommandSpecs commands;
     for (const CommandSpecs& group :
          {arrayCommands(), dataCommands(), historyCommands(), jobCommands(), memberCommands(), serveCommands(),
-          setupCommands(), volumeCommands(), careCommands(), driveCommands(), sandboxCommands(), codeCommands(),
-          reliabilityCommands()}) {
+          relayCommands(), setupCommands(), volumeCommands(), careCommands(), driveCommands(), sandboxCommands(),
+          codeCommands(), reliabilityCommands()}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

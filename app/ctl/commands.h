@@ -19,6 +19,7 @@ CommandSpecs memberCommands();
 CommandSpecs serveCommands();
 CommandSpecs setupCommands();
 CommandSpecs volumeCommands();
+CommandSpecs relayCommands();
 CommandSpecs careCommands();
 CommandSpecs driveCommands();
 CommandSpecs sandboxCommands();

@@ -1,3 +1,4 @@
+#include "app/ctl/delivery_json.h"
 #include "app/ctl/reports.h"
 #include "app/ctl/volume_report.h"
 #include "core/service/api/condition.h"
@@ -109,6 +110,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"spares", jsonOf(array.spares, spareJson)},
             {"set_aside", jsonOf(array.setAside, setAsideJson)},
             {"alerts", jsonOf(snapshot.alerts, alertJson)},
+            {"deliveries", jsonOf(snapshot.deliveries, deliveryJson)},
             {"job", snapshot.job ? jobJson(*snapshot.job, array.geometry) : QJsonValue()},
             {"owner", snapshot.ownerProcess == 0
                           ? QJsonValue()

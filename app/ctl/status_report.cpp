@@ -62,6 +62,11 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
             notes.push_back(fmt::format("Alert {}: {}", alert.key, alert.message.english()));
         }
     }
+    for (const DeliveryView& delivery : snapshot.deliveries) {
+        if (!delivery.problem.empty()) {
+            notes.push_back(delivery.warning().english());
+        }
+    }
     for (const std::string& place :
          {snapshot.volume.file, snapshot.volume.loopDevice, snapshot.volume.stablePath, snapshot.volume.nbdSocket}) {
         if (!place.empty()) {

@@ -1,7 +1,10 @@
 #include "core/service/system/signals.h"
 #include "ui/language/language.h"
+#include "ui/language/text.h"
+#include "ui/shell/askpass_dialog.h"
 #include "ui/shell/desktop_scheme.h"
 #include "ui/shell/main_window.h"
+#include "ui/shell/tray_icon.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
@@ -19,6 +22,7 @@ struct Options {
     QString theme;
     QString array;
     bool checksums = false;
+    std::optional<fivefold::ServerAddress> server;
 };
 
 [[noreturn]] void refuse(const QString& message) {
@@ -47,7 +51,8 @@ Options parseOptions(int argc, char** argv) {
     const QCommandLineOption classroom("classroom", QObject::tr("Open the classroom."));
     const QCommandLineOption theme("theme", QObject::tr("Use light or dark colours, whatever the desktop does."),
                                    "light|dark");
-    parser.addOptions({help, version, demo, checksums, noChecksums, classroom, theme});
+    const QCommandLineOption host("host", QObject::tr("Connect to this server through ssh."), "user@host");
+    parser.addOptions({help, version, demo, checksums, noChecksums, classroom, theme, host});
     parser.addPositionalArgument("array", QObject::tr("The name, UUID or folder of an array to show."), "[array]");
     if (!parser.parse(QCoreApplication::arguments())) {
         refuse(parser.errorText());
@@ -58,8 +63,8 @@ Options parseOptions(int argc, char** argv) {
     if (parser.isSet(version)) {
         parser.showVersion();
     }
-    const Options options{parser.isSet(demo), parser.isSet(classroom), parser.value(theme).toLower(),
-                          parser.positionalArguments().value(0), parser.isSet(checksums)};
+    Options options{parser.isSet(demo), parser.isSet(classroom), parser.value(theme).toLower(),
+                    parser.positionalArguments().value(0), parser.isSet(checksums)};
     if (parser.isSet(theme) && options.theme != "light" && options.theme != "dark") {
         refuse(QObject::tr("--theme takes light or dark, not \"%1\".").arg(parser.value(theme)));
     }
@@ -69,10 +74,55 @@ Options parseOptions(int argc, char** argv) {
     if (int{options.checksums} + int{parser.isSet(noChecksums)} > int{options.demo}) {
         refuse(QObject::tr("Give only one of --checksums and --no-checksums, and only with --demo."));
     }
+    if (parser.values(host).size() + int{options.classroom} > 1) {
+        refuse(QObject::tr("Give --host only once, and not with --classroom. The sidebar can add more servers."));
+    }
+    if (parser.isSet(host)) {
+        const auto address = fivefold::parseServerAddress(parser.value(host).toStdString());
+        if (!address) {
+            refuse("--host: " + fivefold::ui::qt(address.error().message));
+        }
+        options.server = *address;
+    }
     if (!hasDisplay()) {
         refuse(QObject::tr("There is no display to open a window on. In a terminal, use fivefoldctl."));
     }
     return options;
+}
+
+/// ssh runs this program with its question as the only argument, and reads the answer from standard output.
+int answerSsh(char** argv, const QString& question) {
+    using namespace fivefold::ui;
+    // The question may come from the server, so Qt must not look for options in it.
+    int nameOnly = 1;
+    const QApplication application(nameOnly, argv);
+    const Language language;
+    const DesktopScheme desktop;
+    QGuiApplication::setDesktopFileName("fivefold");
+    bool isAnswered = false;
+    auto* dialog = new AskpassDialog(question, qEnvironmentVariable("SSH_ASKPASS_PROMPT"));
+    QObject::connect(dialog, &AskpassDialog::answered,
+                     [&](const QString& answer) { isAnswered = std::puts(qPrintable(answer)) >= 0; });
+    dialog->exec();
+    return isAnswered ? 0 : 1;
+}
+
+void showWhatWasAsked(fivefold::ui::MainWindow& window, const Options& options) {
+    using namespace fivefold;
+    const Checksums checksums = options.checksums ? Checksums::With : Checksums::Without;
+    if (options.server && options.demo) {
+        window.openServer(*options.server, PrepareDemo{checksums});
+    } else if (options.server && !options.array.isEmpty()) {
+        window.openServer(*options.server, FindArray{options.array.toStdString()});
+    } else if (options.server) {
+        window.openServer(*options.server);
+    } else if (options.demo) {
+        window.openDemo(checksums);
+    } else if (options.classroom) {
+        window.openClassroom();
+    } else if (!options.array.isEmpty()) {
+        window.openArray(options.array);
+    }
 }
 
 } // namespace
@@ -81,9 +131,15 @@ int main(int argc, char** argv) {
     using namespace fivefold::ui;
     QCoreApplication::setApplicationName("fivefold");
     QCoreApplication::setApplicationVersion(FIVEFOLD_VERSION);
+    if (qEnvironmentVariableIsSet("FIVEFOLD_ASKPASS") && argc == 2) {
+        return answerSsh(argv, QString::fromLocal8Bit(argv[1]));
+    }
     const Options options = parseOptions(argc, argv);
 
     const QApplication application(argc, argv);
+    if (argc == 1 && TrayIcon::openExistingWindow()) {
+        return 0;
+    }
     const Language language;
     QGuiApplication::setDesktopFileName("fivefold");
     std::optional<DesktopScheme> desktop;
@@ -93,14 +149,10 @@ int main(int argc, char** argv) {
         applyTheme(options.theme == "dark" ? ColorScheme::Dark : ColorScheme::Light);
     }
 
-    MainWindow window;
-    if (options.demo) {
-        window.openDemo(options.checksums ? fivefold::Checksums::With : fivefold::Checksums::Without);
-    } else if (options.classroom) {
-        window.openClassroom();
-    } else if (!options.array.isEmpty()) {
-        window.openArray(options.array);
-    }
+    MainWindow window({.askpass = QCoreApplication::applicationFilePath().toStdString()});
+    QApplication::setQuitOnLastWindowClosed(false);
+    QObject::connect(&window, &MainWindow::finished, [] { QCoreApplication::exit(0); });
+    showWhatWasAsked(window, options);
     window.show();
     // Leaving through the destructors detaches the volumes and closes the arrays in good order.
     fivefold::catchSignals();

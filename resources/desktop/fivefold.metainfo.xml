@@ -10,6 +10,7 @@
     </p>
     <ul>
       <li>A window, a command line and a service, with scrubs, hot spares, SMART and alerts</li>
+      <li>Alerts by mail or webhook, and servers with no screen reached through ssh</li>
       <li>A demo to break and heal, which needs no spare drives</li>
       <li>A classroom with lessons, labs and worksheets on the code behind it</li>
     </ul>
@@ -17,7 +18,6 @@
   <launchable type="desktop-id">fivefold.desktop</launchable>
   <provides>
     <binary>fivefold</binary>
-    <binary>fivefoldctl</binary>
   </provides>
   <content_rating type="oars-1.1"/>
 </component>

@@ -31,6 +31,7 @@ def run_until_failure(image: Image, package: Path, waiting: list[str]) -> str | 
         shared = Path(folder) / "shared.tar"
         with tarfile.open(shared, "w", dereference=True) as archive:
             archive.add(package, "fivefold.deb")
+            archive.add(package.with_name(package.name.replace("fivefold_", "fivefold-server_")), "fivefold-server.deb")
         with Machine(image, Path(folder), shared) as guest:
             guest.await_boot()
             install_package(guest)

@@ -32,7 +32,7 @@ def paths(disks: list[Disk]) -> str:
 
 
 def install_package(guest: Machine) -> None:
-    guest.run("tar -xf /dev/vdb -C /root; dpkg --install /root/fivefold.deb")
+    guest.run("tar -xf /dev/vdb -C /root; dpkg --install /root/fivefold.deb /root/fivefold-server.deb")
 
 
 def make_tank(guest: Machine, mebibytes: int = 128) -> list[Disk]:

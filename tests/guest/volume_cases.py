@@ -132,7 +132,7 @@ def removing_the_package_while_mounted(guest: Machine) -> None:
     make_tank(guest)
     guest.run(f"systemctl enable {UNIT}")
     write_files(guest, serve(guest))
-    expect_words(guest.run("dpkg --remove fivefold 2>&1"), f"{UNIT} still runs", "tank.volume is still served")
+    expect_words(guest.run("dpkg --remove fivefold fivefold-server 2>&1"), f"{UNIT} still runs", "tank.volume is still served")
     expect("The unit's load state", unit_property(guest, "LoadState"), "loaded")
     expect("Its time to stop", unit_property(guest, "TimeoutStopUSec"), "5min")
     guest.run(f"systemctl stop {UNIT}")

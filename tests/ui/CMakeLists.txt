@@ -2,7 +2,7 @@ if(NOT FIVEFOLD_WINDOW)
     return()
 endif()
 
-fivefold_tests(ui_tests fivefold_ui)
+fivefold_tests(ui_tests fivefold_ui Qt6::Network)
 if(NOT CMAKE_UNITY_BUILD)
     target_precompile_headers(ui_tests PRIVATE <QApplication> <QComboBox> <QDialog> <QTreeView>)
 endif()
@@ -12,7 +12,7 @@ target_compile_definitions(ui_tests PRIVATE
     FIVEFOLD_PROGRAM="$<TARGET_FILE:fivefold>" FIVEFOLDCTL="$<TARGET_FILE:fivefoldctl>"
     FIVEFOLD_TEMPLATE="${PROJECT_BINARY_DIR}/fivefold.ts" FIVEFOLD_LRELEASE="$<TARGET_FILE:Qt6::lrelease>")
 add_dependencies(ui_tests fivefold fivefoldctl translation_template)
-set_tests_properties(ui.drives ui.setup ui.udisks ui.volume PROPERTIES RESOURCE_LOCK loop_devices)
+set_tests_properties(ui.drives ui.servers ui.setup ui.udisks ui.volume PROPERTIES RESOURCE_LOCK loop_devices)
 
 add_custom_target(screenshots
     COMMAND ui_tests --screenshots ${PROJECT_SOURCE_DIR}/docs/images

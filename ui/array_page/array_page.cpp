@@ -2,6 +2,7 @@
 
 #include "ui/actions/array_menus.h"
 #include "ui/dialogs/alerts_dialog.h"
+#include "ui/dialogs/delivery_banner.h"
 #include "ui/dialogs/demo_picture_dialog.h"
 #include "ui/history/history_tab.h"
 #include "ui/overview/overview_tab.h"
@@ -33,7 +34,7 @@ ArrayPage::ArrayPage(const KnownArray& array, ArrayLink& link, Machine& machine,
       linkBanner_(new Banner(TextStyle::Strong)), stack_(new QStackedWidget) {
     buildHeader();
     tabBar_->setFont(themeFont(TextStyle::Body, 1.08));
-    QVBoxLayout* top = makeColumn({header_, tabBar_, linkBanner_}, 6);
+    QVBoxLayout* top = makeColumn({header_, tabBar_, linkBanner_, new DeliveryBanner(*actions_)}, 6);
     top->setContentsMargins(kPageMargin, 14, kPageMargin, 0);
     QVBoxLayout* column = makeColumn({}, 10);
     column->addLayout(top);
@@ -133,7 +134,8 @@ void ArrayPage::refresh() {
 
 void ArrayPage::displayHeader(const Snapshot& snapshot) {
     const Geometry& geometry = snapshot.array.geometry;
-    header_->setTitle(qt(snapshot.array.name));
+    const QString server = qt(actions_->machine().serverName());
+    header_->setTitle(server.isEmpty() ? qt(snapshot.array.name) : tr("%1 on %2").arg(qt(snapshot.array.name), server));
     const QString pattern =
         geometry.hasChecksums
             ? tr("%n data + %1 parity, with checksums  ·  %2 of %3 written", nullptr, geometry.dataCount())

@@ -1,6 +1,8 @@
 #include "ui/dialogs/care_dialog.h"
 
+#include "core/service/api/alert_targets.h"
 #include "core/service/api/units.h"
+#include "core/service/owner/group_rights.h"
 
 #include <QProcess>
 
@@ -27,7 +29,8 @@ CareDialog::CareDialog(ArrayContext& context)
       scrubDays_(makeNumber("scrubDays", tr("Days between scrubs"), 0, 3650, context.snapshot()->care.scrubEveryDays)),
       scrubLimit_(new QLineEdit), spareDelay_(makeNumber("spareDelay", tr("Seconds before a spare takes over"), 0,
                                                          7 * 86400, context.snapshot()->care.spareDelaySeconds)),
-      alertCommand_(new QLineEdit) {
+      alertEmail_(new QLineEdit), alertWebhook_(new QLineEdit), alertCommand_(new QLineEdit),
+      test_(makeButton(tr("Save and send a test alert"), "testAlert")) {
     const CareSettings care = context.snapshot()->care;
     scrubDays_->setSpecialValueText(tr("Never"));
     scrubLimit_->setObjectName("scrubLimit");
@@ -35,6 +38,19 @@ CareDialog::CareDialog(ArrayContext& context)
     if (care.scrubLimitBytesPerSecond > 0) {
         // In English, which is what parseRate() reads.
         scrubLimit_->setText(qt(Message::size(care.scrubLimitBytesPerSecond).english()) + "/s");
+    }
+    alertEmail_->setObjectName("alertEmail");
+    alertEmail_->setPlaceholderText(tr("Nobody. For example, admin@example.org"));
+    alertEmail_->setText(qt(care.alertEmail.value_or("")));
+    alertWebhook_->setObjectName("alertWebhook");
+    alertWebhook_->setPlaceholderText(tr("None. The URL of an ntfy topic or a Slack-style hook"));
+    alertWebhook_->setText(qt(withoutSecret(care.alertWebhook.value_or(""))));
+    if (!care.alertEmail && context.snapshot()->ownerProcess != 0) {
+        alertEmail_->setEnabled(false);
+        alertWebhook_->setEnabled(false);
+        test_->setEnabled(false);
+        showMessage(Tone::Accent, tr("Mail and webhooks need the array's service to be restarted."),
+                    tr("It is still of an earlier version."));
     }
     alertCommand_->setObjectName("alertCommand");
     alertCommand_->setPlaceholderText(tr("None"));
@@ -44,16 +60,22 @@ CareDialog::CareDialog(ArrayContext& context)
     form->addRow(tr("Days between scrubs"), scrubDays_);
     form->addRow(tr("Their speed limit"), scrubLimit_);
     form->addRow(tr("Seconds before a spare takes over"), spareDelay_);
+    form->addRow(tr("Mail alerts to"), alertEmail_);
+    form->addRow(tr("Post alerts to"), alertWebhook_);
     form->addRow(tr("On an alert, run"), alertCommand_);
     body()->addLayout(form);
-    body()->addWidget(makeParagraph(tr("The command gets the alert as JSON on standard input. No shell is involved; "
-                                       "put an argument with spaces in double quotes."),
-                                    Tone::Muted));
+    body()->addWidget(
+        makeParagraph(tr("Mail goes through the machine's sendmail. A webhook's secret is not shown again. "
+                         "The command gets the alert as JSON on standard input. No shell is involved; "
+                         "put an argument with spaces in double quotes."),
+                      Tone::Muted));
     body()->addStretch(1);
-    connect(this, &FormDialog::submitted, this, &CareDialog::submit);
+    addButton(test_);
+    connect(test_, &QPushButton::clicked, this, [this] { save([this] { sendTest(); }); });
+    connect(this, &FormDialog::submitted, this, [this] { save([this] { accept(); }); });
 }
 
-void CareDialog::submit() {
+std::optional<CareSettings> CareDialog::typedCare() {
     CareSettings care = array().snapshot()->care;
     care.scrubEveryDays = scrubDays_->value();
     care.spareDelaySeconds = spareDelay_->value();
@@ -63,7 +85,7 @@ void CareDialog::submit() {
         const Result<std::uint64_t> limit = typed.isEmpty() ? 0 : parseRate(typed.toStdString());
         if (!limit) {
             showMessage(Tone::Danger, tr("The speed limit cannot be read."), qt(limit.error().message));
-            return;
+            return std::nullopt;
         }
         care.scrubLimitBytesPerSecond = *limit;
     }
@@ -73,7 +95,67 @@ void CareDialog::submit() {
             care.alertCommand.push_back(word.toStdString());
         }
     }
-    finishWith(SetCare{care}, tr("The settings were not saved."));
+    const auto edited = [](const QLineEdit* line) {
+        return line->isModified() ? std::optional(line->text().toStdString()) : std::nullopt;
+    };
+    care.alertEmail = edited(alertEmail_);
+    care.alertWebhook = edited(alertWebhook_);
+    if (const Result<CareSettings> merged = mergedCare(care, array().snapshot()->care); !merged) {
+        showMessage(Tone::Danger, tr("Alerts cannot be sent there."), qt(merged.error().message));
+        return std::nullopt;
+    }
+    return care;
+}
+
+template <typename C>
+void CareDialog::sendWithRights(const C& command, const ArrayLink::Callback<Done>& done) {
+    const auto setWaiting = [this, canTest = test_->isEnabled()](bool isWaiting) {
+        setBusy(isWaiting);
+        test_->setEnabled(canTest && !isWaiting);
+    };
+    const auto finish = [setWaiting, done](const Result<Done>& reply) {
+        setWaiting(false);
+        done(reply);
+    };
+    setWaiting(true);
+    array().link().send(command, this, [this, command, finish](const Result<Done>& reply) {
+        if (reply || !isRefusalToGroup(reply.error())) {
+            finish(reply);
+            return;
+        }
+        showMessage(Tone::Accent, tr("Only an administrator may decide where a service sends its alerts."));
+        array().machine().send(SendAsRoot{array().snapshot()->array.uuid.text(), command}, this,
+                               [finish](const Result<Reply>& asRoot) { finish(replyTo<C>(asRoot)); });
+    });
+}
+
+void CareDialog::save(const std::function<void()>& then) {
+    const std::optional<CareSettings> care = typedCare();
+    if (!care) {
+        return;
+    }
+    sendWithRights(SetCare{*care}, [this, then, webhook = care->alertWebhook](const Result<Done>& saved) {
+        if (!saved) {
+            showMessage(Tone::Danger, tr("The settings were not saved."), qt(saved.error().message));
+            return;
+        }
+        alertEmail_->setModified(false);
+        if (const Result<std::string> url = parseWebhook(webhook.value_or("")); webhook && url) {
+            alertWebhook_->setText(qt(withoutSecret(*url)));
+        }
+        then();
+    });
+}
+
+void CareDialog::sendTest() {
+    showMessage(Tone::Accent, tr("Sending a test alert…"));
+    sendWithRights(TestAlerts{}, [this](const Result<Done>& sent) {
+        if (sent) {
+            showMessage(Tone::Good, tr("The test alert was sent."), tr("Check that it arrives."));
+        } else {
+            showMessage(Tone::Danger, tr("The settings are saved, but the test failed."), qt(sent.error().message));
+        }
+    });
 }
 
 } // namespace fivefold::ui

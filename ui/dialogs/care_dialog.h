@@ -4,7 +4,7 @@
 
 namespace fivefold::ui {
 
-/// What the array does when nobody is watching: scheduled scrubs, spares and the alert command.
+/// What the array does when nobody is watching: scheduled scrubs, spares, and where alerts go.
 class CareDialog : public ArrayDialog {
     Q_OBJECT
 
@@ -12,12 +12,21 @@ public:
     explicit CareDialog(ArrayContext& context);
 
 private:
-    void submit();
+    /// Shows why, and gives nothing, where a field cannot be read.
+    std::optional<CareSettings> typedCare();
+    void save(const std::function<void()>& then);
+    /// Where a service refuses the command to its group, polkit asks for a password.
+    template <typename C>
+    void sendWithRights(const C& command, const ArrayLink::Callback<Done>& done);
+    void sendTest();
 
     QSpinBox* scrubDays_;
     QLineEdit* scrubLimit_;
     QSpinBox* spareDelay_;
+    QLineEdit* alertEmail_;
+    QLineEdit* alertWebhook_;
     QLineEdit* alertCommand_;
+    QPushButton* test_;
 };
 
 } // namespace fivefold::ui

@@ -13,10 +13,6 @@ namespace fivefold::ui {
 
 namespace {
 
-QString keyOf(const KnownArray& array) {
-    return qt(array.uuid.text() + array.copyTag);
-}
-
 /// Threads inherit the priority of the one that starts them. Starting the link from one that has lowered its own puts
 /// the whole engine below the UI thread, so that a scrub on every core does not hold up the window.
 std::unique_ptr<ArrayLink> linkTo(const Machine& machine, const KnownArray& array) {
@@ -31,14 +27,20 @@ std::unique_ptr<ArrayLink> linkTo(const Machine& machine, const KnownArray& arra
 
 } // namespace
 
-ArrayList::ArrayList(Machine& machine) : machine_(machine) {
+ArrayList::ArrayList(Machine& machine, QString keyPrefix) : machine_(machine), keyPrefix_(std::move(keyPrefix)) {
     // Background work mostly waits for drives, and one that hangs must not hold up the rest.
     QThreadPool::globalInstance()->setMaxThreadCount(32);
     connect(&machine.inventory(), &Inventory::arraysChanged, this, &ArrayList::followInventory);
 }
 
 ArrayList::~ArrayList() {
-    QThreadPool::globalInstance()->waitForDone();
+    if (machine_.isLocal()) {
+        QThreadPool::globalInstance()->waitForDone();
+    }
+}
+
+QString ArrayList::keyOf(const KnownArray& array) const {
+    return keyPrefix_ + qt(array.uuid.text() + array.copyTag);
 }
 
 const ArrayList::Entry* ArrayList::find(const QString& key) const {
@@ -46,21 +48,51 @@ const ArrayList::Entry* ArrayList::find(const QString& key) const {
     return entry == entries_.end() ? nullptr : &entry->second;
 }
 
-QString ArrayList::firstKey() const {
-    const auto first =
-        std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.known.name; });
-    return first == entries_.end() ? QString() : first->first;
+QStringList ArrayList::keys() const {
+    QStringList keys;
+    for (const auto& entry : entries_) {
+        keys << entry.first;
+    }
+    std::ranges::stable_sort(keys, {}, [this](const QString& key) { return entries_.at(key).known.name; });
+    return keys;
 }
 
-bool ArrayList::Entry::isServedHere() const {
-    const SnapshotPtr snapshot = link->snapshot();
-    return snapshot && snapshot->ownerProcess == QCoreApplication::applicationPid() && !snapshot->volume.file.empty();
+QString ArrayList::firstKey() const {
+    return keys().value(0);
+}
+
+Standing ArrayList::standingOf(const QString& key) const {
+    const Entry& entry = entries_.at(key);
+    const SnapshotPtr snapshot = entry.link->snapshot();
+    const QString name = qt(snapshot ? snapshot->array.name : entry.known.name);
+    const QString title = entry.known.isSandbox ? tr("%1 (sandbox)").arg(name) : name;
+    if (const std::optional<Error> error = entry.link->error()) {
+        // An array whose server is out of reach may be perfectly well.
+        const bool isStale = !machine_.isLocal() && error->code == ErrorCode::Gone;
+        return {title, isStale ? Tone::Warning : Tone::Danger, qt(error->message)};
+    }
+    return snapshot ? Standing{title, toneOf(snapshot->headline.severity), qt(snapshot->headline.title)}
+                    : Standing{title, Tone::Muted, tr("Opening…")};
+}
+
+void ArrayList::onceListed(QObject* context, const std::function<void()>& then) {
+    if (wasListed_) {
+        then();
+    } else {
+        connect(this, &ArrayList::listed, context, then, Qt::SingleShotConnection);
+    }
+}
+
+bool ArrayList::isServedHere(const Entry& entry) const {
+    const SnapshotPtr snapshot = entry.link->snapshot();
+    return machine_.isLocal() && snapshot && snapshot->ownerProcess == QCoreApplication::applicationPid() &&
+           !snapshot->volume.file.empty();
 }
 
 QStringList ArrayList::volumesServed() const {
     QStringList names;
     for (const auto& [key, entry] : entries_) {
-        if (entry.isServedHere()) {
+        if (isServedHere(entry)) {
             names << qt(entry.known.name);
         }
     }
@@ -80,7 +112,7 @@ void ArrayList::detachVolumes(QObject* context, const ArrayLink::Callback<Done>&
         }
     };
     for (const auto& [key, entry] : entries_) {
-        if (entry.isServedHere()) {
+        if (isServedHere(entry)) {
             gather(1, Done());
             entry.link->send(DetachVolume{.unmount = true}, context,
                              [gather](const Result<Done>& result) { gather(-1, result); });
@@ -95,6 +127,7 @@ QString ArrayList::add(const KnownArray& known) {
         entries_[key] = {known, linkTo(machine_, known)};
         emit added(key);
     }
+    entries_[key].known = known;
     if (std::ranges::count(machine_.inventory().arrays(), known) == 0) {
         machine_.inventory().refresh();
     }
@@ -160,6 +193,7 @@ void ArrayList::followInventory() {
     for (const QString& key : gone) {
         QThreadPool::globalInstance()->start(remove(key));
     }
+    wasListed_ = true;
     emit listed();
 }
 

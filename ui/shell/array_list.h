@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/service/client/machine.h"
+#include "ui/shell/standing.h"
 
 #include <QStringList>
 
@@ -20,14 +21,17 @@ public:
         KnownArray known;
         std::unique_ptr<ArrayLink> link;
         bool wasListed = false; ///< By the inventory, which can be a moment behind a new array.
-
-        [[nodiscard]] bool isServedHere() const;
     };
 
-    explicit ArrayList(Machine& machine);
-    /// Waits until every array is closed.
+    /// Every key starts with `keyPrefix`.
+    explicit ArrayList(Machine& machine, QString keyPrefix = {});
+    /// Waits until every array on this computer is closed.
     ~ArrayList() override;
 
+    [[nodiscard]] Machine& machine() const { return machine_; }
+    /// By name.
+    [[nodiscard]] QStringList keys() const;
+    [[nodiscard]] Standing standingOf(const QString& key) const;
     /// Null where there is none.
     [[nodiscard]] const Entry* find(const QString& key) const;
     /// Of the first by name. Empty where there is none.
@@ -36,6 +40,9 @@ public:
     [[nodiscard]] QStringList volumesServed() const;
     /// Unmounts and detaches those volumes, and passes on the first refusal.
     void detachVolumes(QObject* context, const ArrayLink::Callback<Done>& done);
+
+    /// Calls `then` when the list has first been filled, which may be now.
+    void onceListed(QObject* context, const std::function<void()>& then);
 
     /// Returns the key.
     QString add(const KnownArray& known);
@@ -52,11 +59,15 @@ signals:
     void listed();
 
 private:
+    [[nodiscard]] QString keyOf(const KnownArray& array) const;
+    [[nodiscard]] bool isServedHere(const Entry& entry) const;
     void followInventory();
     /// Returns the work of closing it, for another thread.
     std::function<void()> remove(const QString& key);
 
     Machine& machine_;
+    QString keyPrefix_;
+    bool wasListed_ = false;
     std::map<QString, Entry> entries_;
     int openings_ = 0; ///< While one is under way the list is left alone, since the demo is listed before it is filled.
     QStringList leaving_; ///< Being forgotten, and so not to be opened again.

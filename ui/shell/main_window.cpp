@@ -5,12 +5,13 @@
 #include "ui/drives/drives_page.h"
 #include "ui/reliability/reliability_page.h"
 #include "ui/shell/sidebar.h"
+#include "ui/shell/window_dialogs.h"
+#include "ui/welcome/manual_page.h"
 #include "ui/welcome/welcome_page.h"
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"
 #include "ui/wizard/wizard.h"
 
-#include <QCloseEvent>
 #include <QScreen>
 #include <QShortcut>
 #include <QStackedWidget>
@@ -29,7 +30,8 @@ QList<ReliabilityPage::ArrayShape> shapesOf(const std::vector<KnownArray>& array
 
 } // namespace
 
-MainWindow::MainWindow() : sidebar_(new Sidebar), stack_(new QStackedWidget), toast_(new Toast(this)) {
+MainWindow::MainWindow(Desktop desktop)
+    : desktop_(std::move(desktop)), sidebar_(new Sidebar), stack_(new QStackedWidget), toast_(new Toast(this)) {
     setWindowIcon(QIcon(":/icons/fivefold.svg"));
     setLayout(makeRow({sidebar_, stack_}, 0));
     setMinimumSize(960, 600);
@@ -40,12 +42,14 @@ MainWindow::MainWindow() : sidebar_(new Sidebar), stack_(new QStackedWidget), to
     setWindowTitle(tr("Fivefold"));
 
     connect(sidebar_, &Sidebar::chosen, this, &MainWindow::choose);
-    connect(&arrays_, &ArrayList::added, this, &MainWindow::listArray);
-    connect(&arrays_, &ArrayList::removed, this, &MainWindow::unlistArray);
+    follow(arrays_);
     connect(&arrays_, &ArrayList::listed, this, &MainWindow::showRememberedPage);
-    new QShortcut(QKeySequence::New, this, [this] { choose(Sidebar::kNewArray); });
+    new QShortcut(QKeySequence::New, this, [this] { startWizard(arraysOf(currentKey_), ArrayKind::Sandbox); });
     new QShortcut(QKeySequence::Open, this, [this] { choose(Sidebar::kOpenFolder); });
-    new QShortcut(QKeySequence("Ctrl+Q"), this, [this] { close(); });
+    new QShortcut(QKeySequence("Ctrl+Q"), this, [this] { quit(); });
+    new QShortcut(QKeySequence(Qt::Key_F1), this, [this] { choose(Sidebar::kHelp); });
+    addRememberedServers();
+    keepWatch(settings_.value("keepWatch").toBool());
 }
 
 MainWindow::~MainWindow() {
@@ -57,13 +61,14 @@ MainWindow::~MainWindow() {
     }
     // Closing the arrays can wait on their members, and nobody should be left looking at a frozen window.
     hide();
+    keepWatch(false);
     // Pages and dialogs refer to the links and the inventory, which go before the base class deletes its children.
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete stack_;
 }
 
 void MainWindow::openDemo(Checksums checksums) {
-    openWith(PrepareDemo{checksums}, tr("The demo could not be made."));
+    openWith(arrays_, PrepareDemo{checksums});
 }
 
 void MainWindow::openClassroom() {
@@ -71,13 +76,15 @@ void MainWindow::openClassroom() {
 }
 
 void MainWindow::openArray(const QString& array) {
-    openWith(FindArray{array.toStdString()}, tr("No array was opened."));
+    openWith(arrays_, FindArray{array.toStdString()});
 }
 
-void MainWindow::openWith(const ArrayList::Finder& find, const QString& failure) {
+void MainWindow::openWith(ArrayList& arrays, const ArrayList::Finder& find) {
+    const QString failure =
+        std::holds_alternative<PrepareDemo>(find) ? tr("The demo could not be made.") : tr("No array was opened.");
     isPageChosen_ = true;
     setCursor(Qt::BusyCursor);
-    arrays_.open(find, [this, failure](const Result<QString>& key) {
+    arrays.open(find, [this, failure](const Result<QString>& key) {
         unsetCursor();
         showPage(key.value_or(currentKey_));
         if (!key) {
@@ -87,19 +94,33 @@ void MainWindow::openWith(const ArrayList::Finder& find, const QString& failure)
 }
 
 void MainWindow::choose(const QString& key) {
-    if (key == Sidebar::kNewArray) {
-        startWizard(ArrayKind::Sandbox);
+    if (key.section('/', -1) == Sidebar::kNewArray) {
+        startWizard(arraysOf(key), ArrayKind::Sandbox);
     } else if (key == Sidebar::kOpenFolder) {
         choosePath(this, PathKind::Folder, tr("Open the folder that holds an array's members"), {},
                    [this](const QString& folder) { openArray(folder); });
+    } else if (key == Sidebar::kConnect) {
+        askForServer();
+    } else if (key == Sidebar::kPreferences) {
+        showPreferences();
+    } else if (key == Sidebar::kAbout) {
+        auto* about = new AboutDialog(this);
+        connect(about, &AboutDialog::manualWanted, this, [this] { showPage(Sidebar::kHelp); });
+        about->open();
     } else {
         showPage(key);
     }
 }
 
-void MainWindow::startWizard(ArrayKind kind) {
-    auto* wizard = new Wizard(machine_, kind, this);
-    connect(wizard, &Wizard::created, this, [this](const KnownArray& array) { showPage(arrays_.add(array)); });
+void MainWindow::startWizard(ArrayList& arrays, ArrayKind kind) {
+    auto* wizard = new Wizard(arrays.machine(), kind, this);
+    if (!arrays.machine().isLocal()) {
+        // At every step, so that nobody erases drives on the wrong machine.
+        wizard->body()->insertWidget(0, new Label(tr("On the server %1").arg(qt(arrays.machine().serverName())),
+                                                  TextStyle::Strong, Tone::Accent));
+    }
+    connect(wizard, &Wizard::created, &arrays,
+            [this, &arrays](const KnownArray& array) { showPage(arrays.add(array)); });
     wizard->open();
 }
 
@@ -125,8 +146,11 @@ void MainWindow::showPage(const QString& key) {
 }
 
 QWidget* MainWindow::makePage(const QString& key) {
-    if (const ArrayList::Entry* array = arrays_.find(key)) {
-        auto* page = new ArrayPage(array->known, *array->link, machine_, stack_);
+    if (servers_.contains(key)) {
+        return makeServerPage(*serverOf(key));
+    }
+    if (const ArrayList::Entry* array = arraysOf(key).find(key)) {
+        auto* page = new ArrayPage(array->known, *array->link, arraysOf(key).machine(), stack_);
         connect(page, &ArrayPage::forgetWanted, this, [this, key] { confirmForget(key); });
         return page;
     }
@@ -139,7 +163,7 @@ QWidget* MainWindow::makePage(const QString& key) {
     }
     if (key == Sidebar::kDrives) {
         auto* page = new DrivesPage(machine_.inventory(), stack_);
-        connect(page, &DrivesPage::newArrayWanted, this, [this] { startWizard(ArrayKind::Drives); });
+        connect(page, &DrivesPage::newArrayWanted, this, [this] { startWizard(arrays_, ArrayKind::Drives); });
         connect(page, &DrivesPage::arrayWanted, this, &MainWindow::openArray);
         return page;
     }
@@ -147,6 +171,9 @@ QWidget* MainWindow::makePage(const QString& key) {
         auto* page = new ReliabilityPage(stack_);
         page->setArraySource([this] { return shapesOf(machine_.inventory().arrays()); });
         return page;
+    }
+    if (key == Sidebar::kHelp) {
+        return new ManualPage(stack_);
     }
     return key == Sidebar::kClassroom ? new ClassroomPage(stack_) : nullptr;
 }
@@ -157,6 +184,10 @@ void MainWindow::showRememberedPage() {
     }
     // The start page is for those who have no array yet.
     const QString key = settings_.value("page").toString();
+    if (ServerLink* server = serverOf(key); server != nullptr && key != server->key()) {
+        showServer(*server, key);
+        return;
+    }
     showPage(key == Sidebar::kWelcome ? QString() : key);
     if (auto* tabs = pages_.at(currentKey_)->findChild<QTabBar*>(kPageTabsName);
         tabs != nullptr && currentKey_ == key) {
@@ -164,34 +195,34 @@ void MainWindow::showRememberedPage() {
     }
 }
 
-void MainWindow::listArray(const QString& key) {
-    const KnownArray& known = arrays_.find(key)->known;
-    const ArrayLink* link = arrays_.find(key)->link.get();
-    SidebarItem* item =
-        sidebar_->addArray(key, known.isSandbox ? tr("%1 (sandbox)").arg(qt(known.name)) : qt(known.name));
-    item->setStatus(Tone::Muted, tr("Opening…"));
-    connect(link, &ArrayLink::changed, item, [item, link] {
-        if (const std::optional<Error> error = link->error()) {
-            item->setStatus(Tone::Danger, qt(error->message));
-        } else if (const SnapshotPtr snapshot = link->snapshot()) {
-            item->setStatus(toneOf(snapshot->headline.severity), qt(snapshot->headline.title));
-        }
+void MainWindow::follow(ArrayList& arrays) {
+    connect(&arrays, &ArrayList::added, this, &MainWindow::listArray);
+    connect(&arrays, &ArrayList::removed, this, [this](const QString& key) {
+        delete sidebar_->findChild<SidebarItem*>(key);
+        dropPage(key);
     });
 }
 
-void MainWindow::unlistArray(const QString& key) {
-    delete sidebar_->findChild<SidebarItem*>(key);
+void MainWindow::listArray(const QString& key) {
+    const ArrayList& arrays = arraysOf(key);
+    SidebarItem* item = sidebar_->addArray(key, arrays.standingOf(key).title);
+    item->setStanding(arrays.standingOf(key));
+    connect(arrays.find(key)->link.get(), &ArrayLink::changed, item,
+            [item, &arrays, key] { item->setStanding(arrays.standingOf(key)); });
+}
+
+void MainWindow::dropPage(const QString& key) {
     if (const auto page = pages_.extract(key)) {
         delete page.mapped();
     }
     if (key == currentKey_) {
-        showPage({});
+        showPage(serverOf(key) != nullptr ? serverOf(key)->key() : QString());
     }
 }
 
 void MainWindow::confirmForget(const QString& key) {
-    const QString name = qt(arrays_.find(key)->known.name);
-    if (arrays_.volumesServed().contains(name)) {
+    const QString name = qt(arraysOf(key).find(key)->known.name);
+    if (arraysOf(key).volumesServed().contains(name)) {
         toast_->announce(Tone::Warning, tr("Detach the volume first."),
                          tr("This window serves it, and would cut off whatever uses it."));
         return;
@@ -204,36 +235,11 @@ void MainWindow::confirmForget(const QString& key) {
                        tr("Forget"), this);
     connect(dialog, &FormDialog::submitted, this, [this, dialog, key] {
         dialog->accept();
-        arrays_.forget(key, [this](const Error& error) {
+        arraysOf(key).forget(key, [this](const Error& error) {
             toast_->announce(Tone::Danger, tr("The array is still listed."), qt(error.message));
         });
     });
     dialog->open();
-}
-
-void MainWindow::closeEvent(QCloseEvent* event) {
-    if (const QStringList held = arrays_.volumesServed(); !held.isEmpty() && !mayClose_) {
-        event->ignore();
-        auto* dialog = new FormDialog(tr("A volume is still attached"),
-                                      tr("This window serves the volume of %1. To close, it must unmount any "
-                                         "filesystem on that volume, and detach it.")
-                                          .arg(held.join(", ")),
-                                      tr("Unmount and close"), this);
-        connect(dialog, &FormDialog::submitted, this, [this, dialog] {
-            dialog->setBusy(true);
-            arrays_.detachVolumes(dialog, [this, dialog](const Result<Done>& detached) {
-                dialog->setBusy(false);
-                if (!detached) {
-                    dialog->showMessage(Tone::Danger, tr("The window stays open."), qt(detached.error().message));
-                    return;
-                }
-                dialog->accept();
-                mayClose_ = true;
-                close();
-            });
-        });
-        dialog->open();
-    }
 }
 
 } // namespace fivefold::ui

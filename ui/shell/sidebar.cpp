@@ -15,6 +15,12 @@ Label* makeSectionTitle(const QString& text) {
     return label;
 }
 
+/// The Tab key follows the order on screen. A widget can only be put after another, hence the swap.
+void putTabStopBefore(QWidget* later, QWidget* added) {
+    QWidget::setTabOrder(later, added);
+    QWidget::setTabOrder(added, later);
+}
+
 } // namespace
 
 SidebarItem::SidebarItem(const QString& key, QWidget* parent) : QAbstractButton(parent) {
@@ -30,11 +36,12 @@ void SidebarItem::setTitle(const QString& title) {
     setText(withoutMnemonic(title));
 }
 
-void SidebarItem::setStatus(Tone tone, const QString& words) {
-    if (tone != tone_ || words != accessibleDescription()) {
-        tone_ = tone;
-        setAccessibleDescription(words);
-        setToolTip(plainToolTip(title_ + '\n' + words));
+void SidebarItem::setStanding(const Standing& standing) {
+    if (standing != Standing{title_, tone_, accessibleDescription()}) {
+        setTitle(standing.title);
+        tone_ = standing.tone;
+        setAccessibleDescription(standing.words);
+        setToolTip(plainToolTip(title_ + '\n' + standing.words));
         update();
     }
 }
@@ -62,7 +69,7 @@ void SidebarItem::paintEvent(QPaintEvent* /*event*/) {
     }
 }
 
-Sidebar::Sidebar(QWidget* parent) : QFrame(parent), arrays_(makeColumn({}, 2)) {
+Sidebar::Sidebar(QWidget* parent) : QFrame(parent), arrays_(makeColumn({}, 2)), servers_(makeColumn({}, 2)) {
     setObjectName("sidebar");
     setAccessibleName(tr("Sidebar"));
     setFixedWidth(std::max(200, 12 * fontMetrics().height()));
@@ -72,11 +79,16 @@ Sidebar::Sidebar(QWidget* parent) : QFrame(parent), arrays_(makeColumn({}, 2)) {
     QVBoxLayout* column = makeColumn({brand, makeSectionTitle(tr("Arrays"))}, 2);
     column->setContentsMargins(10, 12, 10, 12);
     column->addLayout(arrays_);
+    column->addLayout(makeColumn({makeItem(kNewArray, tr("+ New array…")), makeItem(kOpenFolder, tr("Open a folder…")),
+                                  makeSectionTitle(tr("This computer")), makeItem(kDrives, tr("Drives")),
+                                  makeSectionTitle(tr("Servers"))},
+                                 2));
+    column->addLayout(servers_);
     column->addLayout(
-        makeColumn({makeItem(kNewArray, tr("+ New array…")), makeItem(kOpenFolder, tr("Open a folder…")),
-                    makeSectionTitle(tr("This computer")), makeItem(kDrives, tr("Drives")),
-                    makeSectionTitle(tr("Learn and plan")), makeItem(kClassroom, tr("Classroom")),
-                    makeItem(kReliability, tr("Reliability")), nullptr, makeItem(kWelcome, tr("Start page"))},
+        makeColumn({makeItem(kConnect, tr("Connect to a server…")), makeSectionTitle(tr("Learn and plan")),
+                    makeItem(kClassroom, tr("Classroom")), makeItem(kReliability, tr("Reliability")), nullptr,
+                    makeItem(kWelcome, tr("Start page")), makeItem(kPreferences, tr("Preferences…")),
+                    makeItem(kHelp, tr("Help")), makeItem(kAbout, tr("About"))},
                    2),
         1);
     setLayout(makeColumn({makeScrolled(column)}));
@@ -90,19 +102,40 @@ SidebarItem* Sidebar::makeItem(const QString& key, const QString& title) {
 }
 
 SidebarItem* Sidebar::addArray(const QString& key, const QString& title) {
+    const QString prefix = key.first(key.indexOf('/') + 1);
+    QVBoxLayout* arrays = prefix.isEmpty() ? arrays_ : serverArrays_.at(prefix.chopped(1));
     SidebarItem* added = makeItem(key, title);
-    const auto itemAt = [this](int index) { return static_cast<SidebarItem*>(arrays_->itemAt(index)->widget()); };
+    const auto itemAt = [arrays](int index) { return static_cast<SidebarItem*>(arrays->itemAt(index)->widget()); };
     int place = 0;
-    while (place < arrays_->count() && QString::localeAwareCompare(itemAt(place)->text(), added->text()) <= 0) {
+    while (place < arrays->count() && QString::localeAwareCompare(itemAt(place)->text(), added->text()) <= 0) {
         ++place;
     }
-    arrays_->insertWidget(place, added);
-
-    // The Tab key follows the order on screen. A widget can only be put after another, hence the swap.
-    QWidget* next = place + 1 < arrays_->count() ? itemAt(place + 1) : findChild<SidebarItem*>(kNewArray);
-    setTabOrder(next, added);
-    setTabOrder(added, next);
+    arrays->insertWidget(place, added);
+    putTabStopBefore(place + 1 < arrays->count() ? itemAt(place + 1) : findChild<SidebarItem*>(prefix + kNewArray),
+                     added);
     return added;
+}
+
+SidebarItem* Sidebar::addServer(const QString& key, const QString& title) {
+    SidebarItem* added = makeItem(key, title);
+    SidebarItem* create = makeItem(key + '/' + kNewArray, tr("+ New array…"));
+    create->setAccessibleDescription(title);
+    QVBoxLayout* below = makeColumn({create}, 2);
+    below->setContentsMargins(12, 0, 0, 0);
+    below->insertLayout(0, serverArrays_[key] = makeColumn({}, 2));
+    auto* group = new QWidget;
+    QVBoxLayout* column = makeColumn({added}, 2);
+    column->addLayout(below);
+    group->setLayout(column);
+    servers_->addWidget(group);
+    for (SidebarItem* item : {added, create}) {
+        putTabStopBefore(findChild<SidebarItem*>(kConnect), item);
+    }
+    return added;
+}
+
+void Sidebar::removeServer(const QString& key) {
+    delete serverArrays_.extract(key).mapped()->parentWidget();
 }
 
 void Sidebar::setCurrent(const QString& key) {

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "ui/shell/standing.h"
 #include "ui/widgets/glyph.h"
 
 #include <QAbstractButton>
 #include <QFrame>
+
+#include <map>
 
 class QVBoxLayout;
 
@@ -17,8 +20,8 @@ public:
     explicit SidebarItem(const QString& key, QWidget* parent = nullptr);
 
     void setTitle(const QString& title);
-    /// `words` say what the glyph does.
-    void setStatus(Tone tone, const QString& words);
+    /// Its words say what the glyph does.
+    void setStanding(const Standing& standing);
     [[nodiscard]] QSize sizeHint() const override;
 
 protected:
@@ -29,7 +32,8 @@ private:
     Tone tone_ = Tone::Plain;
 };
 
-/// The arrays, by UUID, and then the other pages and commands, by the keys below.
+/// The arrays, by UUID, and then the other pages and commands, by the keys below. What belongs to a server has that
+/// server's key and a slash before its own.
 class Sidebar : public QFrame {
     Q_OBJECT
 
@@ -40,11 +44,18 @@ public:
     static constexpr const char* kDrives = "drivesPage";
     static constexpr const char* kClassroom = "classroom";
     static constexpr const char* kReliability = "reliability";
+    static constexpr const char* kConnect = "connectServer";
+    static constexpr const char* kPreferences = "preferences";
+    static constexpr const char* kHelp = "help";
+    static constexpr const char* kAbout = "about";
 
     explicit Sidebar(QWidget* parent = nullptr);
 
     /// The sidebar owns the item. Delete it to take the array off.
     SidebarItem* addArray(const QString& key, const QString& title);
+    /// With room for its arrays, and an entry that makes one.
+    SidebarItem* addServer(const QString& key, const QString& title);
+    void removeServer(const QString& key);
     void setCurrent(const QString& key);
 
 signals:
@@ -54,6 +65,8 @@ private:
     SidebarItem* makeItem(const QString& key, const QString& title);
 
     QVBoxLayout* arrays_;
+    QVBoxLayout* servers_;
+    std::map<QString, QVBoxLayout*> serverArrays_;
 };
 
 } // namespace fivefold::ui

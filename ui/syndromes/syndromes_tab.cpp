@@ -2,6 +2,7 @@
 
 #include "core/service/api/condition.h"
 #include "ui/syndromes/decoding_card.h"
+#include "ui/widgets/banner.h"
 #include "ui/widgets/bar_chart.h"
 #include "ui/widgets/rate_chart.h"
 

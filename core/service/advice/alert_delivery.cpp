@@ -1,6 +1,6 @@
 #include "core/service/advice/alert_delivery.h"
 
-#include "core/service/api/condition.h"
+#include "core/service/delivery/channels.h"
 #include "core/service/system/datagram.h"
 #include "core/service/system/programs.h"
 
@@ -54,16 +54,7 @@ void logToSystem(const std::string& arrayName, const Alert& alert) {
 
 Status runAlertCommand(const Snapshot& snapshot, const Alert& alert) {
     const std::vector<std::string>& command = snapshot.care.alertCommand;
-    const ArrayStatus& array = snapshot.array;
-    const QJsonObject event{{"version", 1},
-                            {"array", QString::fromStdString(array.name)},
-                            {"uuid", QString::fromStdString(array.uuid.text())},
-                            {"state", nameOf(stateOf(snapshot))},
-                            {"time", QString::fromStdString(formatTime(alert.timeMs))},
-                            {"key", QString::fromStdString(alert.key)},
-                            {"severity", nameOf(alert.severity)},
-                            {"member", alert.member ? QString::fromStdString(alert.member->name()) : QJsonValue()},
-                            {"message", QString::fromStdString(alert.message.english())}};
+    const QJsonObject event = reportOf(snapshot, alert).json();
     const Result<ProgramResult> run =
         runProgram(command, QJsonDocument(event).toJson(QJsonDocument::Compact).toStdString() + "\n");
     FIVEFOLD_TRY(run);
@@ -81,6 +72,28 @@ Status deliverAlert(const Snapshot& snapshot, const Alert& alert) {
         notifyDesktop(snapshot.array.name, alert);
     }
     return snapshot.care.alertCommand.empty() ? Status() : runAlertCommand(snapshot, alert);
+}
+
+Status sendTestAlert(const Snapshot& snapshot) {
+    const Alert alert{
+        .key = "test", .timeMs = nowMs(), .message = Message::plain("This is a test of Fivefold's alerts.")};
+    const Status ran = deliverAlert(snapshot, alert);
+    Message problems = ran ? Message() : ran.error().message;
+    for (const DeliveryChannel& channel : kDeliveryChannels) {
+        const std::string target = channel.targetIn(snapshot.care);
+        if (channel.hasSecret && isWithoutSecret(target)) {
+            problems.append(Message::tr("Only root or the array's owner can test its webhook."));
+        } else if (const Status sent = target.empty()
+                                           ? Status()
+                                           : channel.send(target, reportOf(snapshot, alert), [] { return false; });
+                   !sent) {
+            problems.append(DeliveryView{.channel = channel.name,
+                                         .target = channel.shownTargetIn(snapshot.care),
+                                         .problem = sent.error().message}
+                                .warning());
+        }
+    }
+    return problems.empty() ? Status() : fail(ErrorCode::InvalidArgument, problems);
 }
 
 } // namespace fivefold

@@ -1,5 +1,7 @@
 #include "core/service/api/commands.h"
 
+#include "core/service/api/alert_targets.h"
+
 namespace fivefold {
 
 std::vector<std::string> pathsOf(const std::vector<NewMember>& members) {
@@ -15,7 +17,12 @@ bool reachesBeyondArray(const CareSettings& wanted, const CareSettings& present)
     // A type decides which commands smartctl sends to a drive, as root.
     const bool keepsTypes =
         !wanted.smartTypes || *wanted.smartTypes == present.smartTypes.value_or(std::map<Role, std::string>());
-    return wanted.alertCommand != present.alertCommand || wanted.group != present.group || !keepsTypes;
+    const bool keepsEmail = !wanted.alertEmail || *wanted.alertEmail == present.alertEmail.value_or("");
+    // It is not compared with the whole URL, or the group could test guesses at the secret.
+    const bool keepsWebhook =
+        !wanted.alertWebhook || *wanted.alertWebhook == withoutSecret(present.alertWebhook.value_or(""));
+    return wanted.alertCommand != present.alertCommand || wanted.group != present.group || !keepsTypes || !keepsEmail ||
+           !keepsWebhook;
 }
 
 CommandPolicy policyOf(const Command& command, const PolicyFacts& facts) {

@@ -281,11 +281,16 @@ struct RenameArray {
     FIVEFOLD_COMMAND(RenameArray, Done, name) { return {Repeat::Safe, Writes::Yes, RunBy::Admin}; }
 };
 
+/// Sends a test alert by every way that is set up, and waits for each. The first release does not know it.
+struct TestAlerts {
+    FIVEFOLD_COMMAND(TestAlerts, Done) { return {Repeat::Unsafe, Writes::No, RunBy::Admin}; }
+};
+
 using Command =
     std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild, StartDrill,
                  StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers, InspectTargets, AddSpare,
                  RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm, ResetSandbox, QueryEvents, QueryTrends,
-                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray>;
+                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray, TestAlerts>;
 
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
                            std::vector<Event>, Trends, Salvaged>;

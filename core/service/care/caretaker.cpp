@@ -18,6 +18,13 @@ Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snaps
     : open_(open), changes_(changes), snapshot_(std::move(snapshot)),
       smartTypes_(open.registry.entry().care.smartTypes) {
     using namespace std::chrono_literals;
+    for (const DeliveryChannel& channel : kDeliveryChannels) {
+        outboxes_.emplace_back(
+            channel, [this] { return open_.registry.entry(); },
+            [this](Severity severity, const Message& news) {
+                open_.recorder.log(EventKind::Recovery, severity, news);
+            });
+    }
     alertChecks_.emplace(500ms, [this] { raiseAlerts(); });
     smartChecks_.emplace(30min, [this] { checkSmart(); });
     searching_.emplace(1s, [watch = MemberWatch(open_, changes_)]() mutable { watch.look(); });
@@ -31,6 +38,16 @@ Caretaker::Caretaker(OpenArray open, MemberChanges& changes, std::function<Snaps
 
 Caretaker::~Caretaker() {
     isClosing_ = true;
+}
+
+std::vector<DeliveryView> Caretaker::deliveries() const {
+    std::vector<DeliveryView> views;
+    for (const Outbox& outbox : outboxes_) {
+        if (std::optional<DeliveryView> view = outbox.view()) {
+            views.push_back(std::move(*view));
+        }
+    }
+    return views;
 }
 
 void Caretaker::raiseAlerts() {
@@ -50,6 +67,9 @@ void Caretaker::raiseAlerts() {
         raisedMs_[alert.key] = steadyMs();
         if (!snapshot.array.isSandbox) {
             open_.recorder.log(EventKind::Alert, alert.severity, alert.message, alert.member);
+        }
+        for (Outbox& outbox : outboxes_) {
+            outbox.post(reportOf(snapshot, alert));
         }
         deliveries_.post([this, snapshot, alert] { deliver(snapshot, alert); });
     }

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "core/service/advice/alerts.h"
+#include "core/service/delivery/outbox.h"
 #include "core/service/open_array/member_changes.h"
 #include "core/service/system/periodic.h"
+
+#include <list>
 
 namespace fivefold {
 
@@ -16,6 +19,8 @@ public:
 
     /// Thread-safe.
     void checkSmartSoon() { smartChecks_->wake(); }
+    /// Thread-safe. One for each way that is set up.
+    [[nodiscard]] std::vector<DeliveryView> deliveries() const;
 
 private:
     void raiseAlerts();
@@ -40,6 +45,7 @@ private:
     Message lastSpareProblem_;
     std::optional<std::map<Role, std::string>> smartTypes_;
 
+    std::list<Outbox> outboxes_;
     SerialQueue deliveries_;
     std::optional<Periodic> alertChecks_;
     std::optional<Periodic> smartChecks_;

@@ -85,7 +85,8 @@ void ArrayLink::State::passOnAlerts(const Snapshot& fresh) {
         standing.emplace(alert.key, alert.level);
         if (!session->ownerReachesDesktop() && !fresh.array.isSandbox && !alert.isAcknowledged &&
             !toldAlerts.contains({alert.key, alert.level})) {
-            notifyDesktop(fresh.array.name, alert);
+            const std::string server = transport->serverName();
+            notifyDesktop(server.empty() ? fresh.array.name : fresh.array.name + " on " + server, alert);
         }
     }
     toldAlerts = std::move(standing);

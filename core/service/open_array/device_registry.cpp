@@ -1,5 +1,6 @@
 #include "core/service/open_array/device_registry.h"
 
+#include "core/service/api/alert_targets.h"
 #include "core/service/catalogue/catalogue_store.h"
 #include "core/service/system/paths.h"
 #include "core/service/system/udev.h"
@@ -127,8 +128,9 @@ Status DeviceRegistry::setCare(const CareSettings& care) {
     // Held throughout, or remember() could save the old settings over the new.
     const std::lock_guard lock(mutex_);
     KnownArray changed = array_;
-    changed.care = care;
-    changed.care.smartTypes = care.smartTypes ? care.smartTypes : array_.care.smartTypes;
+    Result<CareSettings> merged = mergedCare(care, array_.care);
+    FIVEFOLD_TRY(merged);
+    changed.care = std::move(*merged);
     FIVEFOLD_TRY(saveEntry(changed));
     array_ = std::move(changed);
     return {};

@@ -2,6 +2,7 @@
 #include "core/service/advice/alert_delivery.h"
 #include "core/service/advice/alerts.h"
 #include "core/service/catalogue/catalogue.h"
+#include "core/service/delivery/backlog.h"
 #include "core/service/owner/owner.h"
 #include "core/service/record/recorder.h"
 #include "core/service/system/places.h"
@@ -24,15 +25,18 @@ Message adviceForAbsent(const KnownArray& array) {
                        array.name, where, handleOf(array.uuid, array.name));
 }
 
-void raiseClosedAlert(Recorder& recorder, const Snapshot& snapshot) {
+void raiseClosedAlert(const KnownArray& array, Recorder& recorder, const Snapshot& snapshot) {
+    std::vector<AlertReport> reports;
     for (const Alert& alert :
          recorder.amend([&](Ledger& ledger) { return reviewAlerts(ledger.alerts, snapshot, nowMs()); })) {
         // One alert says more than one for each member.
         if (alert.key == "array") {
             recorder.log(EventKind::Alert, alert.severity, alert.message);
             std::ignore = deliverAlert(snapshot, alert);
+            reports.push_back(reportOf(snapshot, alert));
         }
     }
+    deliverOnce(array, reports);
 }
 
 Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::optional<Error>& conflict) {
@@ -67,8 +71,9 @@ Snapshot closedSnapshot(const KnownArray& array, OwnerKind asker, const std::opt
     }
     advise(snapshot, {.isClosed = true});
     if (asker == OwnerKind::Service) {
-        raiseClosedAlert(recorder, snapshot);
+        raiseClosedAlert(array, recorder, snapshot);
     }
+    snapshot.deliveries = savedDeliveries(array);
     return snapshot;
 }
 

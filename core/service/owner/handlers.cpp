@@ -1,5 +1,6 @@
 #include "core/service/owner/handlers.h"
 
+#include "core/service/advice/alert_delivery.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/results.h"
 #include "core/service/api/wording.h"
@@ -223,6 +224,10 @@ Result<Done> AcknowledgeAlert::run(const CommandContext& context) const {
 Result<Done> SetCare::run(const CommandContext& context) const {
     FIVEFOLD_TRY(checkCareSettings(care, context.open.array.status().geometry));
     return done(context.open.registry.setCare(care));
+}
+
+Result<Done> TestAlerts::run(const CommandContext& context) const {
+    return done(sendTestAlert(context.snapshot()));
 }
 
 Result<Reply> dispatch(const CommandContext& context, const Command& command) {

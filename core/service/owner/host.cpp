@@ -1,5 +1,6 @@
 #include "core/service/owner/host.h"
 
+#include "core/service/api/alert_targets.h"
 #include "core/service/owner/group_rights.h"
 #include "core/service/system/places.h"
 #include "core/service/system/signals.h"
@@ -19,6 +20,13 @@ Result<Descriptor> lockStateOf(const KnownArray& array) {
         return fail(ErrorCode::Busy, Message::tr("Another process has the array open."));
     }
     return lock;
+}
+
+/// Both are always set, which tells a client that this owner knows them.
+void showAlertTargets(CareSettings& care, bool isAdmin) {
+    const std::string webhook = care.alertWebhook.value_or("");
+    care.alertWebhook = isAdmin ? webhook : withoutSecret(webhook);
+    care.alertEmail = care.alertEmail.value_or("");
 }
 
 } // namespace
@@ -92,7 +100,11 @@ Result<Welcome> Host::greet(const Hello& hello, bool isAdmin) {
         return fail(ErrorCode::NotFound, Message::tr("This process does not own those members."));
     }
     if (!hello.wantsOwnership) {
-        return Welcome{owner_->entry(), options_.kind};
+        Welcome welcome{owner_->entry(), options_.kind};
+        if (!isAdmin) {
+            welcome.array.care.alertWebhook.reset();
+        }
+        return welcome;
     }
     if (options_.kind == OwnerKind::Service || !isAdmin) {
         return fail(ErrorCode::Occupied, Message::tr("A service owns the array already."));
@@ -121,7 +133,11 @@ std::expected<Result<Reply>, Departure> Host::run(const Command& command, bool i
     if (const Status allowed = isAdmin ? Status() : checkGroupMay(command, owner_->entry()); !allowed) {
         return Result<Reply>(std::unexpected(allowed.error()));
     }
-    return owner_->execute(command, writer);
+    Result<Reply> reply = owner_->execute(command, writer);
+    if (auto* snapshot = reply ? std::get_if<Snapshot>(&*reply) : nullptr) {
+        showAlertTargets(snapshot->care, isAdmin);
+    }
+    return reply;
 }
 
 /// A check that was running is interrupted, and whoever follows it resumes it.

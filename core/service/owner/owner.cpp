@@ -202,9 +202,10 @@ Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
         return fail(ErrorCode::ReadOnly, Message::tr("The array is being served read-only."));
     }
-    const auto snapshot = [&s] {
+    const auto snapshot = [this, &s] {
         Snapshot taken = s.snapshot();
         taken.damagedFiles = s.damageWatch ? s.damageWatch->latest() : std::nullopt;
+        taken.deliveries = s.caretaker ? s.caretaker->deliveries() : savedDeliveries(entry());
         return taken;
     };
     return dispatch({s.open, s.changes, s.sandbox, s.attachment, writer, s.caretaker.get(), snapshot,

@@ -5,6 +5,6 @@
 
 namespace fivefold::wire {
 
-FIVEFOLD_FIELDS(DeliveryView, channel, problem);
+FIVEFOLD_FIELDS(DeliveryView, channel, target, waiting, problem, deliveredMs, nextTryMs);
 
 } // namespace fivefold::wire
