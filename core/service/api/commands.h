@@ -300,11 +300,16 @@ struct LocateMember {
     FIVEFOLD_COMMAND(LocateMember, Locating, member, seconds) { return {Repeat::Safe, Writes::No, RunBy::Group}; }
 };
 
-using Command =
-    std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild, StartDrill,
-                 StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers, InspectTargets, AddSpare,
-                 RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm, ResetSandbox, QueryEvents, QueryTrends,
-                 AcknowledgeAlert, SetCare, SalvageVolume, ExpandArray, RenameArray, PlaceMember, LocateMember>;
+/// Sends a test alert by every way that is set up, and waits for each. The first release does not know it.
+struct TestAlerts {
+    FIVEFOLD_COMMAND(TestAlerts, Done) { return {Repeat::Unsafe, Writes::No, RunBy::Admin}; }
+};
+
+using Command = std::variant<GetSnapshot, GetJob, ReadVolume, WriteVolume, FlushVolume, StartScrub, StartRebuild,
+                             StartDrill, StartGrow, SteerJob, SetOffline, SetOnline, Rescan, ReplaceMembers,
+                             InspectTargets, AddSpare, RemoveSpare, AttachVolume, DetachVolume, InjectFault, SetStorm,
+                             ResetSandbox, QueryEvents, QueryTrends, AcknowledgeAlert, SetCare, SalvageVolume,
+                             ExpandArray, RenameArray, PlaceMember, LocateMember, TestAlerts>;
 
 using Reply = std::variant<Done, Snapshot, JobView, ByteVector, JobStarted, std::vector<Target>, VolumeView, Message,
                            std::vector<Event>, Trends, Salvaged, Locating>;

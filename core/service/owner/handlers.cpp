@@ -1,5 +1,6 @@
 #include "core/service/owner/handlers.h"
 
+#include "core/service/advice/alert_delivery.h"
 #include "core/service/api/condition.h"
 #include "core/service/api/places.h"
 #include "core/service/api/results.h"
@@ -249,6 +250,10 @@ Result<Locating> LocateMember::run(const CommandContext& context) const {
     }
     context.locator.stop(member);
     return Locating{};
+}
+
+Result<Done> TestAlerts::run(const CommandContext& context) const {
+    return done(sendTestAlert(context.snapshot()));
 }
 
 Result<Reply> dispatch(const CommandContext& context, const Command& command) {
