@@ -1,8 +1,13 @@
 #include "app/ctl/commands.h"
 #include "app/ctl/output.h"
+#include "app/ctl/reed_solomon_commands.h"
+#include "app/ctl/typed_symbols.h"
 #include "core/codec/decoder.h"
 #include "core/codec/list_decoder.h"
 #include "core/codec/step_text.h"
+#include "core/service/api/units.h"
+
+#include <QRegularExpression>
 
 #include <fmt/format.h>
 
@@ -18,13 +23,29 @@ struct TypedWord {
     MemberSet lost;
 };
 
-Result<const Field*> chosenField(const Arguments& arguments) {
-    const Result<std::uint64_t> bits = arguments.number("--field", Field::kMaxBits, 8);
-    if (!bits || *bits < Field::kMinBits) {
-        return fail(ErrorCode::InvalidArgument, fmt::format("--field takes the M of GF(2^M), from 2 to 16, not \"{}\".",
-                                                            arguments.text("--field")));
+/// Whether --code names Reed-Solomon rather than ours.
+Result<bool> wantsReedSolomon(const Arguments& arguments) {
+    const QString name =
+        QString::fromStdString(plainText(arguments.text("--code"))).toLower().remove(QRegularExpression("[\\p{Pd}_ ]"));
+    if (name == "reedsolomon" || name == "rs") {
+        return true;
     }
-    return &Field::of(static_cast<int>(*bits));
+    if (arguments.has("--code") && name != "fivefold") {
+        return fail(ErrorCode::InvalidArgument,
+                    fmt::format("--code takes fivefold or reed-solomon, not \"{}\".", arguments.text("--code")));
+    }
+    if (arguments.number("--parity", kParityCount, kParityCount).value_or(0) != kParityCount) {
+        return fail(ErrorCode::InvalidArgument,
+                    std::string("Fivefold always has 5 parities. For another --parity, add --code reed-solomon."));
+    }
+    return false;
+}
+
+template <auto RunOurs, auto RunReedSolomon>
+Result<Exit> runChosenCode(const Arguments& arguments) {
+    const Result<bool> isReedSolomon = wantsReedSolomon(arguments);
+    FIVEFOLD_TRY(isReedSolomon);
+    return *isReedSolomon ? RunReedSolomon(arguments) : RunOurs(arguments);
 }
 
 /// Reads k data values, followed by `parityCount` more.
@@ -42,23 +63,9 @@ Result<TypedWord> typedWord(const Arguments& arguments, int parityCount) {
                     fmt::format("{} has room for {} data values, not {}. Give fewer, or a larger --field.",
                                 fieldName(**field), Code::maxDataCount(**field), dataCount));
     }
-    TypedWord word{.code = Code(**field, dataCount)};
-    for (std::string_view text : texts) {
-        const int member = static_cast<int>(word.symbols.size());
-        text.remove_suffix(text.ends_with(',') ? 1 : 0);
-        const auto value = parseSymbol(**field, text);
-        if (text == "_" && parityCount > 0) {
-            word.lost.push_back(member);
-        } else if (!value) {
-            return fail(ErrorCode::InvalidArgument, word.code.name(member) + ": " + value.error().message.english());
-        }
-        word.symbols.push_back(value.value_or(0));
-    }
-    return word;
-}
-
-QJsonValue membersJson(const Code& code, const std::vector<int>& members) {
-    return jsonOf(members, [&](int member) { return jsonOf(code.name(member)); });
+    const Result<TypedSymbols> typed = typedSymbols(arguments, **field, dataCount);
+    FIVEFOLD_TRY(typed);
+    return TypedWord{Code(**field, dataCount), typed->symbols, typed->lost};
 }
 
 Result<Exit> runEncode(const Arguments& arguments) {
@@ -76,10 +83,12 @@ Result<Exit> runEncode(const Arguments& arguments) {
 QJsonValue stepsJson(const Code& code, const Trace& trace) {
     return jsonOf(trace, [&](const Step& step) {
         const StepText text = describe(code, step);
-        return QJsonObject{
-            {"kind", jsonOf(std::string(stepName(step.kind)))}, {"values", jsonOf(step.values)},
-            {"members", membersJson(code, step.members)},       {"title", jsonOf(text.title.english())},
-            {"formula", jsonOf(text.formula.english())},        {"reason", jsonOf(text.reason.english())}};
+        return QJsonObject{{"kind", jsonOf(std::string(stepName(step.kind)))},
+                           {"values", jsonOf(step.values)},
+                           {"members", membersJson(code.dataCount(), step.members)},
+                           {"title", jsonOf(text.title.english())},
+                           {"formula", jsonOf(text.formula.english())},
+                           {"reason", jsonOf(text.reason.english())}};
     });
 }
 
@@ -105,8 +114,8 @@ Result<Exit> runDecode(const Arguments& arguments) {
     if (arguments.wantsJson()) {
         QJsonObject json{{"syndrome", jsonOf(std::vector(syndrome.begin(), syndrome.end()))},
                          {"codeword", codeword ? jsonOf(*codeword) : QJsonValue()},
-                         {"wrong", membersJson(code, wrong)},
-                         {"lost", membersJson(code, lost)}};
+                         {"wrong", membersJson(code.dataCount(), wrong)},
+                         {"lost", membersJson(code.dataCount(), lost)}};
         if (arguments.has("--explain")) {
             json["steps"] = stepsJson(code, trace);
         }
@@ -170,19 +179,22 @@ Result<Exit> runListDecoder(const Arguments& arguments) {
 CommandSpecs codeCommands() {
     using enum Parameter::Count;
     const Parameter field{"--field", "M", "Work in GF(2^M), for M from 2 to 16; 8 unless given"};
-    const Parameter word{"VALUE", "", "The data values and then P1..P5, in decimal or 0x hex; _ marks a lost one",
+    const Parameter word{"VALUE", "", "The data values and then the parities, in decimal or 0x hex; _ marks a lost one",
                          AtLeastOne};
+    const Parameter code{"--code", "NAME", "fivefold or reed-solomon; fivefold unless given"};
+    const Parameter parity{"--parity", "N",
+                           "How many parities Reed-Solomon has; its generator's roots are g^0 to g^(N-1)"};
     return {{"code", "Encode and decode single stripes by hand", "fivefoldctl code encode 72 105", {}},
             {"code encode",
-             "Append the five parities to data values",
+             "Append the parities to data values",
              "fivefoldctl code encode --field 4 3 14 7 0 9 12",
-             {{"VALUE", "", "The data values, in decimal or 0x hex", AtLeastOne}, field},
-             runEncode},
+             {{"VALUE", "", "The data values, in decimal or 0x hex", AtLeastOne}, field, code, parity},
+             runChosenCode<runEncode, runReedSolomonEncode>},
             {"code decode",
-             "Correct a word, where lost + 2 × wrong ≤ 4",
+             "Correct a word, where lost + 2 × wrong ≤ 4, or ≤ N for Reed-Solomon",
              "fivefoldctl code decode --field 4 --explain 3 11 7 0 2 12 15 5 14 10 11",
-             {word, field, {"--explain", "", "Show each step that the decoder takes"}},
-             runDecode},
+             {word, field, code, parity, {"--explain", "", "Show each step that the decoder takes"}},
+             runChosenCode<runDecode, runReedSolomonDecode>},
             {"code list",
              "List every explanation by three wrong members; by two with 1 or 2 lost, by one with 3",
              "fivefoldctl code list --field 4 3 11 0 0 2 12 15 5 14 10 11",

@@ -4,9 +4,9 @@ namespace fivefold::ctl {
 
 CommandSpecs allCommands() {
     CommandSpecs commands;
-    for (const CommandSpecs& group :
-         {arrayCommands(), dataCommands(), historyCommands(), jobCommands(), memberCommands(), serveCommands(),
-          careCommands(), driveCommands(), sandboxCommands(), codeCommands(), reliabilityCommands()}) {
+    for (const CommandSpecs& group : {arrayCommands(), dataCommands(), historyCommands(), jobCommands(),
+                                      memberCommands(), serveCommands(), careCommands(), driveCommands(),
+                                      sandboxCommands(), codeCommands(), homeworkCommands(), reliabilityCommands()}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

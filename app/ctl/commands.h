@@ -18,6 +18,7 @@ CommandSpecs careCommands();
 CommandSpecs driveCommands();
 CommandSpecs sandboxCommands();
 CommandSpecs codeCommands();
+CommandSpecs homeworkCommands();
 CommandSpecs reliabilityCommands();
 
 } // namespace fivefold::ctl

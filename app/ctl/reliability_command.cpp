@@ -17,7 +17,8 @@ Status readDecimal(const Arguments& arguments, const std::string& name, double& 
         return {};
     }
     QString text = QString::fromStdString(plainText(arguments.text(name)));
-    text.chop(name == "--afr" && text.endsWith('%') ? 1 : 0);
+    const bool isPercent = name == "--afr" || name.starts_with("--shelf") || name.starts_with("--batch");
+    text.chop(isPercent && text.endsWith('%') ? 1 : 0);
     bool isNumber = false;
     value = text.toDouble(&isNumber);
     if (!isNumber) {
@@ -55,6 +56,10 @@ Result<ReliabilityInputs> reliabilityInputsOf(const Arguments& arguments) {
     FIVEFOLD_TRY(readDecimal(arguments, "--unreadable", inputs.unreadablePerBit));
     FIVEFOLD_TRY(readDecimal(arguments, "--silent", inputs.wrongBlocksPerDriveYear));
     FIVEFOLD_TRY(readDecimal(arguments, "--scrub-every", inputs.scrubDays));
+    FIVEFOLD_TRY(readDecimal(arguments, "--shelf-rate", inputs.shelfPercentPerYear));
+    FIVEFOLD_TRY(count("--shelf-drives", kShelfDrivesRange, inputs.shelfDrives));
+    FIVEFOLD_TRY(readDecimal(arguments, "--batch-rate", inputs.batchPercentPerYear));
+    FIVEFOLD_TRY(readDecimal(arguments, "--batch-kills", inputs.batchKillPercent));
     return inputs;
 }
 
@@ -62,17 +67,21 @@ QJsonObject forecastJson(const ReliabilityInputs& inputs, const Forecast& foreca
     const auto byYear = [](const std::vector<double>& chances) {
         return jsonOf(chances, [](double chance) { return chance; });
     };
+    const auto chancesJson = [&](const Chances& chances) {
+        return QJsonObject{{"loss_or_corruption", byYear(chances.lossOrCorruption)},
+                           {"loss", byYear(chances.loss)},
+                           {"array_loss", byYear(chances.arrayLoss)},
+                           {"corruption", byYear(chances.corruption)}};
+    };
     const auto schemeJson = [&](const SchemeForecast& scheme) {
-        constexpr std::array names{"raid5", "raid6", "triple", "fivefold"};
-        return QJsonObject{
-            {"scheme", names.at(static_cast<std::size_t>(scheme.scheme))},
-            {"drives", scheme.driveCount},
-            {"usable_bytes", scheme.usableBytes},
-            {"efficiency", scheme.efficiency},
-            {"mean_years_to_loss", std::isfinite(scheme.meanYearsToLoss) ? scheme.meanYearsToLoss : QJsonValue()},
-            {"loss", byYear(scheme.loss)},
-            {"array_loss", byYear(scheme.arrayLoss)},
-            {"corruption", byYear(scheme.corruption)}};
+        QJsonObject json = chancesJson(scheme.independent);
+        json["scheme"] = jsonOf(std::string(scheme.scheme.key));
+        json["drives"] = scheme.driveCount;
+        json["usable_bytes"] = scheme.usableBytes;
+        json["efficiency"] = scheme.efficiency;
+        json["mean_years_to_loss"] = std::isfinite(scheme.meanYearsToLoss) ? scheme.meanYearsToLoss : QJsonValue();
+        json["overall"] = chancesJson(scheme.overall);
+        return json;
     };
     return {{"inputs", QJsonObject{{"data_members", inputs.dataCount},
                                    {"drive_bytes", inputs.driveBytes},
@@ -81,7 +90,11 @@ QJsonObject forecastJson(const ReliabilityInputs& inputs, const Forecast& foreca
                                    {"unreadable_per_bit", inputs.unreadablePerBit},
                                    {"silent_per_drive_year", inputs.wrongBlocksPerDriveYear},
                                    {"scrub_every_days", inputs.scrubDays},
-                                   {"years", inputs.years}}},
+                                   {"years", inputs.years},
+                                   {"shelf_percent", inputs.shelfPercentPerYear},
+                                   {"shelf_drives", inputs.shelfDrives},
+                                   {"batch_percent", inputs.batchPercentPerYear},
+                                   {"batch_kill_percent", inputs.batchKillPercent}}},
             {"schemes", jsonOf(forecast.schemes, schemeJson)}};
 }
 
@@ -89,17 +102,33 @@ void printForecast(const ReliabilityInputs& inputs, const Forecast& forecast) {
     printLine(fmt::format("Data drives: {} of {}. {:g}% fail a year, and a rebuild takes {:.3g} hours.",
                           inputs.dataCount, formatDriveBytes(inputs.driveBytes).english(), inputs.failurePercentPerYear,
                           inputs.rebuildHours()));
-    printLine(fmt::format("Chances by the end of year {}:", inputs.years));
-    printLine("");
-    std::vector<std::vector<std::string>> rows{
-        {"Scheme", "Drives", "Usable", "Any data lost", "Whole array lost", "Silent corruption", "Mean time to loss"}};
+    printLine(fmt::format(
+        "{:g}% of shelves of {} are destroyed a year. {:g}% of arrays a year meet a bad batch that kills {:g}%.",
+        inputs.shelfPercentPerYear, inputs.shelfDrives, inputs.batchPercentPerYear, inputs.batchKillPercent));
+    const auto rowOf = [](const SchemeForecast& scheme, const Chances& chances) {
+        std::vector<std::string> row{scheme.scheme.name.english()};
+        for (const auto* each : {&chances.lossOrCorruption, &chances.loss, &chances.arrayLoss, &chances.corruption}) {
+            row.push_back(formatChance(each->back()).english());
+        }
+        return row;
+    };
+    std::vector<std::vector<std::string>> overall{
+        {"Scheme", "Loss or corruption", "Any data lost", "Whole array lost", "Corruption"}};
+    std::vector<std::vector<std::string>> independent = overall;
+    overall[0].insert(overall[0].end(), {"Drives", "Usable"});
+    independent[0].emplace_back("Mean time to loss");
     for (const SchemeForecast& scheme : forecast.schemes) {
-        rows.push_back(
-            {nameOf(scheme.scheme).english(), std::to_string(scheme.driveCount), formatUsable(scheme).english(),
-             formatChance(scheme.loss.back()).english(), formatChance(scheme.arrayLoss.back()).english(),
-             formatChance(scheme.corruption.back()).english(), formatYears(scheme.meanYearsToLoss).english()});
+        std::vector<std::string>& row = overall.emplace_back(rowOf(scheme, scheme.overall));
+        row.insert(row.end(), {std::to_string(scheme.driveCount), formatUsable(scheme).english()});
+        independent.emplace_back(rowOf(scheme, scheme.independent))
+            .push_back(formatYears(scheme.meanYearsToLoss).english());
     }
-    printTable(rows);
+    printLine("");
+    printLine(fmt::format("Chances by the end of year {}, with failures that come together:", inputs.years));
+    printTable(overall);
+    printLine("");
+    printLine("From independent faults alone:");
+    printTable(independent);
 }
 
 void printModelNotes(std::string_view heading, const std::vector<Message>& notes) {
@@ -126,7 +155,8 @@ Result<Exit> runReliability(const Arguments& arguments) {
         printModelNotes("What the model assumes:", reliabilityAssumptions());
         printModelNotes("Where the defaults come from:", reliabilitySources());
     } else {
-        tell("This counts independent drive faults only. --explain gives the assumptions and the sources.");
+        tell(
+            "The default rates for shelves and batches are examples. --explain gives the assumptions and the sources.");
     }
     return Exit::Done;
 }
@@ -138,20 +168,26 @@ CommandSpecs reliabilityCommands() {
     const auto help = [](std::string_view what, double value, std::string_view unit = {}) {
         return fmt::format("{}; {:g}{} unless given", what, value, unit);
     };
-    return {{"reliability",
-             "Forecast loss and silent corruption, beside RAID 5, RAID 6 and triple parity",
-             "fivefoldctl reliability --data 12 --drive-size 20TB --afr 2",
-             {{"ARRAY", "", "An array whose member count and size to start from"},
-              {"--data", "K", help("The number of data drives", usual.dataCount)},
-              {"--drive-size", "SIZE", help("The size of each", usual.driveBytes / 1e12, "TB")},
-              {"--afr", "PERCENT", help("Failures a year for each hundred drives", usual.failurePercentPerYear)},
-              {"--rebuild", "RATE", help("The rebuild speed", usual.rebuildBytesPerSecond / 1e6, "MB/s")},
-              {"--unreadable", "NUMBER", help("Unreadable sectors for each bit read", usual.unreadablePerBit)},
-              {"--silent", "NUMBER", help("Silently wrong blocks a drive-year", usual.wrongBlocksPerDriveYear)},
-              {"--scrub-every", "DAYS", help("The time between scrubs", usual.scrubDays)},
-              {"--years", "N", help("How far to look ahead", usual.years)},
-              {"--explain", "", "Also print the model's assumptions and sources"}},
-             runReliability}};
+    return {
+        {"reliability",
+         "Forecast loss and corruption, beside RAID 5, RAID 6, RAID-Z3 and Reed-Solomon",
+         "fivefoldctl reliability --data 12 --drive-size 20TB --afr 2",
+         {{"ARRAY", "", "An array whose member count and size to start from"},
+          {"--data", "K", help("The number of data drives", usual.dataCount)},
+          {"--drive-size", "SIZE", help("The size of each", usual.driveBytes / 1e12, "TB")},
+          {"--afr", "PERCENT", help("Failures a year for each hundred drives", usual.failurePercentPerYear)},
+          {"--rebuild", "RATE", help("The rebuild speed", usual.rebuildBytesPerSecond / 1e6, "MB/s")},
+          {"--unreadable", "NUMBER", help("Unreadable sectors for each bit read", usual.unreadablePerBit)},
+          {"--silent", "NUMBER", help("Silently wrong blocks a drive-year", usual.wrongBlocksPerDriveYear)},
+          {"--scrub-every", "DAYS", help("The time between scrubs", usual.scrubDays)},
+          {"--years", "N", help("How far to look ahead", usual.years)},
+          {"--shelf-rate", "PERCENT",
+           help("Accidents a year that destroy a shelf's drives, for each hundred shelves", usual.shelfPercentPerYear)},
+          {"--shelf-drives", "N", help("How many of the array's drives share a shelf", usual.shelfDrives)},
+          {"--batch-rate", "PERCENT", help("Bad batches a year for each hundred arrays", usual.batchPercentPerYear)},
+          {"--batch-kills", "PERCENT", help("The chance that a bad batch kills each drive", usual.batchKillPercent)},
+          {"--explain", "", "Also print the model's assumptions and sources"}},
+         runReliability}};
 }
 
 } // namespace fivefold::ctl

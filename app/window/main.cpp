@@ -48,7 +48,10 @@ Options parseOptions(int argc, char** argv) {
     const QCommandLineOption theme("theme", QObject::tr("Use light or dark colours, whatever the desktop does."),
                                    "light|dark");
     parser.addOptions({help, version, demo, checksums, noChecksums, classroom, theme});
-    parser.addPositionalArgument("array", QObject::tr("The name, UUID or folder of an array to show."), "[array]");
+    parser.addPositionalArgument(
+        "array",
+        QObject::tr("The name, UUID or folder of an array to show; or a scenario, a lesson or a folder of lessons."),
+        "[array|file]");
     if (!parser.parse(QCoreApplication::arguments())) {
         refuse(parser.errorText());
     }
@@ -99,7 +102,7 @@ int main(int argc, char** argv) {
     } else if (options.classroom) {
         window.openClassroom();
     } else if (!options.array.isEmpty()) {
-        window.openArray(options.array);
+        window.openPath(options.array);
     }
     window.show();
     // Leaving through the destructors detaches the volumes and closes the arrays in good order.

@@ -5,6 +5,8 @@
 #include "ui/classroom/field/field_model.h"
 
 #include <QAbstractItemModelTester>
+#include <QProcess>
+#include <QStandardPaths>
 #include <QSvgRenderer>
 #include <QTemporaryDir>
 
@@ -21,6 +23,40 @@ class ClassroomTest : public QObject {
             QTRY_VERIFY(sees("4 of 6"));
         }
     };
+
+    static QString textOfPdf(const QString& path) {
+        QProcess reader;
+        reader.start("pdftotext", {"-raw", path, "-"});
+        reader.waitForFinished();
+        return QString(reader.readAllStandardOutput()).simplified();
+    }
+
+    /// The type and the size of all that is shown, on every tab.
+    static QStringList sizesIn(Lecturer& user) {
+        QStringList sizes;
+        for (int tab = 0; tab < 9; ++tab) {
+            user.openTab(std::min(tab, 5));
+            if (tab >= 5) {
+                user.openTab(tab - 5, "codeTabs");
+            }
+            Lecturer::settle();
+            Lecturer::settle();
+            QStringList shown;
+            for (const QWidget* widget : user.page.findChildren<QWidget*>()) {
+                if (widget->isVisible()) {
+                    shown << QString("%1 %2 %3: %4 pt, %5 × %6")
+                                 .arg(tab)
+                                 .arg(widget->metaObject()->className(), widget->objectName())
+                                 .arg(widget->font().pointSizeF())
+                                 .arg(widget->width())
+                                 .arg(widget->height());
+                }
+            }
+            shown.sort();
+            sizes << shown;
+        }
+        return sizes;
+    }
 
 private slots:
     void theKeyboardCanChooseWhoseBitsToFlip() {
@@ -79,7 +115,7 @@ private slots:
         QCOMPARE(after("readP5"), "bit3");
         user.openTab(4);
         user.type("exerciseSeed", "2");
-        QCOMPARE(after("worksheet"), "blank1");
+        QCOMPARE(after("homework"), "blank1");
         QCOMPARE(after("blank3"), "check");
     }
 
@@ -114,7 +150,6 @@ private slots:
         user.choose("field", 14);
         user.type("dataCount", "64");
         user.click("undoDamage");
-        QTRY_VERIFY(user.page.findChild<QWidget*>("pullD64")->isVisible());
         user.click("pullD64");
         QVERIFY(user.text("correctedD64").endsWith("✓"));
         user.choose("field", 0);
@@ -169,22 +204,54 @@ private slots:
             QVERIFY(user.text("solution").contains("Answer"));
             user.click("nextExercise");
         }
+        user.choose("exercise", 7);
         user.click("toLab");
         QVERIFY(user.sees("1 of 6"));
     }
 
-    void savesAWorksheet() {
+    void aWrongAnswerGetsAHintAndThenTheWorking() {
+        Lecturer user;
+        user.openTab(4);
+        const Exercise exercise = makeExercises(1).front();
+        const QString hint = QString::fromStdString(exercise.hint.english());
+        user.type("blank1", "a");
+        QVERIFY(user.sees("Which is it?"));
+        QVERIFY(!user.text("solution").contains(hint));
+        user.type("blank1", QString::number(exercise.blanks[0].answer ^ 4));
+        QVERIFY(user.text("solution").contains(hint));
+        user.type("blank2", QString::number(exercise.blanks[1].answer));
+        QVERIFY(!user.text("solution").contains("Answer"));
+        user.click("check");
+        QVERIFY(user.text("solution").contains("Answer"));
+    }
+
+    void savesSheetsWhoseSignsCanBeCopied() {
+        if (QStandardPaths::findExecutable("pdftotext").isEmpty()) {
+            QSKIP("pdftotext is not installed");
+        }
         const QTemporaryDir folder;
         Lecturer user;
         user.openTab(4);
         user.click("worksheet");
         user.giveFile(folder.filePath("sheet"));
-        QFile file(folder.filePath("sheet.pdf"));
-        QTRY_VERIFY(file.exists());
-        QVERIFY(file.open(QIODevice::ReadOnly));
-        const QByteArray bytes = file.readAll();
-        QVERIFY(bytes.startsWith("%PDF"));
-        QVERIFY(bytes.count("/Type /Page\n") >= 3);
+        QTRY_VERIFY(QFile::exists(folder.filePath("sheet.pdf")));
+        user.click("homework");
+        user.type("students", "2");
+        user.type("secret", "otter-maple-lantern");
+        user.type("folder", folder.path());
+        QTRY_VERIFY_WITH_TIMEOUT(user.sees("Homework 809601 is in"), 60'000);
+        for (const char* name : {"sheet.pdf", "questions/student-002.pdf"}) {
+            const QString text = textOfPdf(folder.filePath(name)).remove(' ');
+            for (const Exercise& exercise : makeExercises(1)) {
+                const QString hint = QString::fromStdString(exercise.hint.english()).remove(' ');
+                QVERIFY2(text.contains(hint), qPrintable(hint));
+            }
+            QVERIFY(text.contains("×"));
+            QVERIFY(!text.contains("Forney"));
+        }
+        const QString key = textOfPdf(folder.filePath("keys/student-002-key.pdf"));
+        QVERIFY(key.contains("Ω(x) = S(x)·Λ(x) mod x⁴"));
+        QVERIFY(key.endsWith("provided that lost + 2 × wrong ≤ 4."));
     }
 
     void savesAndOpensScenarios() {
@@ -196,11 +263,11 @@ private slots:
         user.giveFile(folder.filePath("mine"));
         QTRY_VERIFY(QFile::exists(folder.filePath("mine.json")));
         user.openTab(3);
-        user.page.openScenario(folder.filePath("mine.json"));
+        user.page.openFile(folder.filePath("mine.json"));
         QTRY_VERIFY(user.page.scenario() == saved);
 
-        user.page.openScenario(folder.path());
-        QTRY_VERIFY(user.sees("It is not a regular file."));
+        user.page.openFile(folder.path());
+        QTRY_VERIFY(user.sees("It holds no lesson."));
         QVERIFY(user.page.scenario() == saved);
     }
 
@@ -223,6 +290,19 @@ private slots:
         user.chooseFromMenu("file", 2);
         user.giveFile(folder.filePath("picture.jpg"));
         QVERIFY(user.sees("must end in .png or .svg"));
+    }
+
+    void leavingThePresenterRestoresEverySize() {
+        Lecturer user;
+        sizesIn(user);
+        const QStringList before = sizesIn(user);
+        user.click("present");
+        sizesIn(user);
+        user.openTab(1);
+        user.type("dataCount", "7");
+        user.type("dataCount", "6");
+        user.click("present");
+        QCOMPARE(sizesIn(user), before);
     }
 
     void presentsAndComesBack() {

@@ -13,23 +13,60 @@ class LessonsTest : public QObject {
 
     using Learner = test::Student<ClassroomPage>;
 
-    static void perform(Learner& student, const StripeScene& from, const StripeScene& to) {
-        const Code code = to.stripe.code();
-        for (int member = 0; member < to.stripe.memberCount(); ++member) {
-            const QString name = QString::fromStdString(code.name(member));
-            if (code.isData(member) && from.stripe.data[member] != to.stripe.data[member]) {
-                student.type("written" + name, "0x" + QString::number(to.stripe.data[member], 16));
+    /// For a stripe or a Reed-Solomon word.
+    static void edit(Learner& student, const auto& from, const auto& to) {
+        for (int member = 0; member < std::ssize(to.written()); ++member) {
+            const QString name = QString::fromStdString(to.code().name(member));
+            if (member < std::ssize(to.data) && from.data[member] != to.data[member]) {
+                student.type("written" + name, "0x" + QString::number(to.data[member], 16));
             }
-            if (!from.stripe.errors.contains(member) && to.stripe.errors.contains(member)) {
-                student.type("read" + name, "0x" + QString::number(to.stripe.read()[member], 16));
+            if ((from.read()[member] ^ from.written()[member]) != (to.read()[member] ^ to.written()[member])) {
+                student.type("read" + name, "0x" + QString::number(to.read()[member], 16));
             }
-            if (hasMember(from.stripe.lost, member) != hasMember(to.stripe.lost, member)) {
+            if (hasMember(from.lost, member) != hasMember(to.lost, member)) {
                 student.click("pull" + name);
             }
         }
+    }
+
+    static void stepOn(Learner& student, const auto& from, const auto& to) {
         for (int step = from.step.value_or(0); step < to.step.value_or(0); ++step) {
             student.click("step");
         }
+    }
+
+    static void perform(Learner& student, const StripeScene& from, const StripeScene& to) {
+        if (from.stripe.scheme != to.stripe.scheme) {
+            student.choose("scheme", student.find<QComboBox>("scheme")->findData(static_cast<int>(to.stripe.scheme)));
+        }
+        edit(student, from.stripe, to.stripe);
+        stepOn(student, from, to);
+    }
+
+    static void perform(Learner& student, const ReedSolomonScene& from, const ReedSolomonScene& to) {
+        edit(student, from.subject, to.subject);
+        stepOn(student, from, to);
+    }
+
+    static void perform(Learner& student, const BitScene& from, const BitScene& to) {
+        for (const int position : positionsIn(from.subject.written() ^ to.subject.written())) {
+            student.click("written" + QString::number(position));
+        }
+        for (const int position : positionsIn(from.subject.flipped ^ to.subject.flipped)) {
+            student.click("read" + QString::number(position));
+        }
+    }
+
+    static void perform(Learner& student, const BoundsScene& /*from*/, const BoundsScene& to) {
+        student.choose("alphabet", to.subject.symbolBits - 1);
+        student.type("codeData", QString::number(to.subject.dataCount));
+        student.type("codeDistance", QString::number(to.subject.distance));
+    }
+
+    static void perform(Learner& student, const ChannelScene& /*from*/, const ChannelScene& to) {
+        student.choose("channelCode", static_cast<int>(to.subject.code));
+        student.choose("noise", to.subject.hasBursts ? 1 : 0);
+        student.type("flips", QString::number(to.subject.flips));
     }
 
     static void perform(Learner& student, const FieldChoice& /*from*/, const FieldChoice& to) {
@@ -42,6 +79,7 @@ class LessonsTest : public QObject {
     static void perform(Learner& student, const BlockExperiment& /*from*/, const BlockExperiment& to) {
         student.type("blockData", QString::number(to.dataCount));
         student.type("blockWrong", QString::number(to.wrongCount));
+        student.type("blockBytes", QString::number(to.damagedBytes));
     }
 
     static void perform(Learner& /*student*/, const ExerciseScene& /*from*/, const ExerciseScene& /*to*/) {
@@ -51,10 +89,11 @@ class LessonsTest : public QObject {
     static bool isDone(Learner& student) { return student.text("taskStatus").contains("Done"); }
 
 private slots:
+    void init() { QFile::remove(qEnvironmentVariable("XDG_CONFIG_HOME") + "/fivefold/classroom.ini"); }
 
     void everyLessonCanBeDoneByHand() {
         Learner student;
-        QCOMPARE(lessons().size(), 9);
+        QCOMPARE(lessons().size(), 16);
         for (const Lesson& lesson : lessons()) {
             for (const LessonPart& part : lesson.parts) {
                 QVERIFY2(student.sees(lesson.title), qPrintable(part.task));
@@ -74,7 +113,7 @@ private slots:
 
     void resumesAtTheLessonLastOpen() {
         Learner().choose("lesson", 3);
-        QVERIFY(Learner().sees("Lesson 4 of 9"));
+        QVERIFY(Learner().sees("Lesson 4 of 16"));
     }
 
     void aWrongMoveDoesNotCountAndHelpIsAtHand() {
@@ -83,14 +122,38 @@ private slots:
         student.click("pullD4");
         QVERIFY(!isDone(student));
         student.click("showMe");
-        QVERIFY(isDone(student));
+        QCOMPARE(student.text("taskStatus"), "Shown, 1 of 5");
         QCOMPARE(student.text("readD6"), "lost");
         student.click("showMe");
         QVERIFY(!isDone(student));
         QCOMPARE(student.text("readD6"), "12");
         student.click("previous");
-        QVERIFY(student.sees("Lesson 6 of 9"));
+        QVERIFY(student.sees("Lesson 6 of 16"));
         QVERIFY(student.sees("3 of 3"));
+    }
+
+    void aTaskDoesNotPassInTheMiddleOfTyping() {
+        Learner student;
+        student.choose("lesson", 2);
+        QWidget* field = student.find("readD2");
+        field->setFocus();
+        QTest::keyClick(field, Qt::Key_A, Qt::ControlModifier);
+        QTest::keyClicks(field, "1");
+        QCOMPARE(student.text("taskStatus"), "Press Enter, 1 of 3");
+        QTest::keyClicks(field, "4\r");
+        QCOMPARE(student.text("taskStatus"), "Try it, 1 of 3");
+        QTest::keyClicks(field, "1\t");
+        QVERIFY(isDone(student));
+    }
+
+    void skippingToTheLastPartEarnsNoTick() {
+        Learner student;
+        student.choose("lesson", 5);
+        student.click("next");
+        student.click("next");
+        student.click("pullD5");
+        QVERIFY(isDone(student));
+        QCOMPARE(student.find<QComboBox>("lesson")->currentData(Qt::AccessibleDescriptionRole), "");
     }
 
     void playInTheLabLeavesTheLessonAlone() {

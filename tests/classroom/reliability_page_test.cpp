@@ -17,16 +17,17 @@ class ReliabilityPageTest : public QObject {
     static void compareWithModel(Planner& user, const ReliabilityInputs& inputs) {
         const auto charts = user.page.findChildren<QChartView*>();
         const Forecast expected = forecast(inputs).value();
-        for (const SchemeForecast& scheme : expected.schemes) {
-            const QString name = QString::fromStdString(nameOf(scheme.scheme).english());
-            QCOMPARE(user.text(name + ": Any data lost").toStdString(), formatChance(scheme.loss.back()).english());
-            QCOMPARE(user.text(name + ": Silent corruption").toStdString(),
-                     formatChance(scheme.corruption.back()).english());
-            const auto* line =
-                qobject_cast<QLineSeries*>(charts[0]->chart()->series()[static_cast<int>(scheme.scheme)]);
+        for (int index = 0; const SchemeForecast& scheme : expected.schemes) {
+            const QString name = QString::fromStdString(scheme.scheme.name.english());
+            const Chances& chances = scheme.overall;
+            QCOMPARE(user.text(name + ": Any data lost").toStdString(), formatChance(chances.loss.back()).english());
+            QCOMPARE(user.text(name + ": Corruption").toStdString(), formatChance(chances.corruption.back()).english());
+            const auto* line = qobject_cast<QLineSeries*>(charts[0]->chart()->series()[index++]);
             QCOMPARE(line->points().last().x(), inputs.years);
-            QVERIFY(std::abs(line->points().last().y() - std::log10(scheme.loss.back())) < 1e-6);
+            QVERIFY(std::abs(line->points().last().y() - std::log10(chances.lossOrCorruption.back())) < 1e-6);
         }
+        const Message ours = formatChance(expected.of("fivefold").overall.lossOrCorruption.back());
+        QVERIFY(user.sees("years is " + QString::fromStdString(ours.english())));
     }
 
 private slots:
@@ -36,12 +37,15 @@ private slots:
         QCOMPARE(user.text("Fivefold: Usable"), "128 TB (62%)");
         const QList<std::pair<QString, QString>> typed{
             {"dataCount", "20"},  {"driveSize", "2.5"}, {"failureRate", "4"}, {"rebuildSpeed", "30"},
-            {"unreadable", "14"}, {"silent", "0.5"},    {"scrubDays", "7"},   {"years", "3"}};
+            {"unreadable", "14"}, {"silent", "0.5"},    {"scrubDays", "7"},   {"years", "3"},
+            {"shelfRate", "0.5"}, {"shelfDrives", "2"}, {"batchRate", "1"},   {"batchKills", "10"}};
         for (const auto& [name, text] : typed) {
             user.type(name, text);
         }
-        compareWithModel(user, {20, 2.5e12, 4, 30e6, 1e-14, 0.5, 7, 3});
-        user.type("failureRate", "0");
+        compareWithModel(user, {20, 2.5e12, 4, 30e6, 1e-14, 0.5, 7, 3, 0.5, 2, 1, 10});
+        for (const char* rate : {"failureRate", "shelfRate", "batchRate"}) {
+            user.type(rate, "0");
+        }
         QCOMPARE(user.text("RAID 5: Any data lost"), "none");
     }
 

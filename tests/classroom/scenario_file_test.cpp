@@ -35,7 +35,11 @@ private slots:
         for (const Scenario& scenario :
              {Scenario{StripeScene{stripe}, Notation::Polynomial},
               Scenario{FieldChoice{8, FieldTopic::Quadratics, 255, 3}, Notation::Hex},
-              Scenario{BlockExperiment{254, 1, 2, 17, 99}}, Scenario{ExerciseScene{12345, 7}}}) {
+              Scenario{BlockExperiment{254, 1, 2, 17, 99}}, Scenario{ExerciseScene{12345, 12}},
+              Scenario{StripeScene{{.scheme = Scheme::Checksummed}}},
+              Scenario{BitScene{{BinaryCodeKind::Secded, 0b1101, 0x81}, 2}}, Scenario{BoundsScene{{8, 255, 223, 33}}},
+              Scenario{ReedSolomonScene{{8, {1, 255}, 12, {{13, 7}}, {0, 9}}, 4}, Notation::Power},
+              Scenario{ChannelScene{{ChannelCode::Fivefold, 7, true, 3, 9}, 1}}}) {
             QVERIFY(parseScenario(writeScenario(scenario)).value() == scenario);
         }
     }
@@ -47,19 +51,19 @@ private slots:
             QTest::newRow(to) << fixture().replace(from, to) << start;
         };
         row("14, 7", "14 7", "line 8, column 24: this is not JSON");
-        row("14", "16", "stripe.data[1]: this must be a whole number from 0 to 15");
-        row("14", "1.5", "stripe.data[1]");
-        row("14", "\"14\"", "stripe.data[1]");
-        row("14", "1e99", "stripe.data[1]");
-        row("3, 14", "1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1", "stripe.data: in this field the lab takes 1 to 14");
-        row("D5", "D7", "stripe.read.D7: this stripe has no such member");
-        row("\"D5\"", "\"d2\"", "stripe.read.d2: this member is given twice");
-        row("[]", "[\"P6\"]", "stripe.lost[0]");
-        row("[]", "\"P1\"", "stripe.lost: this must be a list");
-        row("\"lost\"", "\"lots\"", "stripe.lots: there is no such key");
-        row("bits\": 4", "bits\": 17", "stripe.field_bits");
-        row("version\": 1", "version\": 2", "version: the file is from a newer Fivefold");
-        row("fivefold-scenario", "other", "format:");
+        row("14", "16", "line 8, stripe.data[1]: this must be a whole number from 0 to 15");
+        row("14", "1.5", "line 8, stripe.data[1]");
+        row("14", "\"14\"", "line 8, stripe.data[1]");
+        row("14", "1e99", "line 8, stripe.data[1]");
+        row("3, 14", "1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1", "line 8, stripe.data: in this field the lab takes 1 to 14");
+        row("D5", "D7", "line 9, stripe.read.D7: this stripe has no such member");
+        row("\"D5\"", "\"d2\"", "line 9, stripe.read.d2: this member is given twice");
+        row("[]", "[\"P6\"]", "line 10, stripe.lost[0]");
+        row("[]", "\"P1\"", "line 10, stripe.lost: this must be a list");
+        row("\"lost\"", "\"lots\"", "line 10, stripe.lots: there is no such key");
+        row("bits\": 4", "bits\": 17", "line 7, stripe.field_bits");
+        row("version\": 1", "version\": 2", "line 3, version: the file is from a newer Fivefold");
+        row("fivefold-scenario", "other", "line 2, format:");
         row("\"notation\": \"decimal\"", "\"block\": {}", "A scenario has exactly one");
         QTest::newRow("empty") << QByteArray() << "line 1, column 1: the file is empty";
         QTest::newRow("comment") << "// Week 3\n" + fixture()

@@ -41,10 +41,13 @@ public:
     /// Only what can be seen can be used.
     template <class Widget = QWidget>
     Widget* find(const QString& name) {
-        settle();
-        for (Widget* widget : page.template findChildren<Widget*>(name)) {
-            if (widget->isVisible()) {
-                return widget;
+        // A wide stripe gets its columns a few at a time.
+        for (const QDeadlineTimer deadline(30'000); !deadline.hasExpired(); QTest::qWait(5)) {
+            settle();
+            for (Widget* widget : page.template findChildren<Widget*>(name)) {
+                if (widget->isVisible()) {
+                    return widget;
+                }
             }
         }
         qFatal("Nothing called %s is shown", qPrintable(name));
@@ -67,8 +70,8 @@ public:
         }
     }
 
-    void openTab(int index) {
-        auto* tabs = find<QTabBar>("pageTabs");
+    void openTab(int index, const QString& bar = "pageTabs") {
+        auto* tabs = find<QTabBar>(bar);
         QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(index).center());
     }
 

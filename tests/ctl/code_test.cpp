@@ -35,6 +35,32 @@ private slots:
         QVERIFY(list.contains(QJsonObject{{"D2", 5}, {"D3", 7}, {"D5", 11}}));
     }
 
+    void encodesAndDecodesReedSolomon() {
+        const Shell shell;
+        const QString code = " --code reed-solomon --parity 10 ";
+        const QString data = "16 32 12 86 97 128 236 17 236 17 236 17 236 17 236 17";
+        const QString parity = " 165 36 212 193 237 54 199 135 44 85";
+        QCOMPARE(QString(shell.ctl("code encode" + code + data).out), data + parity + '\n');
+        const QString damaged = "_ _ 0 0 97 128 236 17 236 17 236 17 236 17 236 17 165 36 212 193 237 54 199 135 0 0";
+        EXPECT_SAYS(shell.ctl("code decode" + code + damaged), 0, data + parity);
+        const QJsonObject json = shell.ctl("code decode --json --explain" + code + damaged).json();
+        QCOMPARE(json["wrong"], QJsonArray({"D3", "D4", "P9", "P10"}));
+        QCOMPARE(json["steps"].toArray().at(1).toObject()["kind"], "erasures");
+        EXPECT_SAYS(shell.ctl("code decode" + code + QString(damaged).replace("97", "_")), 3, "wrong ≤ 10");
+        EXPECT_SAYS(shell.ctl("code encode --code reed-solomon 1"), 2, "needs --parity");
+        EXPECT_SAYS(shell.ctl("code encode --code reed-solomon --parity 0 1"), 2, "from 1 to 254");
+        EXPECT_SAYS(shell.ctl("code encode --code reed-solomon --parity 254 1 2"), 2, "room for 255 values");
+        EXPECT_SAYS(shell.ctl("code decode --code reed-solomon --parity 2 1 2"), 2, "at least 3 values");
+        EXPECT_SAYS(shell.ctl("code encode --parity 4 1"), 2, "add --code reed-solomon");
+        EXPECT_SAYS(shell.ctl("code encode --code golay 1"), 2, "fivefold or reed-solomon");
+    }
+
+    void readsPowersButNeverGuessesABase() {
+        const Shell shell;
+        EXPECT_SAYS(shell.ctl("code encode --field 4 a^9 g^-5 g^(10) 0010"), 0, "10 7 7 10 ");
+        EXPECT_SAYS(shell.ctl("code encode 40 D2"), 2, "put 0x before hex");
+    }
+
     void refusesBadWords() {
         const Shell shell;
         EXPECT_SAYS(shell.ctl("code encode 1 256"), 2, "D2: “256” is outside GF(256)");
@@ -50,10 +76,14 @@ private slots:
         const Ran ran =
             shell.ctl("reliability --json --afr 0.8766% --drive-size 8.64TB --rebuild 100MB/s --unreadable 0");
         EXPECT_EXIT(ran, 0);
-        const QJsonObject ours = ran.json()["schemes"].toArray().last().toObject();
+        const QJsonObject ours = ran.json()["schemes"].toArray().at(3).toObject();
         QCOMPARE(ours["scheme"], "fivefold");
         QCOMPARE(ours["loss"].toArray().size(), 10);
         QVERIFY(std::abs(ours["mean_years_to_loss"].toDouble() * 8766 / 1.952651e19 - 1) < 1e-6);
+        QCOMPARE_GT(ours["overall"].toObject()["loss_or_corruption"].toArray().last().toDouble(),
+                    ours["loss_or_corruption"].toArray().last().toDouble());
+        QCOMPARE(ran.json()["schemes"].toArray().at(5).toObject()["scheme"], "reed_solomon");
+        EXPECT_SAYS(shell.ctl("reliability --batch-kills 101%"), 2, "from 0 to 100%");
         EXPECT_SAYS(shell.ctl("reliability --explain"), 0, "Backblaze");
         EXPECT_SAYS(shell.ctl("reliability --afr 1,5"), 2, "--afr takes a number");
         EXPECT_SAYS(shell.ctl("reliability --scrub-every 0"), 2, "The scrub interval must be");

@@ -86,11 +86,11 @@ private slots:
         for (int seed = 1; seed <= 50; ++seed) {
             const std::vector<Exercise> set = makeExercises(seed);
             QCOMPARE(std::ssize(set), kExerciseCount);
-            QCOMPARE(set.back().given, makeExercises(seed).back().given);
-            QVERIFY(set.back().given != makeExercises(seed + 1).back().given);
-            const std::vector<Blank>& blanks = set.back().blanks;
-            QVERIFY(set.back().stripe->errors.contains(blanks[0].answer));
-            QCOMPARE(blanks[3].answer, set.back().stripe->data[blanks[2].answer]);
+            QVERIFY(set[7].given == makeExercises(seed)[7].given);
+            QVERIFY(set[7].given != makeExercises(seed + 1)[7].given);
+            const std::vector<Blank>& blanks = set[7].blanks;
+            QVERIFY(set[7].stripe->errors.contains(blanks[0].answer));
+            QCOMPARE(blanks[3].answer, set[7].stripe->data[blanks[2].answer]);
             for (const Exercise& exercise : set) {
                 for (Blank blank : exercise.blanks) {
                     const std::string answer = exercise.answerTo(blank);

@@ -1,12 +1,19 @@
 #include "ui/classroom/classroom_page.h"
 
 #include "core/service/client/background.h"
+#include "ui/classroom/bits/bit_view.h"
 #include "ui/classroom/block/block_view.h"
+#include "ui/classroom/bounds/bounds_view.h"
+#include "ui/classroom/channel/channel_view.h"
 #include "ui/classroom/exercises/exercise_view.h"
+#include "ui/classroom/exercises/homework_dialog.h"
 #include "ui/classroom/exercises/worksheet.h"
 #include "ui/classroom/field/field_view.h"
+#include "ui/classroom/file_drop.h"
+#include "ui/classroom/lessons/course_file.h"
 #include "ui/classroom/lessons/lesson_guide.h"
 #include "ui/classroom/presenter.h"
+#include "ui/classroom/reed_solomon/reed_solomon_view.h"
 #include "ui/classroom/scenario/scenario_file.h"
 #include "ui/classroom/stripe/stripe_view.h"
 #include "ui/language/text.h"
@@ -15,21 +22,43 @@
 #include "ui/widgets/toast.h"
 #include "ui/widgets/view_export.h"
 
+#include <QDir>
 #include <QFileInfo>
 #include <QMenu>
 #include <QShortcut>
 #include <QTabBar>
 
 namespace fivefold::ui {
+namespace {
+
+constexpr int kExercisesTab = 4;
+constexpr int kOtherCodesTab = 5;
+/// Each view before this one has a tab to itself. The rest share the last.
+constexpr int kFirstOtherCode = kOtherCodesTab - 1;
+
+template <typename View>
+LabView* makeLab(QWidget* parent) {
+    return new View(parent);
+}
+
+} // namespace
 
 ClassroomPage::ClassroomPage(QWidget* parent)
     : QWidget(parent), content_(new QWidget(this)), header_(new PageHeader),
-      tabs_(makePageTabs(tr("Parts of the classroom"),
-                         {tr("Lessons"), tr("Stripe lab"), tr("Field explorer"), tr("Block lab"), tr("Exercises")},
-                         content_)),
-      present_(makeButton(tr("Present"), "present")), toast_(new Toast(content_)), guide_(new LessonGuide),
-      viewColumn_(makeColumn({guide_}, kCardSpacing)), lessonScenario_(guide_->part().start) {
+      tabs_(makePageTabs(
+          tr("Parts of the classroom"),
+          {tr("Lessons"), tr("Stripe lab"), tr("Field explorer"), tr("Block lab"), tr("Exercises"), tr("Other codes")},
+          content_)),
+      codeTabs_(new QTabBar), present_(makeButton(tr("Present"), "present")), toast_(new Toast(content_)),
+      guide_(new LessonGuide), viewColumn_(makeColumn({guide_}, kCardSpacing)), lessonScenario_(guide_->part().start) {
+    codeTabs_->setObjectName("codeTabs");
+    codeTabs_->setAccessibleName(tr("Labs on other codes"));
+    codeTabs_->setExpanding(false);
+    for (const QString& name : {tr("Parity and Hamming"), tr("Bounds"), tr("Reed-Solomon"), tr("Noisy channel")}) {
+        codeTabs_->addTab(name);
+    }
     QSizePolicy steady = guide_->picker()->sizePolicy();
+    steady.setHorizontalPolicy(QSizePolicy::Ignored);
     steady.setRetainSizeWhenHidden(true);
     guide_->picker()->setSizePolicy(steady);
 
@@ -41,7 +70,10 @@ ClassroomPage::ClassroomPage(QWidget* parent)
     QVBoxLayout* column = makeColumn({}, 4);
     content_->setLayout(column);
     column->addWidget(header_);
-    column->addLayout(makeRow({tabs_, nullptr, guide_->picker()}));
+    QHBoxLayout* tabRow = makeRow({tabs_, nullptr}, 0);
+    tabRow->addWidget(guide_->picker(), 100);
+    column->addLayout(tabRow);
+    column->addWidget(codeTabs_);
     column->addSpacing(4);
 
     column->addWidget(makeScrolled(viewColumn_), 1);
@@ -49,10 +81,11 @@ ClassroomPage::ClassroomPage(QWidget* parent)
     setLayout(makeColumn({content_}));
 
     connect(tabs_, &QTabBar::currentChanged, this, &ClassroomPage::enterTab);
+    connect(codeTabs_, &QTabBar::currentChanged, this, [this] { enterTab(tabs_->currentIndex()); });
     connect(present_, &QPushButton::clicked, this, &ClassroomPage::togglePresenting);
     connect(guide_, &LessonGuide::scenarioWanted, this, &ClassroomPage::showInLesson);
-    connect(guide_, &LessonGuide::courseEnded, this, [this] { tabs_->setCurrentIndex(tabs_->count() - 1); });
-    connect(new QShortcut(Qt::Key_F5, content_), &QShortcut::activated, this, &ClassroomPage::togglePresenting);
+    connect(guide_, &LessonGuide::courseEnded, this, [this] { tabs_->setCurrentIndex(kExercisesTab); });
+    connect(new QShortcut(Qt::Key_F5, this), &QShortcut::activated, this, &ClassroomPage::togglePresenting);
     // These keys are what a presenter's remote control sends.
     for (const auto& [key, direction] : {std::pair{Qt::Key_PageUp, -1}, std::pair{Qt::Key_PageDown, 1}}) {
         pageKeys_ << new QShortcut(key, content_, this, [this, direction] {
@@ -65,20 +98,16 @@ ClassroomPage::ClassroomPage(QWidget* parent)
 }
 
 LabView* ClassroomPage::makeView(std::size_t index) {
-    QWidget* parent = viewColumn_->parentWidget();
-    if (index == 0) {
-        return new StripeView(parent);
+    constexpr std::array makers{makeLab<StripeView>,      makeLab<FieldView>,  makeLab<BlockView>,
+                                makeLab<ExerciseView>,    makeLab<BitView>,    makeLab<BoundsView>,
+                                makeLab<ReedSolomonView>, makeLab<ChannelView>};
+    LabView* view = makers.at(index)(viewColumn_->parentWidget());
+    if (auto* exercises = qobject_cast<ExerciseView*>(view)) {
+        connect(exercises, &ExerciseView::labWanted, this, &ClassroomPage::showInLab);
+        connect(exercises, &ExerciseView::worksheetWanted, this, &ClassroomPage::askForWorksheet);
+        connect(exercises, &ExerciseView::homeworkWanted, this, &ClassroomPage::askForHomework);
     }
-    if (index == 1) {
-        return new FieldView(parent);
-    }
-    if (index == 2) {
-        return new BlockView(parent);
-    }
-    auto* exercises = new ExerciseView(parent);
-    connect(exercises, &ExerciseView::labWanted, this, &ClassroomPage::showInLab);
-    connect(exercises, &ExerciseView::worksheetWanted, this, &ClassroomPage::askForWorksheet);
-    return exercises;
+    return view;
 }
 
 LabView* ClassroomPage::viewAt(std::size_t index) {
@@ -89,7 +118,7 @@ LabView* ClassroomPage::viewAt(std::size_t index) {
         viewColumn_->addWidget(view, 1);
         connect(view, &LabView::changed, this, [this, index] {
             if (isInLesson_ && views_.at(index) == view_) {
-                guide_->judge(view_->facts());
+                guide_->judge(view_->facts(), view_->isTyping());
             }
         });
     }
@@ -97,9 +126,13 @@ LabView* ClassroomPage::viewAt(std::size_t index) {
 }
 
 QWidget* ClassroomPage::makeFileButton() {
-    content_->addAction(tr("Open a scenario…"), QKeySequence("Ctrl+Shift+O"), this, &ClassroomPage::askToOpen);
+    content_->addAction(tr("Open a scenario or a lesson…"), QKeySequence("Ctrl+Shift+O"), this,
+                        &ClassroomPage::askToOpen);
     content_->addAction(tr("Save this as a scenario…"), QKeySequence::Save, this, &ClassroomPage::askToSave);
     content_->addAction(tr("Export a picture…"), QKeySequence("Ctrl+Shift+E"), this, &ClassroomPage::askToExport);
+    content_->addAction(tr("Open a folder of lessons…"), this, &ClassroomPage::askForCourse);
+    content_->addAction(tr("Open the built-in lessons"), this, [this] { showCourse(lessons()); });
+    content_->addAction(tr("Set homework…"), this, &ClassroomPage::askForHomework);
     return makeMenuButton(tr("File"), "file", [this](QMenu* menu) { menu->addActions(content_->actions()); });
 }
 
@@ -116,14 +149,15 @@ void ClassroomPage::enterTab(int tab) {
         }
     }
     for (QShortcut* key : std::as_const(pageKeys_)) {
-        key->setEnabled(tab <= 1); // Elsewhere they scroll.
+        key->setEnabled(tab <= 1 || tab == kOtherCodesTab); // Elsewhere they scroll.
     }
+    codeTabs_->setVisible(tab == kOtherCodesTab);
     guide_->setVisible(isInLesson_);
     guide_->picker()->setVisible(isInLesson_);
     if (isInLesson_) {
         showInLesson(lessonScenario_);
     } else {
-        showView(tab - 1);
+        showView(tab == kOtherCodesTab ? kFirstOtherCode + codeTabs_->currentIndex() : tab - 1);
     }
 }
 
@@ -134,7 +168,7 @@ void ClassroomPage::showView(std::size_t index) {
             view->hide();
         }
     }
-    view_->setGuided(isInLesson_);
+    view_->setGuided(isInLesson_ && !guide_->part().needsEveryControl());
     view_->show();
     showTitle();
 }
@@ -150,36 +184,58 @@ void ClassroomPage::showInLesson(const Scenario& scenario) {
 }
 
 void ClassroomPage::showInLab(const Scenario& scenario) {
-    tabs_->setCurrentIndex(static_cast<int>(scenario.scene.index()) + 1);
+    const int index = static_cast<int>(scenario.scene.index());
+    tabs_->setCurrentIndex(std::min(index + 1, kOtherCodesTab));
+    if (index >= kFirstOtherCode) {
+        codeTabs_->setCurrentIndex(index - kFirstOtherCode);
+    }
     view_->load(scenario);
 }
 
+void ClassroomPage::showCourse(const QList<Lesson>& course) {
+    tabs_->setCurrentIndex(0);
+    guide_->setCourse(course);
+}
+
 void ClassroomPage::showTitle() {
-    const QStringList notes{tr("Lesson %1 of %2").arg(guide_->lessonIndex() + 1).arg(lessons().size()),
-                            tr("Change anything, and follow the real decoder"), tr("The arithmetic underneath"),
-                            tr("Why arrays decode 4,096 bytes at a time"), tr("Be the decoder")};
-    header_->setTitle(isInLesson_ ? lessonText(lessons()[guide_->lessonIndex()].title)
+    const QStringList notes{tr("Lesson %1 of %2").arg(guide_->lessonIndex() + 1).arg(guide_->course().size()),
+                            tr("Change anything, and follow the real decoder"),
+                            tr("The arithmetic underneath"),
+                            tr("Why arrays decode 4,096 bytes at a time"),
+                            tr("Be the decoder"),
+                            tr("From one parity bit to the code in a QR symbol")};
+    header_->setTitle(isInLesson_ ? lessonText(guide_->course()[guide_->lessonIndex()].title)
                                   : tabs_->tabText(tabs_->currentIndex()));
     header_->setNote(notes[tabs_->currentIndex()]);
 }
 
-void ClassroomPage::openScenario(const QString& path) {
+void ClassroomPage::openFile(const QString& path) {
     runInBackground(
-        this, [path] { return readScenario(path); },
-        [this, name = QFileInfo(path).fileName()](const std::expected<Scenario, ScenarioError>& scenario) {
-            if (scenario) {
-                toast_->hide();
+        this, [path] { return readClassroomFile(path); },
+        [this,
+         name = QFileInfo(QDir::cleanPath(path)).fileName()](const std::expected<ClassroomFile, ScenarioError>& file) {
+            if (!file) {
+                toast_->announce(Tone::Danger, tr("%1 could not be opened").arg(name), file.error().message());
+                return;
+            }
+            toast_->hide();
+            if (const auto* scenario = std::get_if<Scenario>(&*file)) {
                 showInLab(*scenario);
                 header_->setNote(name);
             } else {
-                toast_->announce(Tone::Danger, tr("%1 could not be opened").arg(name), scenario.error().message());
+                showCourse(std::get<QList<Lesson>>(*file));
             }
         });
 }
 
 void ClassroomPage::askToOpen() {
-    choosePath(content_, PathKind::ExistingFile, tr("Open a scenario"), {},
-               [this](const QString& path) { openScenario(path); });
+    choosePath(content_, PathKind::ExistingFile, tr("Open a scenario or a lesson"), {},
+               [this](const QString& path) { openFile(path); });
+}
+
+void ClassroomPage::askForCourse() {
+    choosePath(content_, PathKind::Folder, tr("Open a folder of lessons"), {},
+               [this](const QString& path) { openFile(path); });
 }
 
 void ClassroomPage::askToSave() {
@@ -194,10 +250,17 @@ void ClassroomPage::askToExport() {
 }
 
 void ClassroomPage::askForWorksheet(int seed) {
-    chooseWhereToSave(content_, tr("Save a worksheet with its answer key"), "worksheet-" + QString::number(seed),
+    chooseWhereToSave(content_, tr("Save this set for practice"), "practice-" + QString::number(seed),
                       {tr("PDF document (*.pdf)")}, [this, seed](const QString& path) {
-                          saveInBackground(path, [seed] { return worksheetPdf(seed); }, toast_);
+                          saveInBackground(path, [seed] { return printToPdf(worksheetHtml(seed)); }, toast_);
                       });
+}
+
+void ClassroomPage::askForHomework() {
+    auto* dialog = new HomeworkDialog(content_);
+    connect(dialog, &HomeworkDialog::saved, this,
+            [this](const QString& summary) { toast_->announce(Tone::Good, tr("Saved"), summary); });
+    dialog->open();
 }
 
 void ClassroomPage::togglePresenting() {
@@ -211,6 +274,7 @@ void ClassroomPage::togglePresenting() {
     }
     auto* presenter = new Presenter(content_);
     presenter_ = presenter;
+    acceptDroppedFile(presenter, [this](const QString& path) { openFile(path); });
     present_->setText(tr("Leave (Esc)"));
     connect(presenter, &Presenter::ended, this, [this] {
         presenter_.clear();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/classroom/scenario/scenario.h"
+#include "ui/classroom/lessons/lesson.h"
 
 #include <QPointer>
 #include <QWidget>
@@ -17,7 +17,7 @@ class LabView;
 class LessonGuide;
 class PageHeader;
 
-/// The classroom: lessons, three labs and exercises, with what a lecturer needs to save, export and present them.
+/// The classroom: lessons, labs and exercises, with what a lecturer needs to save, export and present them.
 class ClassroomPage : public QWidget {
     Q_OBJECT
 
@@ -26,8 +26,9 @@ public:
 
     /// What is being shown.
     [[nodiscard]] Scenario scenario() const;
-    /// Reads it in the background. A bad file leaves the view as it is, under a message.
-    void openScenario(const QString& path);
+    /// Reads a scenario, a lesson or a folder of lessons in the background. A bad one leaves the view as it is, under
+    /// a message.
+    void openFile(const QString& path);
 
 private:
     LabView* makeView(std::size_t index);
@@ -39,17 +40,21 @@ private:
     void showView(std::size_t index);
     void showInLesson(const Scenario& scenario);
     void showInLab(const Scenario& scenario);
+    void showCourse(const QList<Lesson>& course);
     void showTitle();
 
     void askToOpen();
+    void askForCourse();
     void askToSave();
     void askToExport();
     void askForWorksheet(int seed);
+    void askForHomework();
     void togglePresenting();
 
     QWidget* content_; ///< All that is shown. The presenter borrows it.
     PageHeader* header_;
     QTabBar* tabs_;
+    QTabBar* codeTabs_; ///< The labs under the last tab.
     QPushButton* present_;
     Toast* toast_;
     LessonGuide* guide_;

@@ -2,6 +2,8 @@
 
 #include <QWidget>
 
+#include <functional>
+
 namespace fivefold::ui {
 
 /// A full-screen window that borrows a widget from its parent's layout, shows it in large type, and gives it back
@@ -21,5 +23,8 @@ protected:
 private:
     QWidget* content_;
 };
+
+/// Makes F5 present the scrolling contents of a view on this page, whenever `viewInFront` gives one.
+void presentOnF5(QWidget* page, const std::function<QWidget*()>& viewInFront);
 
 } // namespace fivefold::ui

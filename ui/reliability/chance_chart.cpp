@@ -12,14 +12,18 @@
 
 namespace fivefold::ui {
 
-QPen penOf(Scheme scheme) {
-    constexpr std::array colors{1, 2, 3, 0};
-    constexpr std::array dashes{Qt::DotLine, Qt::DashLine, Qt::DashDotLine, Qt::SolidLine};
-    const auto index = static_cast<std::size_t>(scheme);
-    return {seriesColor(colors.at(index)), 2.2, dashes.at(index), Qt::RoundCap};
+QPen penOf(int schemeIndex) {
+    constexpr std::array colors{1, 2, 3, 0, 4, 5, 6};
+    const std::array<QList<qreal>, colors.size()> dashes{
+        {{0.1, 2}, {4, 2}, {4, 2, 0.1, 2}, {}, {4, 2, 0.1, 2, 0.1, 2}, {1.5, 2.5}, {8, 2}}};
+    QPen pen(seriesColor(colors.at(schemeIndex)), 2.2, Qt::SolidLine, Qt::RoundCap);
+    if (!dashes.at(schemeIndex).isEmpty()) {
+        pen.setDashPattern(dashes.at(schemeIndex));
+    }
+    return pen;
 }
 
-ChanceChart::ChanceChart(const QString& name, Chances chances, QWidget* parent)
+ChanceChart::ChanceChart(const QString& name, Kind chances, QWidget* parent)
     : ChartView(name, parent), chances_(chances), time_(new QValueAxis), chance_(new QCategoryAxis) {
     setMinimumHeight(190);
     chart()->setMargins({0, 10, 4, 0}); // For the upper half of the top label.
@@ -29,9 +33,9 @@ ChanceChart::ChanceChart(const QString& name, Chances chances, QWidget* parent)
     chance_->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
     addAxis(time_, Qt::AlignBottom);
     addAxis(chance_, Qt::AlignLeft);
-    for (int index = 0; index <= static_cast<int>(Scheme::Fivefold); ++index) {
+    for (const PlannedScheme& scheme : plannedSchemes()) {
         QLineSeries* line = lines_.emplace_back(new QLineSeries);
-        line->setName(qt(nameOf(static_cast<Scheme>(index))));
+        line->setName(qt(scheme.name));
         chart()->addSeries(line);
         line->attachAxis(time_);
         line->attachAxis(chance_);
@@ -51,23 +55,23 @@ ChanceChart::ChanceChart(const QString& name, Chances chances, QWidget* parent)
 
 void ChanceChart::colorLines() {
     for (int index = 0; index < lines_.size(); ++index) {
-        lines_[index]->setPen(penOf(static_cast<Scheme>(index)));
+        lines_[index]->setPen(penOf(index));
     }
 }
 
 void ChanceChart::display(const Forecast& forecast) {
     double lowestExponent = -1;
     bool isEmpty = true;
-    for (const SchemeForecast& scheme : forecast.schemes) {
+    for (int index = 0; const SchemeForecast& scheme : forecast.schemes) {
         QList<QPointF> points;
         for (std::size_t period = 0; period < forecast.years.size(); ++period) {
-            if (const double chance = (scheme.*chances_)[period]; chance > 0) {
+            if (const double chance = (scheme.*chances_).lossOrCorruption[period]; chance > 0) {
                 points.append({forecast.years[period], std::log10(chance)});
                 lowestExponent = std::min(lowestExponent, points.last().y());
                 isEmpty = false;
             }
         }
-        lines_[static_cast<int>(scheme.scheme)]->replace(points);
+        lines_[index++]->replace(points);
     }
     setEmptyText(isEmpty ? tr("At these rates it never happens.") : QString());
     fitAxes(forecast.years.back(), lowestExponent);

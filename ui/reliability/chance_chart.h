@@ -10,16 +10,16 @@ class QValueAxis;
 namespace fivefold::ui {
 
 /// Each scheme has a dash pattern as well as a colour.
-QPen penOf(Scheme scheme);
+QPen penOf(int schemeIndex);
 
-/// One of a forecast's chances over the years, for every scheme, in powers of ten.
+/// The chance of any loss or corruption over the years, for every scheme, in powers of ten.
 class ChanceChart : public ChartView {
     Q_OBJECT
 
 public:
-    using Chances = std::vector<double> SchemeForecast::*;
+    using Kind = Chances SchemeForecast::*;
 
-    ChanceChart(const QString& name, Chances chances, QWidget* parent = nullptr);
+    ChanceChart(const QString& name, Kind chances, QWidget* parent = nullptr);
 
     void display(const Forecast& forecast);
 
@@ -27,10 +27,10 @@ private:
     void colorLines();
     void fitAxes(double years, double lowestExponent);
 
-    Chances chances_;
+    Kind chances_;
     QValueAxis* time_;
     QCategoryAxis* chance_;
-    QList<QLineSeries*> lines_; ///< In the order of Scheme.
+    QList<QLineSeries*> lines_; ///< In the order of plannedSchemes().
 };
 
 } // namespace fivefold::ui

@@ -11,7 +11,7 @@ namespace {
 
 class LineSample : public QWidget {
 public:
-    explicit LineSample(Scheme scheme) : scheme_(scheme) { setFixedSize(30, 12); }
+    explicit LineSample(int scheme) : scheme_(scheme) { setFixedSize(30, 12); }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
@@ -22,24 +22,28 @@ protected:
     }
 
 private:
-    Scheme scheme_;
+    int scheme_;
 };
 
 } // namespace
 
 ForecastTable::ForecastTable(QWidget* parent) : Card({}, {}, parent) {
-    const QStringList headings{tr("Drives"), tr("Usable"), tr("Any data lost"), tr("Whole array lost"),
-                               tr("Silent corruption")};
+    const QStringList headings{tr("Usable"), tr("Loss or corruption"), tr("Any data lost"), tr("Whole array lost"),
+                               tr("Corruption")};
     auto* grid = new QGridLayout;
     grid->setVerticalSpacing(6);
     for (int column = 0; column < headings.size(); ++column) {
-        grid->addWidget(new Label(headings[column], TextStyle::Body, Tone::Muted), 0, column + 1, Qt::AlignRight);
+        Label* heading = makeParagraph(headings[column], Tone::Muted);
+        heading->setAlignment(Qt::AlignRight | Qt::AlignBottom);
+        grid->addWidget(heading, 0, column + 1);
+        grid->setColumnStretch(column + 1, 1);
     }
-    for (int row = 0; row <= static_cast<int>(Scheme::Fivefold); ++row) {
-        const auto scheme = static_cast<Scheme>(row);
-        const TextStyle style = scheme == Scheme::Fivefold ? TextStyle::Strong : TextStyle::Body;
-        const QString name = qt(nameOf(scheme));
-        grid->addLayout(makeRow({new LineSample(scheme), new Label(name, style)}), row + 1, 0);
+    const std::vector<PlannedScheme> schemes = plannedSchemes();
+    for (int row = 0; row < std::ssize(schemes); ++row) {
+        const PlannedScheme& scheme = schemes[row];
+        const TextStyle style = scheme.isOurs() ? TextStyle::Strong : TextStyle::Body;
+        const QString name = qt(scheme.name);
+        grid->addLayout(makeRow({new LineSample(row), new Label(name, style), nullptr}), row + 1, 0);
         QList<Label*>& cells = cells_.emplace_back();
         for (int column = 0; column < headings.size(); ++column) {
             Label* cell = cells.emplace_back(new Label({}, style));
@@ -52,11 +56,13 @@ ForecastTable::ForecastTable(QWidget* parent) : Card({}, {}, parent) {
 }
 
 void ForecastTable::display(const Forecast& forecast) {
-    for (const SchemeForecast& scheme : forecast.schemes) {
-        const std::array texts{Message::compose("{}", scheme.driveCount), formatUsable(scheme),
-                               formatChance(scheme.loss.back()), formatChance(scheme.arrayLoss.back()),
-                               formatChance(scheme.corruption.back())};
-        for (int column = 0; Label * cell : std::as_const(cells_[static_cast<int>(scheme.scheme)])) {
+    for (int row = 0; const SchemeForecast& scheme : forecast.schemes) {
+        const Chances& chances = scheme.overall;
+        const std::array texts{formatUsable(scheme), formatChance(chances.lossOrCorruption.back()),
+                               formatChance(chances.loss.back()), formatChance(chances.arrayLoss.back()),
+                               formatChance(chances.corruption.back())};
+        cells_[row].first()->setToolTip(tr("Drives in all: %1").arg(scheme.driveCount));
+        for (int column = 0; Label * cell : std::as_const(cells_[row++])) {
             cell->setText(qt(texts.at(column++)));
         }
     }

@@ -43,7 +43,11 @@ InputsCard::InputsCard(QWidget* parent) : Card({}, {}, parent) {
         {"unreadable", tr("Unreadable sectors"), tr(" bits"), exponents, 1, 1, 1, tr("1 in 10^")},
         {"silent", tr("Silently wrong blocks"), tr(" a drive-year"), kWrongBlocksRange, 1, 6, 0.01},
         {"scrubDays", tr("Scrub every"), tr(" days"), kScrubRange, 1, 2, 1},
-        {"years", tr("Years ahead"), {}, kYearsRange, 1, 0, 1}};
+        {"years", tr("Years ahead"), {}, kYearsRange, 1, 0, 1},
+        {"shelfRate", tr("Shelves destroyed"), tr("% a year"), kFailureRange, 1, 6, 0.01},
+        {"shelfDrives", tr("Drives on a shelf"), {}, kShelfDrivesRange, 1, 0, 1},
+        {"batchRate", tr("Bad batch strikes"), tr("% a year"), kFailureRange, 1, 6, 0.1},
+        {"batchKills", tr("A bad batch kills"), tr("% of drives"), kBatchKillRange, 1, 1, 5}};
     auto* grid = new QGridLayout;
     grid->setHorizontalSpacing(kCardSpacing);
     for (const InputField& field : fields) {
@@ -76,19 +80,27 @@ ReliabilityInputs InputsCard::inputs() const {
             std::min(std::pow(10, -value(4)), kUnreadableRange.most),
             value(5),
             value(6),
-            qRound(value(7))};
+            qRound(value(7)),
+            value(8),
+            qRound(value(9)),
+            value(10),
+            value(11)};
 }
 
 void InputsCard::setInputs(const ReliabilityInputs& inputs) {
     const QSignalBlocker quiet(this);
-    const std::array<double, 8> values{static_cast<double>(inputs.dataCount),
-                                       inputs.driveBytes / kTerabyte,
-                                       inputs.failurePercentPerYear,
-                                       inputs.rebuildBytesPerSecond / kMegabyte,
-                                       -std::log10(inputs.unreadablePerBit),
-                                       inputs.wrongBlocksPerDriveYear,
-                                       inputs.scrubDays,
-                                       static_cast<double>(inputs.years)};
+    const std::array<double, 12> values{static_cast<double>(inputs.dataCount),
+                                        inputs.driveBytes / kTerabyte,
+                                        inputs.failurePercentPerYear,
+                                        inputs.rebuildBytesPerSecond / kMegabyte,
+                                        -std::log10(inputs.unreadablePerBit),
+                                        inputs.wrongBlocksPerDriveYear,
+                                        inputs.scrubDays,
+                                        static_cast<double>(inputs.years),
+                                        inputs.shelfPercentPerYear,
+                                        static_cast<double>(inputs.shelfDrives),
+                                        inputs.batchPercentPerYear,
+                                        inputs.batchKillPercent};
     for (int index = 0; index < boxes_.size(); ++index) {
         boxes_[index]->setValue(values.at(index));
     }

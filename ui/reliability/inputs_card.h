@@ -7,7 +7,7 @@
 
 namespace fivefold::ui {
 
-/// The model's eight inputs, each held within its range.
+/// The model's inputs, each held within its range.
 class InputsCard : public Card {
     Q_OBJECT
 

@@ -30,8 +30,8 @@ Card* makeNotesCard(const QString& title, const std::vector<Message>& notes) {
 ReliabilityPage::ReliabilityPage(QWidget* parent)
     : QWidget(parent), header_(new PageHeader(tr("Reliability"), tr("How likely am I to lose data?"))),
       answer_(new Banner(TextStyle::Heading)), toast_(new Toast(this)), inputs_(new InputsCard),
-      loss_(new ChanceChart(tr("Chance of losing any data"), &SchemeForecast::loss)),
-      corruption_(new ChanceChart(tr("Chance of silent corruption"), &SchemeForecast::corruption)),
+      overall_(new ChanceChart(tr("Chance of loss or corruption"), &SchemeForecast::overall)),
+      independent_(new ChanceChart(tr("From independent faults alone"), &SchemeForecast::independent)),
       table_(new ForecastTable) {
     QPushButton* start = makeMenuButton(tr("Start from"), "startFrom", [this](QMenu* menu) { fillStartMenu(menu); });
     QPushButton* exportButton = makeButton(tr("Export a picture…"), "export");
@@ -62,7 +62,7 @@ ReliabilityPage::ReliabilityPage(QWidget* parent)
 
 QLayout* ReliabilityPage::makeCharts() {
     QHBoxLayout* row = makeRow({}, kCardSpacing);
-    for (ChanceChart* chart : {loss_, corruption_}) {
+    for (ChanceChart* chart : {overall_, independent_}) {
         auto* card = new Card(chart->accessibleName());
         card->body()->addWidget(chart, 1);
         row->addWidget(card, 1);
@@ -71,7 +71,6 @@ QLayout* ReliabilityPage::makeCharts() {
 }
 
 void ReliabilityPage::fillStartMenu(QMenu* menu) {
-
     for (const ArrayShape& array : arraySource_ ? arraySource_() : QList<ArrayShape>()) {
         menu->addAction(withoutMnemonic(tr("The array %1").arg(array.name)), this, [this, array] {
             ReliabilityInputs inputs = inputs_->inputs();
@@ -100,17 +99,19 @@ void ReliabilityPage::display(const std::expected<Forecast, InputError>& result,
         answer_->setMessage(Tone::Danger, tr("There is no forecast"), qt(result.error().message));
         return;
     }
-    const auto lossOf = [&](Scheme scheme) {
-        return qt(formatChance(result->schemes[static_cast<std::size_t>(scheme)].loss.back()));
+    const auto chanceOf = [&](std::string_view key, ChanceChart::Kind kind = &SchemeForecast::overall) {
+        return qt(formatChance((result->of(key).*kind).lossOrCorruption.back()));
     };
     const QString span = tr("%n year(s)", nullptr, years);
     answer_->setMessage(
         Tone::Accent,
-        tr("With Fivefold, the chance of losing data within %1 is %2").arg(span, lossOf(Scheme::Fivefold)),
-        tr("RAID 6: %1. RAID 5: %2. This counts drive faults only, and is no reason to skip a backup.")
-            .arg(lossOf(Scheme::Raid6), lossOf(Scheme::Raid5)));
-    loss_->display(*result);
-    corruption_->display(*result);
+        tr("With Fivefold, the chance of any loss or corruption within %1 is %2").arg(span, chanceOf("fivefold")),
+        tr("With checksums: %1. Reed-Solomon: %2. RAID-Z3: %3. RAID 6: %4. Without shelves and batches, whose "
+           "default rates are only examples, Fivefold's is %5. None of this is a reason to skip a backup.")
+            .arg(chanceOf("fivefold_checksums"), chanceOf("reed_solomon"), chanceOf("raidz3"), chanceOf("raid6"),
+                 chanceOf("fivefold", &SchemeForecast::independent)));
+    overall_->display(*result);
+    independent_->display(*result);
     table_->display(*result);
 }
 

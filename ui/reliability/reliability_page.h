@@ -16,7 +16,7 @@ class InputsCard;
 class PageHeader;
 class Toast;
 
-/// How likely data is to be lost or corrupted over the years, beside RAID 5, RAID 6 and triple parity.
+/// How likely data is to be lost or corrupted over the years, beside other schemes.
 class ReliabilityPage : public QWidget {
     Q_OBJECT
 
@@ -44,8 +44,8 @@ private:
     Banner* answer_;
     Toast* toast_;
     InputsCard* inputs_;
-    ChanceChart* loss_;
-    ChanceChart* corruption_;
+    ChanceChart* overall_;
+    ChanceChart* independent_;
     ForecastTable* table_;
     LatestRequest request_;
 };

@@ -1,11 +1,16 @@
 #include "ui/shell/main_window.h"
 
+#include "core/service/client/background.h"
 #include "core/service/client/demo_setup.h"
 #include "ui/array_page/array_page.h"
 #include "ui/classroom/classroom_page.h"
+#include "ui/classroom/file_drop.h"
+#include "ui/classroom/lessons/course_file.h"
+#include "ui/classroom/presenter.h"
 #include "ui/drives/drives_page.h"
 #include "ui/reliability/reliability_page.h"
 #include "ui/shell/sidebar.h"
+#include "ui/simulate/simulate_tab.h"
 #include "ui/welcome/welcome_page.h"
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"
@@ -47,6 +52,7 @@ MainWindow::MainWindow() : sidebar_(new Sidebar), stack_(new QStackedWidget), to
     new QShortcut(QKeySequence::New, this, [this] { choose(Sidebar::kNewArray); });
     new QShortcut(QKeySequence::Open, this, [this] { choose(Sidebar::kOpenFolder); });
     new QShortcut(QKeySequence("Ctrl+Q"), this, [this] { close(); });
+    acceptDroppedFile(this, [this](const QString& path) { openPath(path); });
 }
 
 MainWindow::~MainWindow() {
@@ -73,6 +79,20 @@ void MainWindow::openClassroom() {
 
 void MainWindow::openArray(const QString& array) {
     openWith([array] { return findArray(array.toStdString()); }, tr("No array was opened."));
+}
+
+void MainWindow::openPath(const QString& path) {
+    isPageChosen_ = true;
+    runInBackground(
+        this, [path] { return isForClassroom(path); },
+        [this, path](bool isLesson) {
+            if (isLesson) {
+                openClassroom();
+                static_cast<ClassroomPage*>(pages_.at(Sidebar::kClassroom))->openFile(path);
+            } else {
+                openArray(path);
+            }
+        });
 }
 
 void MainWindow::openWith(const std::function<Result<KnownArray>()>& find, const QString& failure) {
@@ -129,6 +149,9 @@ QWidget* MainWindow::makePage(const QString& key) {
     if (const ArrayList::Entry* array = arrays_.find(key)) {
         auto* page = new ArrayPage(array->known, *array->link, inventory_, stack_);
         connect(page, &ArrayPage::forgetWanted, this, [this, key] { confirmForget(key); });
+        presentOnF5(page, [page] {
+            return page->currentTab() == ArrayPage::Tab::Simulate ? page->findChild<SimulateTab*>() : nullptr;
+        });
         return page;
     }
     if (key == Sidebar::kWelcome) {

@@ -29,6 +29,8 @@ public:
     void openClassroom();
     /// `array` is a name, a UUID or a folder.
     void openArray(const QString& array);
+    /// Opens a scenario, a lesson or a folder of lessons in the classroom, and anything else as an array.
+    void openPath(const QString& path);
 
 protected:
     void closeEvent(QCloseEvent* event) override;

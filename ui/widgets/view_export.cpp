@@ -6,8 +6,11 @@
 #include "ui/widgets/file_chooser.h"
 #include "ui/widgets/toast.h"
 
+#include <QAbstractButton>
 #include <QAbstractScrollArea>
+#include <QAbstractSpinBox>
 #include <QBuffer>
+#include <QComboBox>
 #include <QFileInfo>
 #include <QPainter>
 #include <QScrollBar>
@@ -53,6 +56,50 @@ void expandScrollAreas(QWidget* view) {
     }
 }
 
+/// While it lives, the view has no buttons, and its lists and counters show only their values.
+class FigureLook {
+public:
+    explicit FigureLook(QWidget* view) : focused_(view->window()->focusWidget()) {
+        for (QWidget* widget : view->findChildren<QWidget*>()) {
+            if (!widget->isVisible() || widget->window() != view->window()) {
+                continue;
+            }
+            const QVariant wish = widget->property("inFigures");
+            if (wish.isValid() ? !wish.toBool() : qobject_cast<QAbstractButton*>(widget) != nullptr) {
+                hidden_.append(widget);
+                widget->hide();
+            } else if (qobject_cast<QComboBox*>(widget) != nullptr ||
+                       qobject_cast<QAbstractSpinBox*>(widget) != nullptr) {
+                flattened_.append(widget);
+                widget->setStyleSheet("* { border-color: transparent; } *::down-arrow, *::up-arrow { image: none; }");
+            }
+        }
+        if (QWidget* focused = view->window()->focusWidget()) {
+            focused->clearFocus();
+        }
+        settleLayouts();
+    }
+    FigureLook(const FigureLook&) = delete;
+    FigureLook& operator=(const FigureLook&) = delete;
+
+    ~FigureLook() {
+        for (QWidget* widget : std::as_const(hidden_)) {
+            widget->show();
+        }
+        for (QWidget* widget : std::as_const(flattened_)) {
+            widget->setStyleSheet({});
+        }
+        if (focused_ != nullptr) {
+            focused_->setFocus();
+        }
+    }
+
+private:
+    QWidget* focused_;
+    QWidgetList hidden_;
+    QWidgetList flattened_;
+};
+
 void paintPicture(QWidget* view, QPaintDevice* device, QSize size) {
     QPainter painter(device);
     painter.fillRect(QRect({}, size), surfaces().page);
@@ -60,8 +107,13 @@ void paintPicture(QWidget* view, QPaintDevice* device, QSize size) {
 }
 
 FileContents pictureOf(QWidget* view, bool asSvg) {
+    const FigureLook look(view);
     const QSize usualMinimum = view->minimumSize();
     expandScrollAreas(view);
+    for (auto* area : view->findChildren<QAbstractScrollArea*>()) {
+        // It drops a scroll bar that it no longer needs by a queued call.
+        QCoreApplication::sendPostedEvents(area, QEvent::MetaCall);
+    }
     const QSize size = view->size() + 2 * QSize(kPictureMargin, kPictureMargin);
     FileContents contents;
     if (asSvg) {

@@ -2,6 +2,7 @@
 
 #include "core/codec/decoder.h"
 #include "core/codec/list_decoder.h"
+#include "core/sim/classroom/checksum_steps.h"
 #include "core/sim/classroom/raid_steps.h"
 
 #include <fmt/format.h>
@@ -45,6 +46,9 @@ public:
         if (stripe_.scheme == Scheme::Fivefold && !wrong_.empty() && !kSyndromeRule.covers(stripe_.lost, wrong_)) {
             listCandidates();
         }
+        if (stripe_.scheme == Scheme::Checksummed && !wrong_.empty()) {
+            compareWithSyndromes();
+        }
         gatherFacts();
         return std::move(report_);
     }
@@ -60,6 +64,9 @@ private:
     }
 
     std::optional<ErrorPattern> decode() {
+        if (stripe_.scheme == Scheme::Checksummed) {
+            return decodeChecksummedStripe(stripe_, notation_, report_.steps);
+        }
         if (stripe_.scheme != Scheme::Fivefold) {
             return decodeRaidStripe(code_, report_.syndrome, stripe_.lost, notation_, report_.steps);
         }
@@ -92,8 +99,16 @@ private:
         }
         return {Message::tr("Miscorrected: the decoder was fooled"), budget(),
                 Message::tr("It blamed {}, but the damage is on {}. What was read lies nearer to another codeword "
-                            "than to the one written, and nothing in this stripe can show that.",
+                            "than to the one written, so it looks just like damage that can be corrected.",
                             listMembers(blamed, code_.dataCount()), truth)};
+    }
+
+    void compareWithSyndromes() {
+        Stripe bare = stripe_;
+        bare.scheme = Scheme::Fivefold;
+        const StripeReport alone = examine(bare, notation_);
+        report_.candidates = {Message::tr("By syndromes alone"), alone.verdict.formula, alone.verdict.title};
+        report_.facts["without checksums"] = outcomeName(alone.outcome);
     }
 
     void listCandidates() {
@@ -131,13 +146,12 @@ private:
     }
 
     void gatherFacts() {
-        constexpr std::array outcomes{"clean", "recovered", "detected", "miscorrected"};
         const auto dataAmong = [&](const MemberSet& members) {
             return std::to_string(std::ranges::count_if(members, [&](int member) { return code_.isData(member); }));
         };
         Facts& facts = report_.facts;
         facts["scheme"] = nameOf(stripe_.scheme).english();
-        facts["outcome"] = outcomes.at(static_cast<std::size_t>(report_.outcome));
+        facts["outcome"] = outcomeName(report_.outcome);
         facts["lost"] = std::to_string(stripe_.lost.size());
         facts["wrong"] = std::to_string(wrong_.size());
         facts["lost data"] = dataAmong(stripe_.lost);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/codec/step_text.h"
-#include "core/sim/classroom/facts.h"
+#include "core/sim/classroom/lab_report.h"
 #include "core/sim/scheme.h"
 
 namespace fivefold {
@@ -35,31 +34,11 @@ struct Stripe {
     bool operator==(const Stripe&) const = default;
 };
 
-enum class StripeOutcome {
-    Clean,       ///< Nothing is damaged.
-    Recovered,   ///< The decoder gave what was written.
-    Detected,    ///< It gave up.
-    Miscorrected ///< It gave another codeword, and believes it.
-};
-
-/// A step in words, with the members to point at.
-struct LabStep {
-    StepText text;
-    MemberSet members;
-};
-
-/// A stripe, decoded.
-struct StripeReport {
+/// A stripe, decoded. Past the bound, its candidates are the explanations by one more wrong member.
+struct StripeReport : LabReport {
     std::vector<Symbol> syndrome;    ///< One for each parity of the scheme.
     std::vector<std::string> checks; ///< How each of those adds up.
     std::vector<Symbol> corrected;   ///< Empty where the decoder gave up.
-    std::vector<LabStep> steps;
-    StripeOutcome outcome = StripeOutcome::Clean;
-    /// How the decoder's answer compares with what was written.
-    StepText verdict;
-    /// Past the bound, the explanations by one more wrong member. Empty otherwise.
-    StepText candidates;
-    Facts facts;
 };
 
 /// One row of H times the first symbols of a word, term by term: "1·3 + 2·14 = 3 + 15 = 12".

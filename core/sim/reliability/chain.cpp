@@ -40,7 +40,8 @@ void normaliseRows(ChanceMatrix& matrix) {
 }
 
 double exitRate(const ChainState& state) {
-    return state.failure + state.repair + state.outcome + state.otherEnd;
+    return std::accumulate(state.leaps.begin(), state.leaps.end(),
+                           state.failure + state.repair + state.outcome + state.otherEnd);
 }
 
 /// One tick of a clock that runs at `rate`, faster than any state is left. The last two states are the ends.
@@ -52,6 +53,9 @@ ChanceMatrix tickMatrix(const Chain& chain, double rate) {
         tick[at][at == 0 ? 0 : at - 1] += chain[at].repair / rate;
         tick[at][chain.size()] += chain[at].outcome / rate;
         tick[at][chain.size() + 1] += chain[at].otherEnd / rate;
+        for (std::size_t to = 0; to < chain[at].leaps.size(); ++to) {
+            tick[at][to] += chain[at].leaps[to] / rate;
+        }
     }
     return tick;
 }
@@ -81,15 +85,6 @@ ChanceMatrix transitionsOver(const Chain& chain, double hours) {
 }
 
 } // namespace
-
-Chain plainChain(int driveCount, int tolerance, double failuresPerHour, double repairHours) {
-    Chain chain(tolerance + 1);
-    for (int lost = 0; lost <= tolerance; ++lost) {
-        (lost < tolerance ? chain[lost].failure : chain[lost].outcome) = (driveCount - lost) * failuresPerHour;
-        chain[lost].repair = lost > 0 ? 1 / repairHours : 0;
-    }
-    return chain;
-}
 
 double meanHoursToEnd(const Chain& chain) {
     // From the last state down: the mean time until the chain ends or steps below this state, and the chance it ends.

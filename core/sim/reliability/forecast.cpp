@@ -15,7 +15,7 @@ std::optional<InputError> firstOutOfRange(const ReliabilityInputs& inputs) {
         double value;
         Message refusal;
     };
-    const std::array<Check, 8> checks{
+    const std::array<Check, 12> checks{
         {{kDataCountRange, static_cast<double>(inputs.dataCount),
           Message::tr("The number of data drives must be from {least} to {most}, not {value}.")},
          {kDriveBytesRange, inputs.driveBytes,
@@ -31,7 +31,15 @@ std::optional<InputError> firstOutOfRange(const ReliabilityInputs& inputs) {
          {kScrubRange, inputs.scrubDays,
           Message::tr("The scrub interval must be from {least} to {most} days, not {value}.")},
          {kYearsRange, static_cast<double>(inputs.years),
-          Message::tr("The number of years must be from {least} to {most}, not {value}.")}}};
+          Message::tr("The number of years must be from {least} to {most}, not {value}.")},
+         {kFailureRange, inputs.shelfPercentPerYear,
+          Message::tr("The shelf failure rate must be from {least} to {most}%, not {value}.")},
+         {kShelfDrivesRange, static_cast<double>(inputs.shelfDrives),
+          Message::tr("The number of drives on a shelf must be from {least} to {most}, not {value}.")},
+         {kFailureRange, inputs.batchPercentPerYear,
+          Message::tr("The bad-batch rate must be from {least} to {most}%, not {value}.")},
+         {kBatchKillRange, inputs.batchKillPercent,
+          Message::tr("The share of drives that a bad batch kills must be from {least} to {most}%, not {value}.")}}};
     const auto brief = [](double number) { return fmt::format("{:g}", number); };
     for (const auto& [range, value, refusal] : checks) {
         if (!(value >= range.least && value <= range.most)) {
@@ -42,46 +50,87 @@ std::optional<InputError> firstOutOfRange(const ReliabilityInputs& inputs) {
     return std::nullopt;
 }
 
-Chain driveFailures(Scheme scheme, const ReliabilityInputs& inputs) {
-    return plainChain(inputs.dataCount + parityCountOf(scheme), budgetOf(scheme),
-                      inputs.failurePercentPerYear / 100 / kHoursPerYear, inputs.rebuildHours());
-}
-
-/// The rebuild that runs with no tolerance left must read every sector of every survivor.
-Chain lossChain(Scheme scheme, const ReliabilityInputs& inputs) {
-    Chain chain = driveFailures(scheme, inputs);
-    const int survivors = inputs.dataCount + parityCountOf(scheme) - budgetOf(scheme);
-    const double meanUnreadable = survivors * inputs.driveBytes * 8 * inputs.unreadablePerBit;
-    chain.back().outcome += chain.back().repair * -std::expm1(-meanUnreadable);
-    chain.back().repair *= std::exp(-meanUnreadable);
-    return chain;
-}
-
 /// The chance that a wrong block is waiting, at a random moment between scrubs that are `meanPerInterval` apart.
 double chanceOfWaitingBlock(double meanPerInterval) {
     const double x = meanPerInterval;
     return x < 1e-4 ? x / 2 - x * x / 6 : 1 + std::expm1(-x) / x;
 }
 
-/// Correcting a wrong block takes two units of the budget. Without them, both new and waiting ones get through.
-Chain corruptionChain(Scheme scheme, const ReliabilityInputs& inputs) {
-    Chain chain = driveFailures(scheme, inputs);
-    std::swap(chain.back().outcome, chain.back().otherEnd);
-    const int driveCount = inputs.dataCount + parityCountOf(scheme);
-    const double wrongPerHour = inputs.wrongBlocksPerDriveYear / kHoursPerYear;
-    const int firstUncovered = budgetOf(scheme) - ruleOf(scheme).wrongCost + 1;
-    for (int lost = firstUncovered; lost <= budgetOf(scheme); ++lost) {
-        // While nothing is lost, wrong parity does no harm: a scrub rewrites it.
-        chain[lost].outcome += (lost == 0 ? inputs.dataCount : driveCount - lost) * wrongPerHour;
+/// The rate, per hour, at which each number of the working drives fails at one stroke.
+std::vector<double> strokeRates(int working, const ReliabilityInputs& inputs) {
+    constexpr double perHour = 0.01 / kHoursPerYear;
+    std::vector<double> rates{1};
+    const double kill = inputs.batchKillPercent / 100;
+    for (int drive = 0; drive < working; ++drive) {
+        rates.push_back(0);
+        for (std::size_t dead = rates.size(); dead-- > 0;) {
+            rates[dead] = rates[dead] * (1 - kill) + (dead > 0 ? rates[dead - 1] * kill : 0);
+        }
     }
-    if (firstUncovered > 0) {
-        ChainState& before = chain[firstUncovered - 1];
-        const double waiting =
-            chanceOfWaitingBlock((driveCount - firstUncovered) * wrongPerHour * inputs.scrubDays * 24);
-        before.outcome += before.failure * waiting;
-        before.failure *= 1 - waiting;
+    std::ranges::for_each(rates, [&](double& rate) { rate *= inputs.batchPercentPerYear * perHour; });
+    // The working drives fill shelves, and the last shelf holds what is left over.
+    for (int left = working; left > 0; left -= inputs.shelfDrives) {
+        rates[std::min(left, inputs.shelfDrives)] += inputs.shelfPercentPerYear * perHour;
+    }
+    rates[1] += working * inputs.failurePercentPerYear * perHour;
+    return rates;
+}
+
+/// Which events a chain counts as its outcome.
+struct CountedEvents {
+    bool arrayLoss = false;
+    bool unreadable = false;
+    bool corruption = false;
+};
+
+Chain chainOf(const PlannedScheme& scheme, const ReliabilityInputs& inputs, CountedEvents counted) {
+    const int driveCount = inputs.dataCount + scheme.parityCount;
+    const int budget = scheme.rule.budget;
+    // With this many lost, too few checks are left for a wrong block. Both new and waiting ones then get through.
+    const int firstUncovered = budget - scheme.rule.wrongCost + 1;
+    const double wrongPerHour = counted.corruption ? inputs.wrongBlocksPerDriveYear / kHoursPerYear : 0;
+    Chain chain(budget + 1);
+    for (int lost = 0; lost <= budget; ++lost) {
+        ChainState& state = chain[lost];
+        state.repair = lost > 0 ? 1 / inputs.rebuildHours() : 0;
+        state.leaps.resize(chain.size());
+        const std::vector<double> rates = strokeRates(driveCount - lost, inputs);
+        for (int next = lost + 1; next <= driveCount; ++next) {
+            const double rate = rates[next - lost];
+            if (next > budget) {
+                (counted.arrayLoss ? state.outcome : state.otherEnd) += rate;
+                continue;
+            }
+            const double waiting =
+                lost < firstUncovered && next >= firstUncovered
+                    ? chanceOfWaitingBlock((driveCount - next) * wrongPerHour * inputs.scrubDays * 24)
+                    : 0;
+            state.outcome += rate * waiting;
+            (next == lost + 1 ? state.failure : state.leaps[next]) = rate * (1 - waiting);
+        }
+        if (lost >= firstUncovered) {
+            // While nothing is lost, wrong parity does no harm: a scrub rewrites it.
+            state.outcome += (lost == 0 ? inputs.dataCount : driveCount - lost) * wrongPerHour;
+        }
+    }
+    if (counted.unreadable) {
+        // The rebuild that runs with no tolerance left must read every sector of every survivor.
+        const double meanUnreadable = (driveCount - budget) * inputs.driveBytes * 8 * inputs.unreadablePerBit;
+        chain.back().outcome += chain.back().repair * -std::expm1(-meanUnreadable);
+        chain.back().repair *= std::exp(-meanUnreadable);
     }
     return chain;
+}
+
+Chances chancesOf(const PlannedScheme& scheme, const ReliabilityInputs& inputs, int periodsPerYear) {
+    const auto of = [&](CountedEvents counted) {
+        return outcomeChances(chainOf(scheme, inputs, counted), kHoursPerYear / periodsPerYear,
+                              inputs.years * periodsPerYear);
+    };
+    return {.lossOrCorruption = of({.arrayLoss = true, .unreadable = true, .corruption = true}),
+            .loss = of({.arrayLoss = true, .unreadable = true}),
+            .arrayLoss = of({.arrayLoss = true}),
+            .corruption = of({.corruption = true})};
 }
 
 } // namespace
@@ -91,24 +140,23 @@ std::expected<Forecast, InputError> forecast(const ReliabilityInputs& inputs, in
         return std::unexpected(*error);
     }
     const int count = inputs.years * periodsPerYear;
-    const auto chances = [&](const Chain& chain) {
-        return outcomeChances(chain, kHoursPerYear / periodsPerYear, count);
-    };
+    ReliabilityInputs independent = inputs;
+    independent.shelfPercentPerYear = 0;
+    independent.batchPercentPerYear = 0;
     Forecast result;
     for (int period = 1; period <= count; ++period) {
         result.years.push_back(static_cast<double>(period) / periodsPerYear);
     }
-    for (const Scheme scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::TripleParity, Scheme::Fivefold}) {
-        const int driveCount = inputs.dataCount + parityCountOf(scheme);
-        const Chain loss = lossChain(scheme, inputs);
+    for (const PlannedScheme& scheme : plannedSchemes()) {
+        const int driveCount = inputs.dataCount + scheme.parityCount;
+        const Chain loss = chainOf(scheme, independent, {.arrayLoss = true, .unreadable = true});
         result.schemes.push_back({.scheme = scheme,
                                   .driveCount = driveCount,
                                   .usableBytes = inputs.dataCount * inputs.driveBytes,
                                   .efficiency = static_cast<double>(inputs.dataCount) / driveCount,
                                   .meanYearsToLoss = meanHoursToEnd(loss) / kHoursPerYear,
-                                  .loss = chances(loss),
-                                  .arrayLoss = chances(driveFailures(scheme, inputs)),
-                                  .corruption = chances(corruptionChain(scheme, inputs))});
+                                  .independent = chancesOf(scheme, independent, periodsPerYear),
+                                  .overall = chancesOf(scheme, inputs, periodsPerYear)});
     }
     return result;
 }

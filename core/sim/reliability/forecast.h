@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/sim/scheme.h"
+#include "core/sim/reliability/planned_scheme.h"
 
 #include <cstdint>
 #include <expected>
@@ -20,6 +20,10 @@ struct ReliabilityInputs {
     double wrongBlocksPerDriveYear = 0.08;
     double scrubDays = 30;
     int years = 10;
+    double shelfPercentPerYear = 0.01; ///< For each shelf, of an accident that destroys the drives on it.
+    int shelfDrives = 4;               ///< How many of this array's drives share a shelf.
+    double batchPercentPerYear = 0.1;  ///< For the array, of a fault that its drives have in common.
+    double batchKillPercent = 20;      ///< The chance that such a fault kills each drive.
 
     [[nodiscard]] double rebuildHours() const { return driveBytes / rebuildBytesPerSecond / 3600; }
 };
@@ -38,26 +42,39 @@ inline constexpr InputRange kUnreadableRange{0, 1e-6};
 inline constexpr InputRange kWrongBlocksRange{0, 1000};
 inline constexpr InputRange kScrubRange{0.01, 3650};
 inline constexpr InputRange kYearsRange{1, 100};
+inline constexpr InputRange kShelfDrivesRange{1, 259};
+inline constexpr InputRange kBatchKillRange{0, 100};
 
 struct InputError {
     Message message;
 };
 
-struct SchemeForecast {
-    Scheme scheme = Scheme::Fivefold;
-    int driveCount = 0;
-    double usableBytes = 0;
-    double efficiency = 0; ///< Usable bytes over raw bytes.
-    double meanYearsToLoss = 0;
-    /// The chance by the end of each period of Forecast::years.
+/// Each by the end of each period of Forecast::years.
+struct Chances {
+    std::vector<double> lossOrCorruption;
     std::vector<double> loss;       ///< Of losing anything, if only one sector.
     std::vector<double> arrayLoss;  ///< Of more drives failing than the scheme tolerates.
     std::vector<double> corruption; ///< That a silently changed block cannot be put right.
 };
 
+struct SchemeForecast {
+    PlannedScheme scheme;
+    int driveCount = 0;
+    double usableBytes = 0;
+    double efficiency = 0;      ///< Usable bytes over raw bytes.
+    double meanYearsToLoss = 0; ///< From independent faults.
+    Chances independent;        ///< From drives that fail one by one.
+    Chances overall;            ///< From those, and from shelves and batches too.
+};
+
 struct Forecast {
     std::vector<double> years;
-    std::vector<SchemeForecast> schemes; ///< In the order of Scheme.
+    std::vector<SchemeForecast> schemes; ///< In the order of plannedSchemes().
+
+    /// The key must be one of theirs.
+    [[nodiscard]] const SchemeForecast& of(std::string_view key) const {
+        return *std::ranges::find(schemes, key, [](const SchemeForecast& each) { return each.scheme.key; });
+    }
 };
 
 /// Thread-safe. An input outside its range is refused by name.

@@ -36,22 +36,20 @@ Message formatLargeNumber(double value) {
 
 std::vector<Message> reliabilityAssumptions() {
     return {
-        Message::tr("Drives fail independently, at a constant rate. Real drives share batches, power and controllers, "
-                    "and fire and "
-                    "mistakes take whole arrays, so very small chances only compare the codes. They are no reason to "
-                    "skip a backup."),
+        Message::tr("Drives fail one by one at a constant rate, and also together. An accident to a shelf destroys "
+                    "every drive on it, and a bad batch kills each drive of the array with some chance, all at once. "
+                    "Fire, theft and mistakes are left out, so no figure here is a reason to skip a backup."),
         Message::tr("A failed drive is replaced at once, and one full drive is rebuilt at a time."),
         Message::tr("Data loss means that more drives are lost than the scheme tolerates, or that a sector is "
                     "unreadable in a rebuild "
                     "with no tolerance left. Two bad sectors at the same offset on different drives are left out."),
-        Message::tr("Silent corruption means that a drive changed a block and too few checks are left to put it right, "
-                    "noticed or not. "
-                    "A wrong block waits for the next scrub. Every scheme is credited with all that its parity allows, "
-                    "so RAID 6 corrects one wrong "
-                    "block while it is whole."),
-        Message::tr("Fivefold is credited with its guarantee only, lost + 2 × wrong ≤ 4, though it survives many "
-                    "losses of five. That is the guarantee without checksums. With them it is lost + wrong ≤ 4, so an "
-                    "array that has them does at least this well."),
+        Message::tr("Corruption means that a drive silently changed a block and too few checks are left to put it "
+                    "right. With checksums the read then fails, and without them it may return wrong data. A wrong "
+                    "block waits for the next scrub. Every scheme is credited with all that its parity allows, so RAID "
+                    "6 corrects one wrong block while it is whole."),
+        Message::tr("Fivefold is credited with its guarantee only, though it survives many losses of five: lost + 2 × "
+                    "wrong ≤ 4, or lost + wrong ≤ 4 with checksums. RAID-Z3 has three parities and checksums, so lost "
+                    "+ wrong ≤ 3. Reed-Solomon has five parities and no checksums, so lost + 2 × wrong ≤ 5."),
     };
 }
 
@@ -66,6 +64,9 @@ std::vector<Message> reliabilitySources() {
             "rough "
             "average: they found that mismatches come in clusters."),
         Message::tr("Drive size, rebuild speed and scrub interval are examples. Use your own."),
+        Message::tr(
+            "The figures for shelves and bad batches are examples too, not measurements. They decide the result for "
+            "the stronger schemes, so use your own, or set both rates to zero to compare the codes alone."),
     };
 }
 

@@ -22,12 +22,7 @@ BlockView::BlockView(QWidget* parent)
     blockCard->body()->addWidget(verdict_);
     blockCard->body()->addWidget(makePane(steps_, tr("The decoder's steps")), 1);
 
-    QHBoxLayout* lower = makeRow({}, kCardSpacing);
-    lower->addWidget(byteCard, 9);
-    lower->addWidget(blockCard, 11);
-    QVBoxLayout* column = makeColumn({parameterCard}, kCardSpacing);
-    column->addLayout(lower, 1);
-    setLayout(column);
+    setLayout(makeLabLayout({parameterCard}, byteCard, blockCard));
 }
 
 QLayout* BlockView::makeParameters() {

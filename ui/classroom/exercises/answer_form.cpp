@@ -19,11 +19,9 @@ AnswerForm::AnswerForm(Exercise exercise, QWidget* parent)
 
 QLayout* AnswerForm::makeGiven() const {
     QHBoxLayout* row = makeRow();
-    for (int member = 0; member < std::ssize(exercise_.given); ++member) {
-        const Code code = exercise_.stripe->code();
-        auto* name = new Label(qt(code.name(member)), TextStyle::Strong, memberTone(code, member));
-        auto* value = new Label(qt(exercise_.given[member]), TextStyle::Body,
-                                hasMember(exercise_.stripe->lost, member) ? Tone::Danger : Tone::Plain);
+    for (const Given& given : exercise_.given) {
+        auto* name = new Label(qt(given.name), TextStyle::Strong, given.isParity ? Tone::Parity : Tone::Accent);
+        auto* value = new Label(qt(given.value), TextStyle::Body, given.isLost ? Tone::Danger : Tone::Plain);
         value->setFont(themeFont(TextStyle::Mono, 1.1));
         name->setAlignment(Qt::AlignCenter);
         value->setAlignment(Qt::AlignCenter);
@@ -39,7 +37,9 @@ QLayout* AnswerForm::makeBlanks() {
         const Entry& entry = entries_.emplace_back(Entry{new QLineEdit, new Label({}, TextStyle::Strong)});
         entry.edit->setObjectName("blank" + QString::number(entries_.size()));
         entry.edit->setAccessibleName(label);
-        entry.edit->setPlaceholderText(blank.kind == Blank::Kind::Member ? tr("D1 to P5") : tr("0 to 15"));
+        const std::array forms{tr("0 to 15"), tr("A name, as above"), tr("A number"), tr("In binary")};
+        entry.edit->setPlaceholderText(forms.at(static_cast<std::size_t>(blank.kind)));
+        entry.edit->setAcceptDrops(false);
         entry.edit->setMaxLength(40);
         entry.edit->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         connect(entry.edit, &QLineEdit::returnPressed, this, &AnswerForm::submitted);
@@ -53,25 +53,30 @@ QLayout* AnswerForm::makeBlanks() {
     return row;
 }
 
-bool AnswerForm::check() {
-    int rightCount = 0;
-    QString problem;
+void AnswerForm::check(bool isFinal) {
+    std::vector<std::string> texts;
+    for (const Entry& entry : std::as_const(entries_)) {
+        texts.push_back(entry.edit->text().trimmed().toStdString());
+    }
+    const std::vector<BlankMark> marks = exercise_.mark(texts);
+    QString question;
+    bool isMiss = false;
     for (int index = 0; index < entries_.size(); ++index) {
-        const QString text = entries_[index].edit->text().trimmed();
-        const auto result = exercise_.check(exercise_.blanks[index], text.toStdString());
-        const bool isRight = result.value_or(false);
-        rightCount += isRight ? 1 : 0;
-        entries_[index].mark->setText(text.isEmpty() ? "" : isRight ? "✓" : "✗");
-        entries_[index].mark->setTone(isRight ? Tone::Good : Tone::Danger);
-        if (!result && !text.isEmpty() && problem.isEmpty()) {
-            problem = qt(result.error().message);
+        Entry& entry = entries_[index];
+        const auto kind = static_cast<std::size_t>(marks[index].kind);
+        entry.mark->setText(std::array{"", "✓", "✗", "?"}.at(kind));
+        entry.mark->setTone(std::array{Tone::Plain, Tone::Good, Tone::Danger, Tone::Warning}.at(kind));
+        question = question.isEmpty() ? qt(marks[index].question) : question;
+        if (marks[index].kind == BlankMark::Kind::Wrong) {
+            isMiss |= std::exchange(entry.lastWrong, entry.edit->text()) != entry.edit->text() || isFinal;
         }
     }
-    const bool isSolved = rightCount == entries_.size();
-    feedback_->showText(isSolved ? tr("All right.")
-                                 : tr("%1 of %2 right. %3").arg(rightCount).arg(entries_.size()).arg(problem));
-    feedback_->setTone(isSolved ? Tone::Good : Tone::Warning);
-    return isSolved;
+    misses_ += isMiss ? 1 : 0;
+    const auto rightCount = std::ranges::count(marks, BlankMark::Kind::Right, &BlankMark::kind);
+    isSolved_ = rightCount == entries_.size();
+    feedback_->showText(isSolved_ ? tr("All right.")
+                                  : tr("%1 of %2 right. %3").arg(rightCount).arg(entries_.size()).arg(question));
+    feedback_->setTone(isSolved_ ? Tone::Good : Tone::Warning);
 }
 
 } // namespace fivefold::ui

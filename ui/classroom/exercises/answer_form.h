@@ -15,8 +15,11 @@ public:
     explicit AnswerForm(Exercise exercise, QWidget* parent = nullptr);
 
     [[nodiscard]] const Exercise& exercise() const { return exercise_; }
-    /// Marks each blank, and returns whether all are right.
-    bool check();
+    /// Marks each blank. Unless it is final, a wrong answer that has been marked before is not held against it again.
+    void check(bool isFinal);
+    [[nodiscard]] bool isSolved() const { return isSolved_; }
+    /// How many checks have found a wrong answer.
+    [[nodiscard]] int misses() const { return misses_; }
 
 signals:
     void submitted();
@@ -25,6 +28,7 @@ private:
     struct Entry {
         QLineEdit* edit;
         Label* mark;
+        QString lastWrong{};
     };
 
     [[nodiscard]] QLayout* makeGiven() const;
@@ -33,6 +37,8 @@ private:
     Exercise exercise_;
     QList<Entry> entries_;
     Label* feedback_;
+    bool isSolved_ = false;
+    int misses_ = 0;
 };
 
 } // namespace fivefold::ui

@@ -11,7 +11,8 @@ namespace fivefold::ui {
 ExerciseView::ExerciseView(QWidget* parent)
     : LabView(parent), picker_(makeChoice("exercise", tr("Exercise"), {})),
       seed_(makeCounter("exerciseSeed", tr("The same number always gives the same set"), 1, kLargestSeed)),
-      worksheet_(makeButton(tr("Save as a worksheet…"), "worksheet")), formArea_(makeColumn()),
+      worksheet_(makeButton(tr("Save for practice…"), "worksheet")),
+      homework_(makeButton(tr("Set homework…"), "homework")), formArea_(makeColumn()),
       reveal_(makeButton(tr("Show the solution"), "reveal")), toLab_(makeButton(tr("Open in the lab"), "toLab")),
       next_(makeButton(tr("Next exercise"), "nextExercise")), solution_(new StepList) {
     solution_->setObjectName("solution");
@@ -29,7 +30,7 @@ ExerciseView::ExerciseView(QWidget* parent)
     picker_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     connect(picker_, &QComboBox::activated, this, &ExerciseView::choose);
     connect(seed_, &QSpinBox::valueChanged, this, [this](int seed) { load({ExerciseScene{seed, scene_.index}}); });
-    connect(reveal_, &QPushButton::clicked, this, [this] { showSolution(true); });
+    connect(reveal_, &QPushButton::clicked, this, &ExerciseView::giveAway);
     connect(next_, &QPushButton::clicked, this, [this] { choose(scene_.index + 1); });
     connect(toLab_, &QPushButton::clicked, this, [this] { emit labWanted({StripeScene{*exercise().stripe, 0}}); });
 }
@@ -39,11 +40,12 @@ Card* ExerciseView::makeQuestionCard() {
 
     QPushButton* checkButton = makeButton(tr("Check"), "check", ButtonKind::Primary);
     connect(worksheet_, &QPushButton::clicked, this, [this] { emit worksheetWanted(scene_.seed); });
-    connect(checkButton, &QPushButton::clicked, this, &ExerciseView::check);
+    connect(checkButton, &QPushButton::clicked, this, [this] { check(true); });
+    connect(homework_, &QPushButton::clicked, this, &ExerciseView::homeworkWanted);
 
     auto* card = new Card;
     card->body()->setSpacing(kCardSpacing);
-    card->body()->addLayout(makeRow({picker_, nullptr, seed_, worksheet_}));
+    card->body()->addLayout(makeRow({picker_, nullptr, seed_, worksheet_, homework_}));
     auto* forms = new QWidget;
     forms->setLayout(formArea_);
     card->body()->addWidget(forms);
@@ -52,8 +54,7 @@ Card* ExerciseView::makeQuestionCard() {
 }
 
 Card* ExerciseView::makeReferenceCard() {
-    Stripe shape = *forms_.last()->exercise().stripe;
-    shape.lost.clear();
+    const Stripe shape{.fieldBits = kExerciseBits, .data = std::vector<Symbol>(kExerciseData)};
     auto* matrix = new MatrixView;
     matrix->display(shape, {}, {}, Notation::Decimal);
 
@@ -78,14 +79,15 @@ void ExerciseView::load(const Scenario& scenario) {
 void ExerciseView::loadSet() {
     qDeleteAll(std::exchange(forms_, {}));
     picker_->clear();
+    givenAway_.clear();
     for (Exercise& each : makeExercises(scene_.seed)) {
         picker_->addItem(tr("%1. %2").arg(forms_.size() + 1).arg(qt(each.title)));
         AnswerForm* form = forms_.emplace_back(new AnswerForm(std::move(each)));
         noteFontSizes(form);
         formArea_->addWidget(form);
-        connect(form, &AnswerForm::submitted, this, &ExerciseView::check);
+        connect(form, &AnswerForm::submitted, this, [this] { check(false); });
     }
-    QWidget* previous = worksheet_;
+    QWidget* previous = homework_;
     for (QLineEdit* blank : formArea_->parentWidget()->findChildren<QLineEdit*>()) {
         setTabOrder(std::exchange(previous, blank), blank);
     }
@@ -101,21 +103,36 @@ void ExerciseView::choose(int index) {
     }
     toLab_->setEnabled(exercise().stripe.has_value());
     next_->setEnabled(index + 1 < kExerciseCount);
-    showSolution(false);
+    showHelp();
 }
 
-void ExerciseView::check() {
-    if (forms_[scene_.index]->check()) {
+void ExerciseView::check(bool isFinal) {
+    AnswerForm* form = forms_[scene_.index];
+    form->check(isFinal);
+    if (form->isSolved() && !givenAway_.contains(scene_.index)) {
         picker_->setItemIcon(scene_.index, glyphIcon(Glyph::Tick, Tone::Good));
-        showSolution(true);
+    } else if (form->misses() > 1) {
+        givenAway_.insert(scene_.index);
     }
+    showHelp();
 }
 
-void ExerciseView::showSolution(bool isShown) {
+void ExerciseView::giveAway() {
+    givenAway_.insert(scene_.index);
+    showHelp();
+}
+
+void ExerciseView::showHelp() {
+    const AnswerForm* form = forms_[scene_.index];
+    const bool isShown = form->isSolved() || givenAway_.contains(scene_.index);
     reveal_->setEnabled(!isShown);
     if (!isShown) {
-        const StepText hint{Message::tr("Try it first"), {}, exercise().hint};
-        solution_->setSteps({}, {{hint, Tone::Muted}});
+        const StepText start{Message::tr("Try it first"),
+                             {},
+                             Message::tr("A wrong answer brings a hint, and a second one the working.")};
+        const StepText hint{Message::tr("Hint"), {}, exercise().hint};
+        solution_->setSteps({},
+                            {{form->misses() == 0 ? start : hint, form->misses() == 0 ? Tone::Muted : Tone::Accent}});
         return;
     }
     std::vector<Message> answers;

@@ -8,6 +8,7 @@
 
 #include <QComboBox>
 #include <QPushButton>
+#include <QSet>
 #include <QSpinBox>
 
 namespace fivefold::ui {
@@ -25,22 +26,27 @@ public:
 signals:
     void labWanted(const fivefold::ui::Scenario& scenario);
     void worksheetWanted(int seed);
+    void homeworkWanted();
 
 private:
     Card* makeQuestionCard();
     Card* makeReferenceCard();
     void loadSet();
     void choose(int index);
-    void check();
-    void showSolution(bool isShown);
+    void check(bool isFinal);
+    void giveAway();
+    /// Nothing at first, a hint after one miss, and then the working.
+    void showHelp();
     [[nodiscard]] const Exercise& exercise() const { return forms_[scene_.index]->exercise(); }
 
     ExerciseScene scene_;
     QList<AnswerForm*> forms_;
+    QSet<int> givenAway_; ///< The exercises whose working was shown before they were solved. They earn no tick.
 
     QComboBox* picker_;
     QSpinBox* seed_;
     QPushButton* worksheet_;
+    QPushButton* homework_;
     QVBoxLayout* formArea_;
     QPushButton* reveal_;
     QPushButton* toLab_;

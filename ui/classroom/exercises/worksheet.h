@@ -3,12 +3,13 @@
 #include <QByteArray>
 #include <QString>
 
+// These functions are thread-safe.
 namespace fivefold::ui {
 
-/// A set of exercises as an A4 PDF: the tables needed, the questions, and then the answer key on pages of its own.
-QByteArray worksheetPdf(int seed);
-
-/// The same, before it is laid out on pages.
+/// A numbered set's questions, for practice on paper. It holds no answers.
 QString worksheetHtml(int seed);
+
+/// Lays a page of HTML out on A4.
+QByteArray printToPdf(const QString& html);
 
 } // namespace fivefold::ui

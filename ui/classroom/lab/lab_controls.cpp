@@ -2,6 +2,7 @@
 
 #include "ui/language/text.h"
 #include "ui/widgets/controls.h"
+#include "ui/widgets/label.h"
 
 namespace fivefold::ui {
 
@@ -40,8 +41,29 @@ Tone toneOf(StripeOutcome outcome) {
     return tones.at(static_cast<std::size_t>(outcome));
 }
 
-Tone memberTone(const Code& code, int member) {
-    return code.isData(member) ? Tone::Accent : Tone::Parity;
+QHBoxLayout* makeLabelledRow(std::initializer_list<QWidget*> controls) {
+    QHBoxLayout* row = makeRow({}, kCardSpacing);
+    for (QWidget* control : controls) {
+        row->addLayout(makeColumn({new Label(control->accessibleName(), TextStyle::Body, Tone::Muted), control}, 3), 1);
+    }
+    return row;
+}
+
+QVBoxLayout* makeLabLayout(std::initializer_list<QWidget*> top, QWidget* figure, QWidget* steps) {
+    QHBoxLayout* lower = makeRow({}, kCardSpacing);
+    lower->addWidget(figure, 9);
+    lower->addWidget(steps, 11);
+    QVBoxLayout* column = makeColumn(top, kCardSpacing);
+    column->addLayout(lower, 1);
+    return column;
+}
+
+void keepInFigures(QWidget* button) {
+    button->setProperty("inFigures", true);
+}
+
+void leaveOutOfFigures(QWidget* widget) {
+    widget->setProperty("inFigures", false);
 }
 
 } // namespace fivefold::ui

@@ -3,6 +3,7 @@
 #include "core/sim/classroom/stripe_lab.h"
 #include "ui/widgets/theme.h"
 
+#include <QBoxLayout>
 #include <QComboBox>
 #include <QScrollArea>
 #include <QSpinBox>
@@ -22,7 +23,13 @@ void showCount(QSpinBox* counter, int value);
 
 Tone toneOf(StripeOutcome outcome);
 
-/// Blue for data and violet for parity.
-Tone memberTone(const Code& code, int member);
+/// The controls side by side, each under its accessible name.
+QHBoxLayout* makeLabelledRow(std::initializer_list<QWidget*> controls);
+/// Cards across the top, and below them a figure beside the steps.
+QVBoxLayout* makeLabLayout(std::initializer_list<QWidget*> top, QWidget* figure, QWidget* steps);
+
+// An exported figure leaves out buttons. These mark one that shows a value, and other things that are only controls.
+void keepInFigures(QWidget* button);
+void leaveOutOfFigures(QWidget* widget);
 
 } // namespace fivefold::ui

@@ -17,6 +17,8 @@ public:
     /// The scenario must be of this view's kind.
     virtual void load(const Scenario& scenario) = 0;
     [[nodiscard]] virtual Facts facts() const { return {}; }
+    /// While a value is half typed, the facts are not yet what the student means.
+    [[nodiscard]] virtual bool isTyping() const { return false; }
 
     /// A lesson needs room for its text, and does without the view's lesser controls.
     virtual void setGuided(bool /*isGuided*/) {}

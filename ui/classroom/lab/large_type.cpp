@@ -23,4 +23,14 @@ QString largeTypeSheet(QWidget* root, double scale) {
     return sheet;
 }
 
+void restoreFontSizes(QWidget* root) {
+    for (QWidget* widget : QList{root} + root->findChildren<QWidget*>()) {
+        const int usual = widget->property("usualSize").toInt();
+        if (QFont font = widget->font(); usual > 0 && qRound(100 * font.pointSizeF()) != usual) {
+            font.setPointSizeF(usual / 100.0);
+            widget->setFont(font);
+        }
+    }
+}
+
 } // namespace fivefold::ui

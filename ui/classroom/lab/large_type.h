@@ -9,6 +9,9 @@ namespace fivefold::ui {
 /// it whenever a widget is restyled.
 QString largeTypeSheet(QWidget* root, double scale);
 
+/// Call it once that sheet is gone. Qt leaves some widgets, such as viewports, in the large type.
+void restoreFontSizes(QWidget* root);
+
 /// Lets that sheet reach widgets that are made later. Call it before they are given a parent.
 QSet<int> noteFontSizes(QWidget* root);
 

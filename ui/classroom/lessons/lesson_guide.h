@@ -19,9 +19,14 @@ public:
     /// Lists the lessons, with a tick on those finished. The page takes it into its own layout.
     [[nodiscard]] QComboBox* picker() const { return picker_; }
     [[nodiscard]] int lessonIndex() const { return lesson_; }
-    [[nodiscard]] const LessonPart& part() const { return lessons()[lesson_].parts[part_]; }
+    [[nodiscard]] const LessonPart& part() const { return course_[lesson_].parts[part_]; }
+    [[nodiscard]] const QList<Lesson>& course() const { return course_; }
 
-    void judge(const Facts& facts);
+    /// Opens it at the lesson that was last open, or else at its first. It must have one.
+    void setCourse(const QList<Lesson>& course);
+
+    /// A task is not judged in the middle of typing.
+    void judge(const Facts& facts, bool isTyping);
     /// For a remote control: onward does the task and then leaves it, and back goes to the part before.
     void turnPage(int direction);
 
@@ -34,16 +39,23 @@ protected:
     void changeEvent(QEvent* event) override;
 
 private:
+    enum class Progress { Trying, Typing, Shown, Done };
+
+    [[nodiscard]] bool isOver() const { return progress_ == Progress::Shown || progress_ == Progress::Done; }
+    void listLessons();
+    void showSolution();
     void open(int lesson, int part);
     void moveBy(int direction);
     void display();
     void tickFinishedLessons();
 
+    QList<Lesson> course_ = lessons();
     int lesson_ = 0;
     int part_ = 0;
-    bool isPartDone_ = false;
+    Progress progress_ = Progress::Trying;
     SettingsFile settings_{"classroom"};
     QStringList finished_;
+    QStringList doneParts_; ///< Those that the student did, in lessons that are not yet finished.
 
     QComboBox* picker_;
     Label* text_;

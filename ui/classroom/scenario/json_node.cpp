@@ -34,6 +34,20 @@ QList<JsonNode> JsonNode::items() const {
     return all;
 }
 
+JsonNode JsonNode::laidOver(const JsonNode& base) const {
+    QJsonObject object = base.value_.toObject();
+    for (const QString& key : keys()) {
+        object[key] = at(key).value_;
+    }
+    return JsonNode(object, path_);
+}
+
+void JsonNode::requireVersion(int newest) const {
+    if (integer(1, 9999) > newest) {
+        fail(tr("the file is from a newer Fivefold. This one reads version %1.").arg(newest));
+    }
+}
+
 int JsonNode::integer(int least, int most, std::optional<int> ifAbsent) const {
     if (!exists() && ifAbsent) {
         return *ifAbsent;
@@ -46,6 +60,9 @@ int JsonNode::integer(int least, int most, std::optional<int> ifAbsent) const {
 }
 
 QString JsonNode::text() const {
+    if (!exists()) {
+        fail(tr("this key is missing."));
+    }
     if (!value_.isString()) {
         fail(tr("this must be text, in quotes."));
     }

@@ -1,7 +1,11 @@
 #pragma once
 
+#include "core/sim/classroom/bit_lab.h"
 #include "core/sim/classroom/block_lab.h"
+#include "core/sim/classroom/bounds_lab.h"
+#include "core/sim/classroom/channel_lab.h"
 #include "core/sim/classroom/field_table.h"
+#include "core/sim/classroom/reed_solomon_lab.h"
 
 #include <variant>
 
@@ -14,6 +18,19 @@ struct StripeScene {
     bool operator==(const StripeScene&) const = default;
 };
 
+template <typename Subject>
+struct SteppedScene {
+    Subject subject;
+    std::optional<int> step{}; ///< As in StripeScene.
+
+    bool operator==(const SteppedScene&) const = default;
+};
+
+using BitScene = SteppedScene<BitWord>;
+using BoundsScene = SteppedScene<CodeSize>;
+using ReedSolomonScene = SteppedScene<ReedSolomonWord>;
+using ChannelScene = SteppedScene<ChannelSetup>;
+
 inline constexpr int kLargestSeed = 999'999;
 
 struct ExerciseScene {
@@ -25,7 +42,9 @@ struct ExerciseScene {
 
 /// All that one of the classroom's views shows. The views come in the order of the alternatives.
 struct Scenario {
-    std::variant<StripeScene, FieldChoice, BlockExperiment, ExerciseScene> scene;
+    std::variant<StripeScene, FieldChoice, BlockExperiment, ExerciseScene, BitScene, BoundsScene, ReedSolomonScene,
+                 ChannelScene>
+        scene;
     Notation notation = Notation::Decimal;
 
     bool operator==(const Scenario&) const = default;

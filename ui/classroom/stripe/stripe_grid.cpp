@@ -30,6 +30,9 @@ StripeGrid::StripeGrid(QWidget* parent) : QScrollArea(parent), grid_(new QGridLa
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     connect(horizontalScrollBar(), &QScrollBar::rangeChanged, this, &QWidget::updateGeometry);
+    builder_.setSingleShot(true);
+    builder_.setInterval(kEventLoopPause);
+    connect(&builder_, &QTimer::timeout, this, &StripeGrid::addColumns);
 }
 
 QSize StripeGrid::sizeHint() const {
@@ -37,17 +40,18 @@ QSize StripeGrid::sizeHint() const {
     return {300, grid_->sizeHint().height() + bar};
 }
 
-StripeGrid::Column StripeGrid::makeMemberColumn(const Code& code, int member) {
-    const QString name = qt(code.name(member));
+StripeGrid::Column StripeGrid::makeMemberColumn(int member) {
+    const QString name = qt(Role::at(member, word_.dataCount).name());
     const Column column{makeButton(name, qPrintable("pull" + name), ButtonKind::Link), new SymbolEdit, new SymbolEdit,
                         new Label};
     column.name->setFont(themeFont(TextStyle::Strong));
+    keepInFigures(column.name);
     column.name->setCursor(Qt::PointingHandCursor);
     column.name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     column.written->setObjectName("written" + name);
     column.written->setAccessibleName(tr("%1 as written").arg(name));
     column.written->setProperty("look", "bare");
-    column.written->setEnabled(code.isData(member));
+    column.written->setEnabled(member < word_.dataCount);
     column.read->setObjectName("read" + name);
     column.read->setAccessibleName(tr("%1 as read").arg(name));
     column.corrected->setObjectName("corrected" + name);
@@ -62,35 +66,41 @@ StripeGrid::Column StripeGrid::makeMemberColumn(const Code& code, int member) {
     connect(column.read, &SymbolEdit::symbolTyped, this,
             [this, member](Symbol value) { emit readTyped(member, value); });
     for (SymbolEdit* edit : {column.written, column.read}) {
+        connect(edit, &SymbolEdit::typingEnded, this, &StripeGrid::typingEnded);
         connect(edit, &SymbolEdit::refused, this, &StripeGrid::refused);
         connect(edit, &SymbolEdit::chosen, this, [this, member] { emit memberChosen(member); });
     }
     return column;
 }
 
-void StripeGrid::rebuild(const Stripe& stripe) {
-    const Code code = stripe.code();
-    const int kept = std::min(dataCount_, code.dataCount());
-    while (columns_.size() > kept) {
-        const Column column = columns_.takeLast();
-        qDeleteAll(std::initializer_list<QWidget*>{column.name, column.written, column.read, column.corrected});
-    }
-    // Making hundreds of cells and showing them are both slow, so input is handled between the two.
-    constexpr int kMostAtOnce = 24;
-    if (stripe.memberCount() - kept > kMostAtOnce) {
-        widget()->hide();
-        QTimer::singleShot(kEventLoopPause, widget(), &QWidget::show);
-    }
-    dataCount_ = code.dataCount();
-    for (int member = kept; member < stripe.memberCount(); ++member) {
-        const Column& column = columns_.emplace_back(makeMemberColumn(code, member));
+void StripeGrid::addColumns() {
+    constexpr int mostAtOnce = 12;
+    const int memberCount = static_cast<int>(word_.written.size());
+    const int first = static_cast<int>(columns_.size());
+    for (int member = first; member < std::min(memberCount, first + mostAtOnce); ++member) {
+        const Column& column = columns_.emplace_back(makeMemberColumn(member));
+        // Before the cells have a parent, so that each is styled only once.
+        showColumn(member);
         int row = 0;
         for (QWidget* cell :
              std::initializer_list<QWidget*>{column.name, column.written, column.read, column.corrected}) {
             noteFontSizes(cell);
-            grid_->addWidget(cell, row++, member + (code.isData(member) ? 1 : 2));
+            grid_->addWidget(cell, row++, member + (member < word_.dataCount ? 1 : 2));
+        }
+    }
+    // Showing a cell would otherwise lay out the whole grid again.
+    grid_->setEnabled(false);
+    for (const Column& column : columns_.mid(first)) {
+        for (QWidget* cell :
+             std::initializer_list<QWidget*>{column.name, column.written, column.read, column.corrected}) {
             cell->show();
         }
+    }
+    grid_->setEnabled(true);
+    fitColumns();
+    if (columns_.size() < memberCount) {
+        builder_.start();
+        return;
     }
     QWidgetList stops;
     for (int row = 0; row < 3; ++row) {
@@ -103,9 +113,12 @@ void StripeGrid::rebuild(const Stripe& stripe) {
 
 void StripeGrid::fitColumns() {
     const double scale = fontScale(this);
-    const int width = QFontMetrics(themeFont(TextStyle::Mono, 1.1 * scale)).horizontalAdvance(widestValue_) + 16;
+    const int order = word_.field->order();
+    const QString widest =
+        format(word_.notation == Notation::Power ? word_.field->exp(order - 1) : static_cast<Symbol>(order));
+    const int width = QFontMetrics(themeFont(TextStyle::Mono, 1.1 * scale)).horizontalAdvance(widest) + 16;
     for (int column = 1; column < grid_->columnCount(); ++column) {
-        const bool isGap = column == dataCount_ + 1;
+        const bool isGap = column == word_.dataCount + 1;
         const bool isMember = !isGap && column <= columns_.size() + 1;
         grid_->setColumnMinimumWidth(column, isMember ? std::max(width, qRound(46 * scale)) : isGap ? 8 : 0);
         grid_->setColumnStretch(column, isMember ? 1 : 0);
@@ -113,44 +126,67 @@ void StripeGrid::fitColumns() {
     updateGeometry();
 }
 
-void StripeGrid::display(const Stripe& stripe, const StripeReport* report, Notation notation) {
-    const Code code = stripe.code();
-    if (code.dataCount() != dataCount_ || stripe.memberCount() != columns_.size()) {
-        rebuild(stripe);
-    }
-    const auto format = [&](Symbol value) { return qt(formatSymbol(code.field(), value, notation)); };
-    const std::vector<Symbol> written = stripe.written();
-    const std::vector<Symbol> read = stripe.read();
-    for (int member = 0; member < columns_.size(); ++member) {
-        const Column& column = columns_[member];
-        const bool isLost = hasMember(stripe.lost, member);
-        const bool isWrong = read[member] != written[member];
-        const QString action = (isLost ? tr("Put %1 back") : tr("Pull %1")).arg(column.name->text());
-        column.name->setToolTip(action);
-        column.name->setAccessibleName(action);
-        setStyleProperty(column.name, "look", isLost ? "lost" : toneName(memberTone(code, member)));
-        column.written->showSymbol(code.field(), written[member], notation);
-        if (isLost) {
-            column.read->showWord(tr("lost"));
-        } else {
-            column.read->showSymbol(code.field(), read[member], notation);
-        }
-        setStyleProperty(column.read, "look", isLost ? "lost" : isWrong ? "wrong" : "right");
+QString StripeGrid::format(Symbol value) const {
+    return qt(formatSymbol(*word_.field, value, word_.notation));
+}
 
-        if (report == nullptr || report->corrected.empty()) {
-            column.corrected->setText(report == nullptr ? "?" : "–");
-            column.corrected->setTone(Tone::Faint);
-        } else if (const Symbol value = report->corrected[member]; value != written[member]) {
-            column.corrected->setText(format(value) + "✗");
-            column.corrected->setTone(Tone::Danger);
-        } else {
-            column.corrected->setText(format(value) + (isLost || isWrong ? "✓" : ""));
-            column.corrected->setTone(isLost || isWrong ? Tone::Good : Tone::Plain);
+bool StripeGrid::isTyping() const {
+    return std::ranges::any_of(
+        columns_, [](const Column& column) { return column.written->isTyping() || column.read->isTyping(); });
+}
+
+void StripeGrid::display(ShownWord word) {
+    // A change in the number of data members renames every column after them.
+    const auto kept =
+        word.dataCount == word_.dataCount ? std::ssize(word.written) : std::min(word.dataCount, word_.dataCount);
+    word_ = std::move(word);
+    while (columns_.size() > kept) {
+        const Column column = columns_.takeLast();
+        for (QWidget* cell :
+             std::initializer_list<QWidget*>{column.name, column.written, column.read, column.corrected}) {
+            // One that has the focus would report its last edit as it goes.
+            cell->blockSignals(true);
+            delete cell;
         }
     }
-    const int order = code.field().order();
-    widestValue_ = format(notation == Notation::Power ? code.field().exp(order - 1) : static_cast<Symbol>(order));
-    fitColumns();
+    for (int member = 0; member < columns_.size(); ++member) {
+        showColumn(member);
+    }
+    if (columns_.size() < std::ssize(word_.written) && !builder_.isActive()) {
+        addColumns();
+    } else {
+        fitColumns();
+    }
+}
+
+void StripeGrid::showColumn(int member) {
+    const Column& column = columns_[member];
+    const Symbol written = word_.written[member];
+    const bool isLost = hasMember(word_.lost, member);
+    const bool isWrong = word_.read[member] != written;
+    const QString action = (isLost ? tr("Put %1 back") : tr("Pull %1")).arg(column.name->text());
+    column.name->setToolTip(action);
+    column.name->setAccessibleName(action);
+    setStyleProperty(column.name, "look",
+                     isLost ? "lost" : toneName(member < word_.dataCount ? Tone::Accent : Tone::Parity));
+    column.written->showSymbol(*word_.field, written, word_.notation);
+    if (isLost) {
+        column.read->showWord(tr("lost"));
+    } else {
+        column.read->showSymbol(*word_.field, word_.read[member], word_.notation);
+    }
+    setStyleProperty(column.read, "look", isLost ? "lost" : isWrong ? "wrong" : "right");
+
+    if (!word_.corrected || word_.corrected->empty()) {
+        column.corrected->setText(word_.corrected ? "–" : "?");
+        column.corrected->setTone(Tone::Faint);
+    } else if (const Symbol value = word_.corrected->at(member); value != written) {
+        column.corrected->setText(format(value) + "✗");
+        column.corrected->setTone(Tone::Danger);
+    } else {
+        column.corrected->setText(format(value) + (isLost || isWrong ? "✓" : ""));
+        column.corrected->setTone(isLost || isWrong ? Tone::Good : Tone::Plain);
+    }
 }
 
 void StripeGrid::changeEvent(QEvent* event) {

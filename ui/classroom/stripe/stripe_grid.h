@@ -1,14 +1,27 @@
 #pragma once
 
-#include "core/sim/classroom/stripe_lab.h"
+#include "core/codec/role.h"
 #include "ui/classroom/stripe/symbol_edit.h"
 #include "ui/widgets/label.h"
 
 #include <QGridLayout>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QTimer>
 
 namespace fivefold::ui {
+
+/// A word of any code whose data comes first.
+struct ShownWord {
+    const Field* field = &Field::of(Field::kMinBits);
+    int dataCount = 0;
+    std::vector<Symbol> written;
+    std::vector<Symbol> read;
+    MemberSet lost;
+    /// Nothing until the decoder has finished, and empty where it gave up.
+    std::optional<std::vector<Symbol>> corrected;
+    Notation notation = Notation::Decimal;
+};
 
 /// A column for each member: its name, which pulls it, and its value as written, as read and as corrected.
 /// It is as tall as its rows, and scrolls sideways.
@@ -18,8 +31,9 @@ class StripeGrid : public QScrollArea {
 public:
     explicit StripeGrid(QWidget* parent = nullptr);
 
-    /// With no report, the decoder has not finished.
-    void display(const Stripe& stripe, const StripeReport* report, Notation notation);
+    /// A wide word gets its columns a few at a time, since making hundreds of cells at once would stall the window.
+    void display(ShownWord word);
+    [[nodiscard]] bool isTyping() const;
 
     [[nodiscard]] QSize sizeHint() const override;
     [[nodiscard]] QSize minimumSizeHint() const override { return sizeHint(); }
@@ -29,6 +43,7 @@ signals:
     void readTyped(int member, fivefold::Symbol value);
     void pullToggled(int member);
     void memberChosen(int member);
+    void typingEnded();
     void refused(const QString& message);
 
 protected:
@@ -42,14 +57,16 @@ private:
         Label* corrected;
     };
 
-    void rebuild(const Stripe& stripe);
-    Column makeMemberColumn(const Code& code, int member);
+    void addColumns();
+    Column makeMemberColumn(int member);
+    void showColumn(int member);
+    [[nodiscard]] QString format(Symbol value) const;
     void fitColumns();
 
     QGridLayout* grid_;
     QList<Column> columns_;
-    int dataCount_ = 0;
-    QString widestValue_;
+    ShownWord word_;
+    QTimer builder_;
 };
 
 } // namespace fivefold::ui

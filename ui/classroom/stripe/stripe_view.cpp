@@ -7,13 +7,14 @@
 namespace fivefold::ui {
 
 StripeView::StripeView(QWidget* parent)
-    : LabView(parent), stripeCard_(new Card(tr("One stripe"))), scheme_(makeChoice("scheme", tr("Code"), {})),
-      field_(makeFieldChoice()), dataCount_(makeCounter("dataCount", tr("Data drives"), 1, kMostLabData)),
-      notationChoice_(makeNotationChoice()), grid_(new StripeGrid), problem_(makeParagraph({}, Tone::Danger)),
-      tools_(new StripeTools), matrix_(new MatrixView), workedCheck_(makeParagraph({}, Tone::Muted)),
-      decoder_(new DecoderCard) {
-    for (const auto scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold}) {
-        scheme_->addItem(qt(nameOf(scheme)), static_cast<int>(scheme));
+    : SteppedLab(tr("Decoder"), parent), stripeCard_(new Card(tr("One stripe"))),
+      scheme_(makeChoice("scheme", tr("Code"), {})), field_(makeFieldChoice()),
+      dataCount_(makeCounter("dataCount", tr("Data drives"), 1, kMostLabData)), notationChoice_(makeNotationChoice()),
+      grid_(new StripeGrid), problem_(makeParagraph({}, Tone::Danger)), tools_(new StripeTools),
+      matrix_(new MatrixView), workedCheck_(makeParagraph({}, Tone::Muted)) {
+    for (const auto scheme : {Scheme::Raid5, Scheme::Raid6, Scheme::Fivefold, Scheme::Checksummed}) {
+        scheme_->addItem(scheme == Scheme::Checksummed ? tr("With checksums") : qt(nameOf(scheme)),
+                         static_cast<int>(scheme));
     }
     dataCount_->setSuffix(tr(" data"));
     problem_->setObjectName("problem");
@@ -22,7 +23,8 @@ StripeView::StripeView(QWidget* parent)
     matrix_->setObjectName("matrix");
     layOut();
     connectEdits();
-    report_ = examine(scene_.stripe, notation_);
+    leaveOutOfFigures(tools_);
+    decode();
 }
 
 void StripeView::layOut() {
@@ -43,43 +45,38 @@ void StripeView::layOut() {
     auto* matrixCard = new Card(tr("Checks: s = H·r"), tr("Click a row to add it up."));
     matrixCard->body()->addWidget(makePane(checks, tr("Checks"), 116), 1);
 
-    QHBoxLayout* lower = makeRow({}, kCardSpacing);
-    lower->addWidget(matrixCard, 9);
-    lower->addWidget(decoder_, 11);
-    QVBoxLayout* column = makeColumn({stripeCard_}, kCardSpacing);
-    column->addLayout(lower, 1);
-    setLayout(column);
+    setLayout(makeLabLayout({stripeCard_}, matrixCard, stepsCard()));
 }
 
 void StripeView::connectEdits() {
     connect(grid_, &StripeGrid::dataTyped, this, [this](int member, Symbol value) {
-        scene_.stripe.data[member] = value;
+        stripe_.data[member] = value;
         decode();
     });
     connect(grid_, &StripeGrid::readTyped, this, [this](int member, Symbol value) {
-        scene_.stripe.setRead(member, value);
+        stripe_.setRead(member, value);
         decode();
     });
     connect(grid_, &StripeGrid::pullToggled, this, [this](int member) {
-        scene_.stripe.toggleLost(member);
+        stripe_.toggleLost(member);
         decode();
     });
     connect(grid_, &StripeGrid::memberChosen, this, [this](int member) {
         chosenMember_ = member;
-        tools_->display(scene_.stripe, finishedReport(), chosenMember_);
+        tools_->display(stripe_, finishedReport(), chosenMember_);
     });
     connect(grid_, &StripeGrid::refused, problem_, &Label::showText);
     connect(tools_, &StripeTools::bitFlipped, this, [this](int bit) {
-        scene_.stripe.setRead(chosenMember_, static_cast<Symbol>(scene_.stripe.read()[chosenMember_] ^ 1 << bit));
+        stripe_.setRead(chosenMember_, static_cast<Symbol>(stripe_.read()[chosenMember_] ^ 1 << bit));
         decode();
     });
     connect(tools_, &StripeTools::textTyped, this, [this](const QString& text) {
-        scene_.stripe.storeText(text.toStdString());
+        stripe_.storeText(text.toStdString());
         decode();
     });
     connect(tools_, &StripeTools::undoWanted, this, [this] {
-        scene_.stripe.errors.clear();
-        scene_.stripe.lost.clear();
+        stripe_.errors.clear();
+        stripe_.lost.clear();
         decode();
     });
     connect(scheme_, &QComboBox::activated, this, &StripeView::reshape);
@@ -90,19 +87,15 @@ void StripeView::connectEdits() {
         decode();
     });
     connect(matrix_, &MatrixView::rowChosen, this, &StripeView::display);
-    connect(decoder_, &DecoderCard::stepWanted, this, &StripeView::goToStep);
+    connect(grid_, &StripeGrid::typingEnded, this, &LabView::changed);
 }
 
 void StripeView::load(const Scenario& scenario) {
-    scene_ = std::get<StripeScene>(scenario.scene);
+    const auto& scene = std::get<StripeScene>(scenario.scene);
+    stripe_ = scene.stripe;
+    chooseStep(scene.step);
     notation_ = scenario.notation;
     decode();
-}
-
-Facts StripeView::facts() const {
-    Facts facts = report_.facts;
-    facts["finished"] = finishedReport() != nullptr ? "yes" : "no";
-    return facts;
 }
 
 void StripeView::setGuided(bool isGuided) {
@@ -113,39 +106,21 @@ void StripeView::setGuided(bool isGuided) {
     display();
 }
 
-bool StripeView::step(int direction) {
-    const int next = currentStep() + direction;
-    if (next < 0 || next > lastStep()) {
-        return false;
-    }
-    decoder_->stopPlaying();
-    goToStep(next);
-    return true;
-}
-
 void StripeView::reshape() {
-    scene_.stripe.reshape(static_cast<Scheme>(scheme_->currentData().toInt()), field_->currentIndex() + Field::kMinBits,
-                          dataCount_->value());
+    stripe_.reshape(static_cast<Scheme>(scheme_->currentData().toInt()), field_->currentIndex() + Field::kMinBits,
+                    dataCount_->value());
     decode();
 }
 
 void StripeView::decode() {
-    report_ = examine(scene_.stripe, notation_);
-    chosenMember_ = std::min(chosenMember_, scene_.stripe.memberCount() - 1);
-    decoder_->stopPlaying();
+    report_ = examine(stripe_, notation_);
+    chosenMember_ = std::min(chosenMember_, stripe_.memberCount() - 1);
     problem_->hide();
-    display();
-    emit changed();
-}
-
-void StripeView::goToStep(int index) {
-    scene_.step = index >= lastStep() ? std::nullopt : std::optional(std::max(index, 0));
-    display();
-    emit changed();
+    showReport(report_);
 }
 
 void StripeView::display() {
-    const Stripe& stripe = scene_.stripe;
+    const Stripe& stripe = stripe_;
     scheme_->setCurrentIndex(scheme_->findData(static_cast<int>(stripe.scheme)));
     field_->setCurrentIndex(stripe.fieldBits - Field::kMinBits);
     notationChoice_->setCurrentIndex(static_cast<int>(notation_));
@@ -153,10 +128,11 @@ void StripeView::display() {
     dataCount_->setMaximum(Stripe::mostData(stripe.fieldBits));
     showCount(dataCount_, static_cast<int>(stripe.data.size()));
 
-    stripeCard_->setTitle(isGuided_ ? tr("One %1 stripe").arg(scheme_->currentText()) : tr("One stripe"));
+    stripeCard_->setTitle(isGuided_ ? tr("One stripe: %1").arg(qt(nameOf(stripe.scheme))) : tr("One stripe"));
     stripeCard_->setNote(isGuided_ ? tr("Type over a Read value to corrupt it. Click a drive's name to pull it.")
-                                   : tr("Type to corrupt. Click a name to pull."));
-    grid_->display(stripe, finishedReport(), notation_);
+                                   : tr("Type, or click a name."));
+    grid_->display({&Field::of(stripe.fieldBits), static_cast<int>(stripe.data.size()), stripe.written(), stripe.read(),
+                    stripe.lost, isFinished() ? std::optional(report_.corrected) : std::nullopt, notation_});
     tools_->display(stripe, finishedReport(), chosenMember_);
     // A step that names no member keeps the previous step's columns marked.
     MemberSet marked;
@@ -165,7 +141,6 @@ void StripeView::display() {
     }
     matrix_->display(stripe, report_.syndrome, marked, notation_);
     workedCheck_->setText(qt(report_.checks[matrix_->chosenRow()]));
-    decoder_->display(report_, currentStep());
 }
 
 } // namespace fivefold::ui

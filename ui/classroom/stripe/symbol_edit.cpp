@@ -1,5 +1,6 @@
 #include "ui/classroom/stripe/symbol_edit.h"
 
+#include "core/sim/classroom/spelling.h"
 #include "ui/language/text.h"
 #include "ui/widgets/theme.h"
 
@@ -12,6 +13,7 @@ SymbolEdit::SymbolEdit(QWidget* parent) : QLineEdit(parent) {
     setAlignment(Qt::AlignCenter);
     setFont(themeFont(TextStyle::Mono, 1.1));
     setMaxLength(120);
+    setAcceptDrops(false); // A file that is dropped here is for the window to open.
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     connect(this, &QLineEdit::textEdited, this, &SymbolEdit::takeText);
     connect(this, &QLineEdit::textEdited, this, &SymbolEdit::chosen);
@@ -37,12 +39,14 @@ void SymbolEdit::showWord(const QString& word) {
 
 void SymbolEdit::showValue() {
     beforeTyping_.reset();
-    setText(qt(formatSymbol(*field_, value_, notation_)));
+    if (const QString shown = qt(formatSymbol(*field_, value_, notation_)); shown != text()) {
+        setText(shown);
+    }
 }
 
 void SymbolEdit::takeText() {
     beforeTyping_ = beforeTyping_.value_or(value_);
-    const auto value = parseSymbol(*field_, text().toStdString(), notation_);
+    const auto value = readSymbol(*field_, text().toStdString(), notation_);
     const QScopedValueRollback emitting(isEmitting_, true);
     // Text that is no value restores the old one, or typing "16" in GF(16) would leave the "1".
     emit symbolTyped(value.value_or(*beforeTyping_));
@@ -54,12 +58,13 @@ void SymbolEdit::finish() {
     if (!beforeTyping_) {
         return;
     }
-    const auto value = parseSymbol(*field_, text().toStdString(), notation_);
+    const auto value = readSymbol(*field_, text().toStdString(), notation_);
     emit refused(value || text().isEmpty() ? QString() : qt(value.error().message));
     showValue();
     if (hasFocus()) {
         selectAll();
     }
+    emit typingEnded();
 }
 
 void SymbolEdit::focusInEvent(QFocusEvent* event) {

@@ -18,6 +18,7 @@ public:
     void showSymbol(const Field& field, Symbol value, Notation notation);
     /// Shows a word in place of the value, and takes no typing until the next showSymbol().
     void showWord(const QString& word);
+    [[nodiscard]] bool isTyping() const { return beforeTyping_.has_value(); }
 
 signals:
     void symbolTyped(fivefold::Symbol value);
@@ -25,6 +26,8 @@ signals:
     void refused(const QString& message);
     /// By a click, by typing, or by Enter.
     void chosen();
+    /// By Enter, or by leaving the field.
+    void typingEnded();
 
 protected:
     void focusInEvent(QFocusEvent* event) override;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/sim/classroom/stripe_lab.h"
+#include "core/sim/classroom/lab_report.h"
 #include "ui/widgets/card.h"
 #include "ui/widgets/step_list.h"
 
@@ -15,9 +15,9 @@ class DecoderCard : public Card {
     Q_OBJECT
 
 public:
-    explicit DecoderCard(QWidget* parent = nullptr);
+    explicit DecoderCard(const QString& title, QWidget* parent = nullptr);
 
-    void display(const StripeReport& report, int current);
+    void display(const LabReport& report, int current);
     void stopPlaying();
 
 signals:

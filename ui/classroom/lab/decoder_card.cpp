@@ -1,4 +1,4 @@
-#include "ui/classroom/stripe/decoder_card.h"
+#include "ui/classroom/lab/decoder_card.h"
 
 #include "ui/classroom/lab/lab_controls.h"
 #include "ui/widgets/controls.h"
@@ -7,8 +7,8 @@
 
 namespace fivefold::ui {
 
-DecoderCard::DecoderCard(QWidget* parent)
-    : Card(tr("Decoder"), {}, parent), list_(new StepList), pane_(makePane(list_, tr("The decoder's steps"))),
+DecoderCard::DecoderCard(const QString& title, QWidget* parent)
+    : Card(title, {}, parent), list_(new StepList), pane_(makePane(list_, tr("The decoder's steps"))),
       back_(makeButton(tr("Back"), "back")), step_(makeButton(tr("Step"), "step", ButtonKind::Primary)),
       play_(makeButton(tr("Play"), "play")), reset_(makeButton(tr("Reset"), "reset")) {
     list_->setObjectName("decoderSteps");
@@ -34,7 +34,7 @@ DecoderCard::DecoderCard(QWidget* parent)
     connect(&player_, &QTimer::timeout, this, [this] { emit stepWanted(current_ + 1); });
 }
 
-void DecoderCard::display(const StripeReport& report, int current) {
+void DecoderCard::display(const LabReport& report, int current) {
     current_ = current;
     last_ = static_cast<int>(report.steps.size()) - 1;
     std::vector<StepText> steps(report.steps.size());
