@@ -7,7 +7,7 @@ CommandSpecs allCommands() {
     for (const CommandSpecs& group :
          {arrayCommands(), dataCommands(), historyCommands(), jobCommands(), memberCommands(), serveCommands(),
           relayCommands(), setupCommands(), volumeCommands(), careCommands(), driveCommands(), sandboxCommands(),
-          codeCommands(), reliabilityCommands()}) {
+          codeCommands(), homeworkCommands(), reliabilityCommands()}) {
         commands.insert(commands.end(), group.begin(), group.end());
     }
     return commands;

@@ -53,7 +53,10 @@ Options parseOptions(int argc, char** argv) {
                                    "light|dark");
     const QCommandLineOption host("host", QObject::tr("Connect to this server through ssh."), "user@host");
     parser.addOptions({help, version, demo, checksums, noChecksums, classroom, theme, host});
-    parser.addPositionalArgument("array", QObject::tr("The name, UUID or folder of an array to show."), "[array]");
+    parser.addPositionalArgument(
+        "array",
+        QObject::tr("The name, UUID or folder of an array to show; or a scenario, a lesson or a folder of lessons."),
+        "[array|file]");
     if (!parser.parse(QCoreApplication::arguments())) {
         refuse(parser.errorText());
     }
@@ -121,7 +124,7 @@ void showWhatWasAsked(fivefold::ui::MainWindow& window, const Options& options) 
     } else if (options.classroom) {
         window.openClassroom();
     } else if (!options.array.isEmpty()) {
-        window.openArray(options.array);
+        window.openPath(options.array);
     }
 }
 

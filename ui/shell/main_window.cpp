@@ -1,11 +1,16 @@
 #include "ui/shell/main_window.h"
 
+#include "core/service/client/background.h"
 #include "ui/array_page/array_page.h"
 #include "ui/classroom/classroom_page.h"
+#include "ui/classroom/file_drop.h"
+#include "ui/classroom/lessons/course_file.h"
+#include "ui/classroom/presenter.h"
 #include "ui/drives/drives_page.h"
 #include "ui/reliability/reliability_page.h"
 #include "ui/shell/sidebar.h"
 #include "ui/shell/window_dialogs.h"
+#include "ui/simulate/simulate_tab.h"
 #include "ui/welcome/manual_page.h"
 #include "ui/welcome/welcome_page.h"
 #include "ui/widgets/file_chooser.h"
@@ -50,6 +55,7 @@ MainWindow::MainWindow(Desktop desktop)
     new QShortcut(QKeySequence(Qt::Key_F1), this, [this] { choose(Sidebar::kHelp); });
     addRememberedServers();
     keepWatch(settings_.value("keepWatch").toBool());
+    acceptDroppedFile(this, [this](const QString& path) { openPath(path); });
 }
 
 MainWindow::~MainWindow() {
@@ -77,6 +83,20 @@ void MainWindow::openClassroom() {
 
 void MainWindow::openArray(const QString& array) {
     openWith(arrays_, FindArray{array.toStdString()});
+}
+
+void MainWindow::openPath(const QString& path) {
+    isPageChosen_ = true;
+    runInBackground(
+        this, [path] { return isForClassroom(path); },
+        [this, path](bool isLesson) {
+            if (isLesson) {
+                openClassroom();
+                static_cast<ClassroomPage*>(pages_.at(Sidebar::kClassroom))->openFile(path);
+            } else {
+                openArray(path);
+            }
+        });
 }
 
 void MainWindow::openWith(ArrayList& arrays, const ArrayList::Finder& find) {
@@ -152,6 +172,9 @@ QWidget* MainWindow::makePage(const QString& key) {
     if (const ArrayList::Entry* array = arraysOf(key).find(key)) {
         auto* page = new ArrayPage(array->known, *array->link, arraysOf(key).machine(), stack_);
         connect(page, &ArrayPage::forgetWanted, this, [this, key] { confirmForget(key); });
+        presentOnF5(page, [page] {
+            return page->currentTab() == ArrayPage::Tab::Simulate ? page->findChild<SimulateTab*>() : nullptr;
+        });
         return page;
     }
     if (key == Sidebar::kWelcome) {

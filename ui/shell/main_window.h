@@ -36,6 +36,8 @@ public:
     void openClassroom();
     /// `array` is a name, a UUID or a folder.
     void openArray(const QString& array);
+    /// Opens a scenario, a lesson or a folder of lessons in the classroom, and anything else as an array.
+    void openPath(const QString& path);
     /// Connects, and shows the array that `find` gives there, or else the server's first.
     void openServer(const ServerAddress& address, const std::optional<ArrayList::Finder>& find = {});
 
