@@ -19,7 +19,8 @@ set(CPACK_DEBIAN_SERVER_DESCRIPTION "${about}
 This package has the command line, the service's systemd unit, the manual, and
 the codec as a static C++ library. A window elsewhere can reach it through ssh.")
 set(CPACK_DEBIAN_SERVER_PACKAGE_DEPENDS "fuse3, libqt6sql6-sqlite")
-set(CPACK_DEBIAN_SERVER_PACKAGE_RECOMMENDS "nbdkit, smartmontools, ca-certificates")
+set(CPACK_DEBIAN_SERVER_PACKAGE_RECOMMENDS
+    "nbdkit, smartmontools, ca-certificates, e2fsprogs, xfsprogs, btrfs-progs, cryptsetup-bin")
 set(CPACK_DEBIAN_SERVER_PACKAGE_SUGGESTS "default-mta | mail-transport-agent, openssh-server")
 # Before 0.2.0, these files were in fivefold.
 set(CPACK_DEBIAN_SERVER_PACKAGE_BREAKS "fivefold (<< 0.2.0)")

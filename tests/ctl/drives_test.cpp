@@ -1,5 +1,5 @@
 #include "core/device/descriptor.h"
-#include "core/service/client/inventory.h"
+#include "core/service/machine/inventory.h"
 #include "tests/ctl/machine.h"
 
 #include <QtEndian>

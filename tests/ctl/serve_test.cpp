@@ -1,7 +1,7 @@
 #include "core/array/array.h"
 #include "core/device/descriptor.h"
 #include "core/device/local_device.h"
-#include "core/service/client/array_link.h"
+#include "core/service/machine/array_link.h"
 #include "tests/ctl/machine.h"
 
 #include <sys/socket.h>

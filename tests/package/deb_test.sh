@@ -32,6 +32,9 @@ for file in server/usr/{lib/systemd/system/fivefold@.service,share/man/man1/five
     window/usr/{bin/fivefold,share/applications/fivefold.desktop,share/man/man1/fivefold.1.gz}; do
     [ -s "$file" ] || fail "The package lacks $file."
 done
+for file in server/usr/{lib/udev/rules.d/63-fivefold.rules,share/polkit-1/actions/org.fivefold.policy}; do
+    grep -q '[">]/usr/bin/fivefoldctl' "$file" || fail "$file does not name /usr/bin/fivefoldctl."
+done
 server/usr/bin/fivefoldctl demo
 expect "The start of the demo's volume" P6 "$(server/usr/bin/fivefoldctl read demo - --length 2)"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/machine.h"
+#include "core/service/machine/machine.h"
 #include "ui/array/wording.h"
 
 namespace fivefold::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/machine.h"
+#include "core/service/machine/machine.h"
 #include "ui/widgets/path_field.h"
 
 namespace fivefold::ui {

@@ -1,6 +1,6 @@
 #include "ui/dialogs/target_dialog.h"
 
-#include "core/service/client/inventory.h"
+#include "core/service/machine/inventory.h"
 #include "ui/dialogs/machine_path_field.h"
 #include "ui/dialogs/target_review.h"
 

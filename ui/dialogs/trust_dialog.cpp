@@ -1,7 +1,7 @@
 #include "ui/dialogs/trust_dialog.h"
 
 #include "core/service/api/condition.h"
-#include "core/service/client/inventory.h"
+#include "core/service/machine/inventory.h"
 
 namespace fivefold::ui {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/inventory.h"
+#include "core/service/machine/inventory.h"
 
 #include <QWidget>
 

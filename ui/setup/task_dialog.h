@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/machine.h"
+#include "core/service/machine/machine.h"
 #include "ui/widgets/form_dialog.h"
 #include "ui/widgets/latest_request.h"
 

@@ -1,7 +1,7 @@
 #include "core/service/remote/relay.h"
 
 #include "core/service/api/results.h"
-#include "core/service/client/transport.h"
+#include "core/service/machine/transport.h"
 #include "core/service/remote/relay_messages.h"
 #include "core/service/system/periodic.h"
 #include "core/service/system/signals.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/machine_fields.h"
+#include "core/service/machine/machine_fields.h"
 
 // What the window and `fivefoldctl relay` say to each other over ssh. docs/servers.md describes it.
 namespace fivefold {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/service/client/command_runner.h"
-#include "core/service/client/machine_requests.h"
+#include "core/service/machine/machine_requests.h"
 
 #include <any>
 #include <chrono>

@@ -1,4 +1,4 @@
-#include "core/service/client/machine_requests.h"
+#include "core/service/machine/machine_requests.h"
 #include "core/service/setup/elevation.h"
 
 namespace fivefold {

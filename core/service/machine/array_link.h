@@ -3,7 +3,7 @@
 #include "core/service/api/commands.h"
 #include "core/service/client/background.h"
 #include "core/service/client/transfer.h"
-#include "core/service/client/transport.h"
+#include "core/service/machine/transport.h"
 
 namespace fivefold {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/machine_requests.h"
+#include "core/service/machine/machine_requests.h"
 #include "core/service/setup/task_fields.h"
 
 // The values that requests to a machine carry and return. These names are keys on the wire, so never rename one.

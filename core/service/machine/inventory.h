@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/service/client/transport.h"
+#include "core/service/machine/transport.h"
 
 #include <QObject>
 

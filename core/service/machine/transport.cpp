@@ -1,4 +1,4 @@
-#include "core/service/client/transport.h"
+#include "core/service/machine/transport.h"
 
 #include "core/service/api/results.h"
 #include "core/service/client/session.h"

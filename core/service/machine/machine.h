@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/service/client/array_link.h"
-#include "core/service/client/inventory.h"
+#include "core/service/machine/array_link.h"
+#include "core/service/machine/inventory.h"
 
 namespace fivefold {
 

@@ -1,4 +1,4 @@
-#include "core/service/client/inventory.h"
+#include "core/service/machine/inventory.h"
 
 #include "core/service/system/periodic.h"
 
