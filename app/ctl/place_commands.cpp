@@ -73,7 +73,7 @@ Result<Exit> runPlace(const Arguments& arguments) {
     const auto given = [&](const std::string& name) {
         return arguments.has(name) ? std::optional(arguments.text(name)) : std::nullopt;
     };
-    // The parser gives an option the next word whatever that is, even after "--bay=".
+    // The parser gives an option the next word whatever that is.
     for (const std::string name : {"--bay", "--domain"}) {
         if (arguments.text(name).starts_with("--")) {
             return fail(

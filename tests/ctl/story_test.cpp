@@ -38,7 +38,7 @@ private slots:
         const QString history = shell.history();
         qsizetype at = 0;
         for (const char* step :
-             {"Created", "D2 is missing", "degraded", "A read found D5 wrong in 32 blocks", "Scrub finished",
+             {"Created", "D2 is missing", "degraded", "A read found D5 wrong in 128 KiB", "Scrub finished",
               "P4 is being replaced", "healthy", "Rebuild of D2 and P4 finished"}) {
             at = history.indexOf(step, at);
             QVERIFY2(at >= 0, qPrintable(step + (" in:\n" + history)));

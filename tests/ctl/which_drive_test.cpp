@@ -47,7 +47,7 @@ private slots:
         EXPECT_SAYS(shell.ctl("place tank D2 --bay \"前 {3} %1\" --domain b"), 0, "D1 is recorded in that bay too");
         EXPECT_EXIT(shell.ctl("place tank D2 --bay \" \""), 0);
         QVERIFY(shell.member("D2")["bay"].isNull());
-        EXPECT_SAYS(shell.ctl("place tank D1 --bay= --json"), 2, "--bay needs its text");
+        EXPECT_SAYS(shell.ctl("place tank D1 --bay --json"), 2, "--bay needs its text");
         EXPECT_SAYS(shell.ctl("place tank D3 --bay 1"), 2, "There is no D3");
         EXPECT_SAYS(shell.ctl("place tank D1 --bay 1 --domain " + QString(101, 'x')), 2, "at most 100");
         QCOMPARE(shell.fingerprint(), images);

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from image import Image, cached_image
 from machine import Failure, Machine, accelerator
+from release import released_package
 from steps import CASES, install_package, tidy
 
 HERE = Path(__file__).resolve().parent
@@ -32,6 +33,8 @@ def run_until_failure(image: Image, package: Path, waiting: list[str]) -> str | 
         with tarfile.open(shared, "w", dereference=True) as archive:
             archive.add(package, "fivefold.deb")
             archive.add(package.with_name(package.name.replace("fivefold_", "fivefold-server_")), "fivefold-server.deb")
+            if any(name.startswith("an_upgrade") for name in waiting):
+                archive.add(released_package(CACHE), "released.deb")
         with Machine(image, Path(folder), shared) as guest:
             guest.await_boot()
             install_package(guest)

@@ -3,6 +3,7 @@
 import json
 
 from machine import MEMORY_MIB, Disk, Machine, until
+from relay import ask_machine
 from steps import UNIT, await_state, case, expect, expect_words, install_package, make_tank, paths, status, unit_property
 
 FOLDER = "/srv/tank"
@@ -132,9 +133,37 @@ def members_show_as_members(guest: Machine) -> None:
 
 
 @case
+def a_user_sets_up_through_polkit(guest: Machine) -> None:
+    before = machine_state(guest)
+    guest.run("useradd --create-home --user-group tester")
+    as_user = "runuser --login tester --command"
+    guest.run(f"{as_user} 'fivefoldctl create tank --dir images --data 1 --size 64M; fivefoldctl place tank D1 --bay top'")
+
+    def perform(work: dict[str, object]) -> str:
+        return ask_machine(guest, "tester", {"PerformTask": {"array": "tank", "work": work, "isDryRun": False}})
+
+    set_up: dict[str, object] = {"SetUp": {"mountPoint": FOLDER, "isForCaller": True}}
+    expect_words(perform(set_up), "polkit did not grant")
+    expect("The machine", machine_state(guest), before)
+
+    # The rule stands in for the password.
+    rules = "/etc/polkit-1/rules.d/tester.rules"
+    guest.run(f"""
+        echo 'polkit.addRule(function(action) {{ if (action.id == "org.fivefold.administer") return "yes"; }});' >{rules}
+        systemctl restart polkit""")
+    expect_words(perform(set_up), f"Mount it on {FOLDER}")
+    seen = json.loads(guest.run(f"{as_user} 'date >{FOLDER}/mine; fivefoldctl status tank --json'"))
+    expect("What the user sees", (seen["owner"]["kind"], seen["volume"]["mounts"][0]["path"], seen["members"][0]["bay"]), ("service", FOLDER, "top"))
+
+    perform({"Destroy": {"confirmation": "tank"}})
+    expect("The machine", machine_state(guest), before)
+    guest.run(f"rm {rules}; userdel --force --remove tester")
+
+
+@case
 def an_upgrade_from_the_first_release(guest: Machine) -> None:
     before = machine_state(guest)
-    guest.run("dpkg --purge $(dpkg-query --show --showformat='${Package} ' 'fivefold*'); dpkg --install /root/released/*.deb")
+    guest.run("dpkg --purge $(dpkg-query --show --showformat='${Package} ' 'fivefold*'); dpkg --install /root/released.deb")
     disks = make_tank(guest)
     guest.run(f"""
         systemctl enable --now {UNIT}

@@ -219,7 +219,7 @@ private slots:
         QCOMPARE(log.takeCorrections().size(), 16U);
         const std::vector<Event> events = log.takeEvents(false);
         QCOMPARE(events.size(), 1U);
-        QVERIFY(events[0].message.english().contains("D2 wrong in 1000000 blocks"));
+        QVERIFY(events[0].message.english().contains("D2 wrong in 3.8 GiB"));
         log.note(damage, geometry);
         QVERIFY(log.takeEvents(false).empty());
         QCOMPARE(log.takeEvents(true).size(), 1U);

@@ -106,6 +106,8 @@ private slots:
         QVERIFY(user_->click("erase"));
         user_->glance("wizard-erase");
         QVERIFY(user_->click("submit"));
+        QVERIFY(user_->sees("Step 4 of 4"));
+        QVERIFY(user_->click("cancel"));
         QVERIFY(user_->sees("All data is"));
     }
 

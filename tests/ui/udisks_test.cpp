@@ -85,6 +85,8 @@ private slots:
         user.start();
         QVERIFY(user.planOnFreeDrives("tank"));
         QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("Step 4 of 4"));
+        QVERIFY(user.click("cancel"));
         QVERIFY(user.sees("Healthy"));
         const QByteArray stored = noise(300'000);
         QVERIFY(writeFile(user.path("stored"), stored));

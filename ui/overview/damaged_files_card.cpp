@@ -40,7 +40,7 @@ void DamagedFilesCard::display(const Snapshot& snapshot) {
     for (const DamagedFile& file : damage.files) {
         rows.push_back(
             {qt(file.path),
-             {{sizeText(file.lostBytes)}, {sizeText(file.sizeBytes)}, {qt(file.path), Tone::Danger, Glyph::Cross}}});
+             {sizeCell(file.lostBytes), sizeCell(file.sizeBytes), {qt(file.path), Tone::Danger, Glyph::Cross}}});
     }
     files_->setFixedHeight(40 + 27 * std::clamp(static_cast<int>(rows.size()), 1, 4));
     files_->setHidden(rows.empty());

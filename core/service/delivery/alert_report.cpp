@@ -7,6 +7,9 @@
 namespace fivefold {
 
 QJsonObject AlertReport::json() const {
+    const auto orNull = [](const std::string& text) {
+        return text.empty() ? QJsonValue() : QString::fromStdString(text);
+    };
     return {{"version", 1},
             {"array", QString::fromStdString(array)},
             {"uuid", QString::fromStdString(uuid)},
@@ -16,7 +19,9 @@ QJsonObject AlertReport::json() const {
             {"severity", nameOf(severity)},
             {"member", member ? QString::fromStdString(member->name()) : QJsonValue()},
             {"message", QString::fromStdString(message)},
-            {"host", QString::fromStdString(host)}};
+            {"host", QString::fromStdString(host)},
+            {"serial", orNull(serial)},
+            {"bay", orNull(bay)}};
 }
 
 AlertReport reportOf(const Snapshot& snapshot, const Alert& alert) {
@@ -28,7 +33,9 @@ AlertReport reportOf(const Snapshot& snapshot, const Alert& alert) {
             .severity = alert.severity,
             .member = alert.member,
             .message = alert.message.english(),
-            .host = QSysInfo::machineHostName().toStdString()};
+            .host = QSysInfo::machineHostName().toStdString(),
+            .serial = alert.serial,
+            .bay = alert.bay};
 }
 
 } // namespace fivefold

@@ -17,6 +17,8 @@ struct AlertReport {
     std::optional<Role> member;
     std::string message;
     std::string host;
+    std::string serial; ///< These two are of the member's drive, and empty where they are not known.
+    std::string bay;
 
     /// What the alert command and the webhook get.
     [[nodiscard]] QJsonObject json() const;

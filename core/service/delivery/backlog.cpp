@@ -8,7 +8,7 @@
 
 namespace fivefold::wire {
 
-FIVEFOLD_FIELDS(AlertReport, array, uuid, state, timeMs, key, severity, member, message, host);
+FIVEFOLD_FIELDS(AlertReport, array, uuid, state, timeMs, key, severity, member, message, host, serial, bay);
 FIVEFOLD_FIELDS(DeliveryBacklog, waiting, problem, deliveredMs);
 
 } // namespace fivefold::wire

@@ -3,7 +3,7 @@
 #include "core/history/serial_queue.h"
 #include "core/service/advice/alert_delivery.h"
 #include "core/service/api/results.h"
-#include "core/service/client/session.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/owner/group_rights.h"
 #include "core/service/system/periodic.h"
 
