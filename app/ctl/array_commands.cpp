@@ -22,7 +22,16 @@ QJsonObject knownJson(const KnownArray& array) {
             {"data_members", array.geometry.dataCount()},
             {"sandbox", array.isSandbox},
             {"checksums", array.geometry.hasChecksums},
+{"field_bits", array.geometry.fieldBits},
             {"folder", textOrNull(array.folder)}};
+}
+
+QJsonObject shapeForecastJson(const ShapeForecast& forecast) {
+    return {{"years", forecast.years},
+            {"loss_or_corruption", forecast.independent},
+            {"overall", QJsonObject{{"loss_or_corruption", forecast.overall}}},
+            {"summary", jsonOf(forecast.summary.english())},
+            {"advice", textOrNull(forecast.advice.english())}};
 }
 
 Result<Exit> announce(const Arguments& arguments, const Result<KnownArray>& array, std::string_view verb) {
@@ -58,10 +67,17 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
     FIVEFOLD_TRY(dataCount);
     const Result<std::uint64_t> volumeBytes = arguments.size("--size");
     FIVEFOLD_TRY(volumeBytes);
-    const Result<std::uint64_t> chunkBytes = arguments.size("--chunk", kDefaultChunkBytes);
+    const std::size_t pathCount = arguments.list("PATH").size();
+    const Result<std::uint64_t> chunkBytes =
+        arguments.size("--chunk", usualChunkBytes(pathCount > kParityCount ? pathCount - kParityCount : *dataCount));
     FIVEFOLD_TRY(chunkBytes);
     const Result<Checksums> checksums = checksumsOf(arguments, arguments.has("--sandbox"));
     FIVEFOLD_TRY(checksums);
+    const Result<std::uint64_t> fieldBits = arguments.number("--field", 16);
+    if (arguments.has("--field") && fieldBits != 8U && fieldBits != 16U) {
+        return fail(ErrorCode::InvalidArgument, Message::plain("--field takes 8 or 16, which is the number of bits in a symbol."));
+    }
+    const bool choosesChecksums = arguments.has("--checksums") || arguments.has("--no-checksums");
     return ArrayPlan{.name = arguments.text("NAME"),
                      .chunkBytes = *chunkBytes,
                      .isSandbox = arguments.has("--sandbox"),
@@ -70,7 +86,8 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
                      .volumeBytes = *volumeBytes,
                      .paths = arguments.list("PATH"),
                      .force = arguments.has("--force"),
-                     .checksums = *checksums};
+                     .checksums = choosesChecksums ? std::optional(*checksums) : std::nullopt,
+.fieldBits = arguments.has("--field") ? std::optional(static_cast<int>(*fieldBits)) : std::nullopt};
 }
 
 void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
@@ -88,12 +105,15 @@ void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
     if (arguments.wantsJson()) {
         printJson({{"size", jsonOf(preview.geometry.volumeBytes())},
                    {"checksums", preview.geometry.hasChecksums},
+{"field_bits", preview.geometry.fieldBits},
+{"forecast", shapeForecastJson(preview.forecast)},
                    {"members", members}});
         return;
     }
     printTable(rows);
     printLine(fmt::format("The volume would hold {}, {}. Nothing was changed.",
                           formatSize(preview.geometry.volumeBytes()), checksumsPhrase(preview.geometry)));
+    printLine(preview.forecast.summary.english());
 }
 
 Result<Exit> runCreate(const Arguments& arguments) {
@@ -111,7 +131,17 @@ Result<Exit> runCreate(const Arguments& arguments) {
         printPreview(arguments, *preview);
         return Exit::Done;
     }
-    return announce(arguments, createArray(*plan), "Created");
+    const Result<KnownArray> array = createArray(*plan);
+    FIVEFOLD_TRY(array);
+    if (arguments.wantsJson()) {
+        QJsonObject json = knownJson(*array);
+        json["forecast"] = shapeForecastJson(preview->forecast);
+        printJson(json);
+    } else {
+        FIVEFOLD_TRY(announce(arguments, array, "Created"));
+        printLine(preview->forecast.summary.english());
+    }
+    return Exit::Done;
 }
 
 Result<Exit> runDemo(const Arguments& arguments) {
@@ -202,10 +232,11 @@ CommandSpecs arrayCommands() {
              "fivefoldctl create tank --data 8 --size 1G --images ~/tank\n  fivefoldctl create tank /dev/sd[b-n]",
              {{"NAME", "", "The new array's name", One},
               {"PATH", "", "Drives, images or NBD URIs; the last five are P1..P5", Any},
-              {"--data", "K", "The number of data members, 1 to 254"},
+              {"--data", "K", "The number of data members, 1 to 1024"},
               {"--size", "SIZE", "The volume's size, such as 64M, 1.5G or 4TB"},
               {"--images", "DIR", "The folder for the new images"},
-              {"--chunk", "SIZE", "The chunk size; 64K unless given"},
+              {"--chunk", "SIZE", "The chunk size; 64K unless given, or less past 256 data members"},
+{"--field", "BITS", "8, or 16 for an array that can grow past 254 data members; the least that fits unless given"},
               {"--sandbox", "", "Allow simulated faults on this array"},
               {"--checksums", "", "Keep checksums (format 2); the default, except for a sandbox"},
               {"--no-checksums", "", "Rely on the code alone (format 1); the default for a sandbox"},

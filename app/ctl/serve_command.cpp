@@ -67,7 +67,7 @@ Result<Exit> runServe(const Arguments& arguments) {
     ::mallopt(M_MMAP_THRESHOLD, 512 << 10);
     catchSignals();
     const bool readOnly = arguments.has("--read-only");
-    Session session(*array, {OwnerKind::Service, readOnly ? Intent::ReadOnly : Intent::Change, Escalation::Quiet});
+    Session session(*array, {OwnerKind::Service, readOnly ? Intent::ReadOnly : Intent::Change, Escalation::Quiet, {}, arguments.has("--multihost")});
     Result<Snapshot> snapshot = session.call(GetSnapshot{});
     FIVEFOLD_TRY(snapshot);
     const bool attaches = arguments.has("--file") || arguments.has("--loop") || arguments.has("--nbd");
@@ -97,7 +97,8 @@ CommandSpecs serveCommands() {
               {"--file", "PATH", "Mount the volume on this file, which is made if need be"},
               {"--loop", "", "Put a block device on the volume; needs root"},
               {"--nbd", "SOCKET", "Export the volume on this Unix socket, through nbdkit"},
-              {"--read-only", "", "Write nothing to any member"}},
+              {"--read-only", "", "Write nothing to any member"},
+{"--multihost", "", "Keep a heartbeat from now on, for disks that another machine can reach too"}},
              runServe}};
 }
 

@@ -107,6 +107,9 @@ std::vector<std::string> notesOn(const Snapshot& snapshot) {
 } // namespace
 
 const char* checksumsPhrase(const Geometry& geometry) {
+    if (geometry.isWide()) {
+        return "with checksums, in GF(2^16)";
+    }
     return geometry.hasChecksums ? "with checksums" : "without checksums";
 }
 

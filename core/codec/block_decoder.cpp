@@ -12,14 +12,15 @@ struct BlockDecoder::State : BlockJudge {
     using BlockJudge::BlockJudge;
 };
 
-BlockDecoder::BlockDecoder(int dataCount) : state_(std::make_unique<State>(dataCount)) {}
+BlockDecoder::BlockDecoder(int dataCount) : BlockDecoder(dataCount, 8) {}
+BlockDecoder::BlockDecoder(int dataCount, int fieldBits) : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
 BlockDecoder::BlockDecoder(BlockDecoder&&) noexcept = default;
 BlockDecoder& BlockDecoder::operator=(BlockDecoder&&) noexcept = default;
 BlockDecoder::~BlockDecoder() = default;
 
 void BlockDecoder::encode(MemberBuffers members, std::size_t length) const {
     const int dataCount = state_->code().dataCount();
-    kernels::best().encode(members.data(), dataCount, members.data() + dataCount, length);
+    kernelsFor(state_->code(), length).encode(members.data(), dataCount, members.data() + dataCount, length);
 }
 
 void BlockDecoder::updateParity(MemberBuffers parity, int dataMember, const std::uint8_t* before,
@@ -27,11 +28,11 @@ void BlockDecoder::updateParity(MemberBuffers parity, int dataMember, const std:
     if (!state_->code().isData(dataMember) || dataMember < 0 || parity.size() != kParityCount) {
         throw std::out_of_range("Parity is updated for one data member, in five buffers");
     }
-    kernels::best().update(dataMember, before, after, parity.data(), length);
+    kernelsFor(state_->code(), length).update(dataMember, before, after, parity.data(), length);
 }
 
 bool BlockDecoder::isClean(MemberBuffers members, std::size_t length) const {
-    return kernels::best().check(members.data(), state_->code().dataCount(), length);
+    return kernelsFor(state_->code(), length).check(members.data(), state_->code().dataCount(), length);
 }
 
 bool BlockDecoder::rebuild(MemberBuffers members, std::size_t length, const MemberSet& lost) {
@@ -72,8 +73,8 @@ SuspectFit BlockDecoder::assess(MemberBuffers members, std::size_t length, const
     return rivals.setsOfSize(presentSuspects, 2).size() > 1 ? SuspectFit::Ambiguous : SuspectFit::Unique;
 }
 
-bool survivesLoss(int dataCount, const MemberSet& lost) {
-    return survivesLoss(Code(arrayField(), dataCount), lost);
+bool survivesLoss(int dataCount, const MemberSet& lost, int fieldBits) {
+    return survivesLoss(blockCode(dataCount, fieldBits), lost);
 }
 
 } // namespace fivefold

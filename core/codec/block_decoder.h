@@ -19,7 +19,7 @@ using MemberBuffers = std::span<std::uint8_t* const>;
 enum class BlockVerdict {
     Clean,        ///< The members that are present agree.
     Located,      ///< The span of the syndromes named the wrong members.
-    Scattered,    ///< Every byte decoded within the bound.
+    Scattered,    ///< Every symbol decoded within the bound.
     Suspects,     ///< Members are named, but only the admin may order their repair.
     Uncorrectable ///< Also when the lost members' columns are dependent.
 };
@@ -30,9 +30,10 @@ struct BlockResult {
     MemberSet suspects; ///< For Suspects.
     /// Bit j is set where s(j+1) is non-zero in some byte, apart from what the lost members account for.
     std::uint8_t firedChecks = 0;
-    /// The first damaged byte and its syndrome (lost members counted as zeros), to explain the block by.
+    /// Where the first damaged symbol begins, and its syndrome (lost members counted as zeros), to explain the block by.
     std::size_t sampleByte = 0;
     std::array<std::uint8_t, kParityCount> sampleSyndrome{};
+    std::array<std::uint8_t, kParityCount> sampleSyndromeHigh{}; ///< In GF(2^16), the high bytes.
 
     [[nodiscard]] bool isReadable() const {
         return verdict != BlockVerdict::Suspects && verdict != BlockVerdict::Uncorrectable;
@@ -45,10 +46,15 @@ enum class SuspectFit {
     Unique
 };
 
-/// Encodes and decodes whole buffers over GF(256). It holds scratch space, so each thread needs its own.
+/// Encodes and decodes whole buffers. It holds scratch space, so each thread needs its own.
+///
+/// With `fieldBits` 8 a symbol is a byte, and there are up to 254 data members. With 16 it is two bytes, little-endian,
+/// and there are up to 65,534. Anything else throws std::out_of_range. Lengths count bytes, and one that would split a
+/// symbol throws std::length_error.
 class BlockDecoder {
 public:
     explicit BlockDecoder(int dataCount);
+    BlockDecoder(int dataCount, int fieldBits);
     BlockDecoder(BlockDecoder&&) noexcept;
     BlockDecoder& operator=(BlockDecoder&&) noexcept;
     ~BlockDecoder();
@@ -85,6 +91,7 @@ private:
 class CandidateSearch {
 public:
     explicit CandidateSearch(int dataCount);
+    CandidateSearch(int dataCount, int fieldBits);
     CandidateSearch(CandidateSearch&&) noexcept;
     CandidateSearch& operator=(CandidateSearch&&) noexcept;
     ~CandidateSearch();
@@ -101,6 +108,6 @@ private:
 };
 
 /// Whether these members can be rebuilt: any four can, and five whose columns are independent.
-bool survivesLoss(int dataCount, const MemberSet& lost);
+bool survivesLoss(int dataCount, const MemberSet& lost, int fieldBits = 8);
 
 } // namespace fivefold

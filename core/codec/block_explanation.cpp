@@ -42,14 +42,13 @@ Step verdictStep(const BlockResult& result) {
     return {.kind = StepKind::BlockUncorrectable};
 }
 
-BlockExplanation explainBlock(int dataCount, const MemberSet& lost, const BlockResult& result, Notation notation) {
-    if (dataCount < 1 || dataCount > kernels::kMostData || !isMemberSet(lost, dataCount) ||
-        !isMemberSet(result.wrong, dataCount) || !isMemberSet(result.suspects, dataCount)) {
+BlockExplanation explainBlock(const Code& code, const MemberSet& lost, const BlockResult& result, Notation notation) {
+    const int dataCount = code.dataCount();
+    const CheckVector syndrome = sampleOf(result);
+    if (!isMemberSet(lost, dataCount) || !isMemberSet(result.wrong, dataCount) || !isMemberSet(result.suspects, dataCount) ||
+        std::ranges::max(syndrome) >= code.field().size()) {
         return {};
     }
-    const Code code(arrayField(), dataCount);
-    CheckVector syndrome{};
-    std::ranges::copy(result.sampleSyndrome, syndrome.begin());
 
     Trace trace;
     if (result.verdict == BlockVerdict::Suspects) {

@@ -15,11 +15,6 @@ std::uint8_t nonZeroChecks(const CheckVector& vector) {
     return static_cast<std::uint8_t>(bits);
 }
 
-void setSample(BlockResult& result, std::size_t byte, const CheckVector& syndrome) {
-    result.sampleByte = byte;
-    narrowWeights(syndrome, result.sampleSyndrome.data());
-}
-
 } // namespace
 
 const RebuildPlan& BlockJudge::planForLost(const MemberSet& lost) {
@@ -59,18 +54,18 @@ std::optional<BlockResult> BlockJudge::repairAsBefore(MemberBuffers members, std
     // The damage lies within these members' columns. It names them only if it also fills their span.
     BlockResult result{.verdict = BlockVerdict::Located};
     Subspace errors(code_.field());
-    for (std::size_t byte = 0; errors.dimension() < std::ssize(lastWrong_); ++byte) {
+    for (std::size_t byte = 0; errors.dimension() < std::ssize(lastWrong_); byte += symbolBytes(code_)) {
         if (byte == std::min(length, kBytesTried)) {
             return std::nullopt;
         }
         CheckVector error{};
         for (std::size_t at = 0; at < absent.size(); ++at) {
-            error[at] = rebuilt[at][byte] ^ members[absent[at]][byte];
+            error[at] = symbolAt(code_, rebuilt[at] + byte) ^ symbolAt(code_, members[absent[at]] + byte);
         }
         if (errors.add(error) && errors.dimension() == 1) {
             CheckVector syndrome{};
             for (std::size_t at = 0; at < absent.size(); ++at) {
-                const Symbol value = hasMember(lastWrong_, absent[at]) ? error[at] : rebuilt[at][byte];
+                const Symbol value = hasMember(lastWrong_, absent[at]) ? error[at] : symbolAt(code_, rebuilt[at] + byte);
                 addMultiple(code_.field(), syndrome, value, code_.column(absent[at]));
             }
             setSample(result, byte, syndrome);
@@ -86,12 +81,12 @@ std::optional<BlockResult> BlockJudge::repairAsBefore(MemberBuffers members, std
     return result;
 }
 
-/// Decodes byte by byte, and changes nothing unless every byte decodes.
+/// Decodes symbol by symbol, and changes nothing unless every one decodes.
 bool BlockJudge::repairScattered(const BlockSyndromes& syndromes, MemberBuffers members, BlockResult& result) const {
     const MemberSet& lost = lostPlan_->members();
     std::vector<std::pair<std::size_t, ErrorPattern>> repairs;
     for (std::size_t byte = result.sampleByte; byte < syndromes.length();
-         byte = syndromes.firstFailing(lostPlan_->checks(), byte + 1)) {
+         byte = syndromes.firstFailing(lostPlan_->checks(), byte + symbolBytes(code_))) {
         std::optional<ErrorPattern> errors = decodeSyndrome(code_, syndromes.at(byte), lost);
         if (!errors) {
             return false;
@@ -101,8 +96,8 @@ bool BlockJudge::repairScattered(const BlockSyndromes& syndromes, MemberBuffers 
     lostPlan_->apply(syndromes, members, lost);
     for (const auto& [byte, errors] : repairs) {
         for (const auto [member, value] : errors) {
-            std::uint8_t& symbol = members[member][byte];
-            symbol = static_cast<std::uint8_t>(hasMember(lost, member) ? value : symbol ^ value);
+            std::uint8_t* symbol = members[member] + byte;
+            setSymbolAt(code_, symbol, hasMember(lost, member) ? value : symbolAt(code_, symbol) ^ value);
         }
         result.wrong = unite(result.wrong, wrongMembersOf(errors, lost));
         ErrorPattern wrongOnly = errors;
@@ -144,7 +139,7 @@ void BlockJudge::judgeDamage(const BlockSyndromes& syndromes, MemberBuffers memb
 
 bool BlockJudge::rebuild(MemberBuffers members, std::size_t length, const MemberSet& lost) {
     if (lost.empty()) {
-        return kernels::best().check(members.data(), code_.dataCount(), length);
+        return kernelsFor(code_, length).check(members.data(), code_.dataCount(), length);
     }
     const RebuildPlan& plan = planForLost(lost);
     if (!plan.isPossible()) {

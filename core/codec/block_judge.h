@@ -8,7 +8,7 @@ namespace fivefold {
 /// quicker: no answer depends on them.
 class BlockJudge {
 public:
-    explicit BlockJudge(int dataCount) : code_(arrayField(), dataCount) {}
+    explicit BlockJudge(const Code& code) : code_(code) {}
 
     [[nodiscard]] const Code& code() const { return code_; }
 

@@ -1,25 +1,12 @@
 #pragma once
 
-#include "core/codec/block_decoder.h"
-#include "core/codec/kernels/kernels.h"
+#include "core/codec/block_symbols.h"
 #include "core/codec/linear.h"
 
 namespace fivefold {
 
-/// The field of arrays.
-const Field& arrayField();
-
-/// Writes five weights as the kernels take them.
-void narrowWeights(const CheckVector& weights, std::uint8_t* bytes);
-
-/// The members as the kernels take them: null for those that are absent.
-struct PresentBuffers {
-    PresentBuffers(MemberBuffers members, const MemberSet& absent);
-
-    std::array<const std::uint8_t*, kernels::kMostData + kParityCount> pointers;
-};
-
-/// The five syndromes of every byte of one block. It is large, and meant for the stack of one call.
+/// The five syndromes of every symbol of one block. It is large, and meant for the stack of one call.
+/// A symbol's place is that of its first byte.
 class BlockSyndromes {
 public:
     /// Counts the lost members as zeros, and never touches their buffers. Throws std::length_error past kBlockSize.
@@ -30,10 +17,10 @@ public:
     [[nodiscard]] std::size_t length() const { return length_; }
     [[nodiscard]] CheckVector at(std::size_t byte) const;
 
-    /// The first byte at or after `from` that fails one of the checks, or length().
+    /// The first symbol at or after `from` that fails one of the checks, or length().
     [[nodiscard]] std::size_t firstFailing(const CheckRows& checks, std::size_t from = 0) const;
 
-    /// The span of `space` and of every syndrome from that byte on.
+    /// The span of `space` and of every syndrome from that symbol on.
     [[nodiscard]] Subspace spanWith(Subspace space, std::size_t from = 0) const;
 
     /// Writes, or adds to what is there, one weighted sum of the syndromes.
@@ -45,6 +32,8 @@ private:
 
     alignas(64) std::array<std::uint8_t, kParityCount * kStride> storage_;
     std::array<std::uint8_t*, kParityCount> rows_;
+    Code code_;
+    const kernels::KernelSet& kernels_;
     std::size_t length_;
 };
 

@@ -4,13 +4,14 @@
 namespace fivefold {
 
 struct CandidateSearch::State {
-    explicit State(int dataCount) : code(arrayField(), dataCount), elimination(code) {}
+    explicit State(const Code& given) : code(given), elimination(code) {}
 
     Code code;
     Elimination elimination;
 };
 
-CandidateSearch::CandidateSearch(int dataCount) : state_(std::make_unique<State>(dataCount)) {}
+CandidateSearch::CandidateSearch(int dataCount) : CandidateSearch(dataCount, 8) {}
+CandidateSearch::CandidateSearch(int dataCount, int fieldBits) : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
 CandidateSearch::CandidateSearch(CandidateSearch&&) noexcept = default;
 CandidateSearch& CandidateSearch::operator=(CandidateSearch&&) noexcept = default;
 CandidateSearch::~CandidateSearch() = default;

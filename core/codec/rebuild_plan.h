@@ -22,12 +22,12 @@ public:
     void apply(const BlockSyndromes& syndromes, MemberBuffers buffers, const MemberSet& lost) const;
 
 private:
-    int dataCount_;
+    Code code_;
     MemberSet members_;
     Subspace space_;
     CheckRows checks_;
     std::optional<CheckRows> weights_;
-    std::array<std::uint8_t, std::size_t{kParityCount} * kParityCount> weightsThenChecks_{};
+    std::array<Symbol, std::size_t{kParityCount} * kParityCount> weightsThenChecks_{};
 };
 
 } // namespace fivefold

@@ -1,6 +1,6 @@
 pkg_check_modules(fuse REQUIRED IMPORTED_TARGET fuse3)
 pkg_check_modules(systemd REQUIRED IMPORTED_TARGET libsystemd)
-fivefold_library(fivefold_service fivefold_array fivefold_history Qt6::Core)
+fivefold_library(fivefold_service fivefold_array fivefold_history fivefold_sim Qt6::Core)
 target_link_libraries(fivefold_service PRIVATE Qt6::DBus Qt6::Network PkgConfig::fuse PkgConfig::systemd)
 fivefold_uses_qt(fivefold_service <QObject> <fmt/format.h> <filesystem> <future> <variant>)
 

@@ -42,7 +42,7 @@ std::vector<std::uint64_t> checksumsOfData(MemberBuffers members, std::size_t le
     return checksums;
 }
 
-BlockResult decodeByChecksums(BlockDecoder& decoder, MemberBuffers members, std::size_t length, const MemberSet& lost,
+BlockResult decodeByChecksums(const Code& code, BlockDecoder& decoder, MemberBuffers members, std::size_t length, const MemberSet& lost,
                               std::span<const std::uint64_t> checksums) {
     const int dataCount = static_cast<int>(checksums.size());
     const std::vector<std::uint64_t> found = checksumsOfData(members, length);
@@ -59,7 +59,7 @@ BlockResult decodeByChecksums(BlockDecoder& decoder, MemberBuffers members, std:
                 erased = unite(erased, {dataCount + parity});
             }
         }
-        if (!survivesLoss(dataCount, erased)) {
+        if (!survivesLoss(code, erased)) {
             continue;
         }
         const BlockCopy guess(members, length);

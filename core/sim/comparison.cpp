@@ -1,5 +1,6 @@
 #include "core/sim/comparison.h"
 
+#include "core/codec/block_symbols.h"
 #include "core/sim/checksum_decoder.h"
 #include "core/sim/raid_decoder.h"
 
@@ -14,8 +15,8 @@ namespace {
 class StripeTrial {
 public:
     StripeTrial(Scheme scheme, const ComparisonSetup& setup)
-        : scheme_(scheme), setup_(setup), faults_(analyse(scheme, setup.dataCount, setup.faults).faults),
-          decoder_(setup.dataCount), storage_((setup.dataCount + kParityCount) * setup.pieceBytes) {
+        : scheme_(scheme), setup_(setup), faults_(analyse(scheme, setup.dataCount, setup.faults, setup.fieldBits).faults),
+ code_(blockCode(setup.dataCount, setup.fieldBits)), decoder_(setup.dataCount, setup.fieldBits), storage_((setup.dataCount + kParityCount) * setup.pieceBytes) {
         for (std::size_t at = 0; at < storage_.size(); at += setup.pieceBytes) {
             members_.push_back(&storage_[at]);
         }
@@ -44,10 +45,10 @@ public:
 private:
     BlockResult decode(std::span<const std::uint64_t> checksums) {
         if (scheme_ == Scheme::Checksummed) {
-            return decodeByChecksums(decoder_, members_, setup_.pieceBytes, faults_.lost, checksums);
+            return decodeByChecksums(code_, decoder_, members_, setup_.pieceBytes, faults_.lost, checksums);
         }
         return scheme_ == Scheme::Fivefold ? decoder_.decode(members_, setup_.pieceBytes, faults_.lost)
-                                           : decodeRaid(scheme_, members_, setup_.pieceBytes, faults_.lost);
+                                           : decodeRaid(scheme_, code_, members_, setup_.pieceBytes, faults_.lost);
     }
 
     void damage() {
@@ -78,6 +79,7 @@ private:
     Scheme scheme_;
     const ComparisonSetup& setup_;
     Faults faults_;
+    Code code_;
     BlockDecoder decoder_;
     std::vector<std::uint8_t> storage_;
     std::vector<std::uint8_t*> members_;

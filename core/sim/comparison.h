@@ -22,6 +22,7 @@ struct ComparisonSetup {
     /// Bytes go to D1, D2, … in pieces of this size, and one piece of each member is decoded as one block. At most
     /// 4096. One row of a picture makes a good piece; below about 256 bytes, blocks are easier to fool than real ones.
     std::size_t pieceBytes = 4096;
+    int fieldBits = 8; ///< For every scheme. With 16, a piece has an even size.
 };
 
 struct SchemeReading {

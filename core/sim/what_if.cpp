@@ -25,8 +25,7 @@ bool touchesData(int dataCount, const Faults& faults) {
 }
 
 /// The verdicts of BlockDecoder, on the span that independent damage gives.
-Fate fivefoldFate(int dataCount, const Faults& faults) {
-    const Code code(arrayField(), dataCount);
+Fate fivefoldFate(const Code& code, const Faults& faults) {
     if (kSyndromeRule.covers(faults.lost, faults.lying)) {
         return Fate::Safe;
     }
@@ -48,11 +47,11 @@ Fate fivefoldFate(int dataCount, const Faults& faults) {
 }
 
 /// The checksums expose every liar, so it is as if all were lost, and nothing wrong is ever returned.
-Fate checksummedFate(int dataCount, const Faults& faults) {
+Fate checksummedFate(const Code& code, const Faults& faults) {
     if (kChecksumRule.covers(faults.lost, faults.lying)) {
         return Fate::Safe;
     }
-    return survivesLoss(dataCount, unite(faults.lost, faults.lying)) ? Fate::SafeBeyondBound : Fate::Unreadable;
+    return survivesLoss(code, unite(faults.lost, faults.lying)) ? Fate::SafeBeyondBound : Fate::Unreadable;
 }
 
 /// An MDS code that checks every read, as ours does.
@@ -66,11 +65,11 @@ Fate conventionalFate(Scheme scheme, const Faults& faults) {
     return Fate::Unreadable;
 }
 
-Fate fateOf(Scheme scheme, int dataCount, const Faults& faults) {
+Fate fateOf(Scheme scheme, const Code& code, const Faults& faults) {
     if (scheme == Scheme::Checksummed) {
-        return checksummedFate(dataCount, faults);
+        return checksummedFate(code, faults);
     }
-    return scheme == Scheme::Fivefold ? fivefoldFate(dataCount, faults) : conventionalFate(scheme, faults);
+    return scheme == Scheme::Fivefold ? fivefoldFate(code, faults) : conventionalFate(scheme, faults);
 }
 
 Faults withLoss(Faults faults, int member) {
@@ -79,14 +78,14 @@ Faults withLoss(Faults faults, int member) {
     return faults;
 }
 
-void lookAhead(WhatIf& result, int dataCount) {
+void lookAhead(WhatIf& result, const Code& code) {
     const Faults& faults = result.faults;
 
-    for (int member = 0; member < dataCount + parityCountOf(result.scheme); ++member) {
+    for (int member = 0; member < code.dataCount() + parityCountOf(result.scheme); ++member) {
         if (hasMember(faults.lost, member)) {
             continue;
         }
-        if (survives(fateOf(result.scheme, dataCount, withLoss(faults, member)))) {
+        if (survives(fateOf(result.scheme, code, withLoss(faults, member)))) {
             result.mayBeLucky = result.spent >= result.budget;
         } else {
             result.fatalNext.push_back(member);
@@ -140,12 +139,13 @@ Message summarise(const WhatIf& result, int dataCount) {
 
 } // namespace
 
-WhatIf analyse(Scheme scheme, int dataCount, const Faults& faults) {
+WhatIf analyse(Scheme scheme, int dataCount, const Faults& faults, int fieldBits) {
+    const Code code = blockCode(dataCount, fieldBits);
     WhatIf result{.scheme = scheme, .faults = faultsUnder(scheme, dataCount, faults), .budget = budgetOf(scheme)};
     result.spent = ruleOf(scheme).cost(result.faults.lost, result.faults.lying);
-    result.fate = fateOf(scheme, dataCount, result.faults);
+    result.fate = fateOf(scheme, code, result.faults);
     if (survives(result.fate)) {
-        lookAhead(result, dataCount);
+        lookAhead(result, code);
     }
     result.summary = summarise(result, dataCount);
     return result;

@@ -43,6 +43,6 @@ struct WhatIf {
 };
 
 /// What happens to an array of k data members under these faults. It takes a few milliseconds at k = 254.
-WhatIf analyse(Scheme scheme, int dataCount, const Faults& faults);
+WhatIf analyse(Scheme scheme, int dataCount, const Faults& faults, int fieldBits = 8);
 
 } // namespace fivefold

@@ -253,13 +253,13 @@ private slots:
         drive.overwrite(0, finishFrame(future).bytes());
         QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "has format 3");
 
-        ByteWriter wide = beginFrame(kLabelMagic);
-        wide.field(kChecksumFormatVersion);
-        wide.field(kWideFieldFeature);
-        wide.field(label.arrayUuid);
+        ByteWriter featured = beginFrame(kLabelMagic);
+        featured.field(kChecksumFormatVersion);
+        featured.field(2 * kWideFieldFeature);
+        featured.field(label.arrayUuid);
         drive.overwrite(0, std::vector<std::uint8_t>(kBlockSize));
-        drive.overwrite(kTableBytes, finishFrame(wide).bytes());
-        QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "GF(2^16)");
+        drive.overwrite(kTableBytes, finishFrame(featured).bytes());
+        QVERIFY_FAILS(test.rig.open(), ErrorCode::NewerFormat, "features 0x2");
     }
 
     void damagedLabelsAreNamed() {

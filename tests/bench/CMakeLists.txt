@@ -7,7 +7,7 @@ pkg_check_modules(ISAL REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(fuse3 REQUIRED IMPORTED_TARGET fuse3)
 
 add_executable(codec_bench EXCLUDE_FROM_ALL codec_bench.cpp)
-target_link_libraries(codec_bench PRIVATE fivefold_codec PkgConfig::ISAL fmt::fmt)
+target_link_libraries(codec_bench PRIVATE fivefold_codec PkgConfig::ISAL gf_complete fmt::fmt)
 target_compile_definitions(codec_bench PRIVATE FIVEFOLD_ISAL="${ISAL_VERSION}")
 # Newer ISA-L frowns on naming its AVX2 code, which is the only way to race it on a CPU that has more.
 target_compile_options(codec_bench PRIVATE -Wno-deprecated-declarations)

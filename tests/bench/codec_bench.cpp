@@ -6,6 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <isa-l.h>
+extern "C" {
+#include <gf_complete.h>
+}
 
 #include <cstring>
 
@@ -52,7 +55,7 @@ Work encodeWith(const Workload& load, const kernels::KernelSet& set) {
 /// ISA-L on the first rows of our matrix. Its decoding is the same loop with other constants.
 template <class MakeTables>
 Work encodeWithIsal(const Workload& load, int rows, MakeTables makeTables, decltype(&ec_encode_data) encode) {
-    const Code code(arrayField(), load.k);
+    const Code code(Field::of(8), load.k);
     std::vector<std::uint8_t> matrix(static_cast<std::size_t>(rows) * load.k);
     for (int entry = 0; entry < rows * load.k; ++entry) {
         matrix[entry] = static_cast<std::uint8_t>(code.column(entry % load.k)[entry / load.k]);
@@ -131,6 +134,43 @@ void raceEncoding(Workload& load, Table& table) {
     }
 }
 
+/// One pass for each entry of the matrix, 32 KiB at a time so that the sums stay in cache. As ours does, it takes P5
+/// from P2 and P3.
+Work encodeWithGfComplete(const Workload& load, gf_t& field) {
+    const Code code(Field::of(16), load.k);
+    return [&load, &field, code](Stripe& stripe) {
+        constexpr int kStep = 32 << 10;
+        for (std::size_t at = 0; at < load.length; at += kStep) {
+            const auto add = [&](int from, int row, Symbol factor, bool isFirst) {
+                field.multiply_region.w32(&field, stripe[from] + at, stripe[load.k + row] + at, factor, kStep, isFirst ? 0 : 1);
+            };
+            for (int member = 0; member < load.k; ++member) {
+                for (int row = 0; row < 4; ++row) {
+                    add(member, row, code.column(member)[row], member == 0);
+                }
+            }
+            add(load.k + 1, 4, 1, true);
+            add(load.k + 2, 4, 1, false);
+        }
+    };
+}
+
+void raceWide(int dataCount) {
+    Workload load(dataCount, 64 << 10, false, 16);
+    gf_t field{};
+    expect(gf_init_easy(&field, 16) == 1);
+    const Work check = [&](Stripe& stripe) { expect(load.decoder.isClean(stripe, load.length)); };
+    const Work rebuild = [&](Stripe& stripe) { expect(load.decoder.rebuild(stripe, load.length, {0, 2, 5, 7})); };
+    const std::vector<double> rates = load.race({encodeWith(load, kernels::best(16)), encodeWithGfComplete(load, field), check, rebuild});
+    load.forEachStripe(check); // So GF-Complete gave the same parity.
+    fmt::print("GF(2^16), k = {}, memory: encode {:.1f}, GF-Complete {:.1f}, check {:.1f}, rebuild four {:.1f}\n", dataCount, rates[0], rates[1], rates[2], rates[3]);
+    if (dataCount <= kernels::kMostData) {
+        const std::vector<double> both = load.race({encodeWith(load, kernels::best(16)), encodeWith(load, kernels::best())});
+        fmt::print("    beside GF(256): {:.2f} ({:.1f} : {:.1f})\n", both[0] / both[1], both[0], both[1]);
+    }
+    gf_free(&field, 1);
+}
+
 void timeLocatingTwo(int dataCount) {
     constexpr int kTimes = 200'000;
     const Code code(Field::of(16), dataCount);
@@ -163,6 +203,9 @@ int main() try {
     }
     table.print();
     fmt::print("\n");
+    for (const int dataCount : {8, 254, 1024}) {
+        raceWide(dataCount);
+    }
     timeLocatingTwo(8);
     timeLocatingTwo(65534);
     return 0;

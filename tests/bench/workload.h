@@ -15,8 +15,8 @@ using Work = std::function<void(Stripe&)>;
 /// Encoded stripes of random data: one, to stay in cache, or enough of them to come from memory.
 class Workload {
 public:
-    Workload(int dataCount, std::size_t chunkBytes, bool isInCache)
-        : k(dataCount), length(chunkBytes), decoder(dataCount) {
+    Workload(int dataCount, std::size_t chunkBytes, bool isInCache, int fieldBits = 8)
+        : k(dataCount), length(chunkBytes), decoder(dataCount, fieldBits) {
         constexpr std::size_t kBeyondCacheBytes = std::size_t{1} << 30U;
         // Staggered across the cache sets, as the array's own buffers are.
         const std::size_t stride = length + 320;
@@ -49,6 +49,8 @@ public:
         }
         return medians;
     }
+
+    void forEachStripe(const Work& work) { std::ranges::for_each(stripes_, work); }
 
     const int k;
     const std::size_t length;

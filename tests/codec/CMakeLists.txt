@@ -15,7 +15,7 @@ if(NOT FIVEFOLD_ARM_CXX OR NOT FIVEFOLD_ARM_EMULATOR)
 endif()
 
 set(neon_sources core/field/field.cpp core/codec/role.cpp core/codec/code.cpp core/codec/kernels/kernels.cpp
-    core/codec/kernels/portable.cpp core/codec/kernels/neon.cpp tests/codec/kernel_check.cpp tests/codec/neon/main.cpp)
+    core/codec/kernels/multipliers.cpp core/codec/kernels/portable.cpp core/codec/kernels/neon.cpp tests/codec/kernel_check.cpp tests/codec/neon/main.cpp)
 list(TRANSFORM neon_sources PREPEND ${PROJECT_SOURCE_DIR}/)
 file(GLOB neon_headers ${PROJECT_SOURCE_DIR}/core/field/*.h ${PROJECT_SOURCE_DIR}/core/codec/kernels/*.h)
 add_custom_command(OUTPUT neon_check DEPENDS ${neon_sources} ${neon_headers} VERBATIM

@@ -54,7 +54,7 @@ private slots:
         const auto explain = [&](const MemberSet& lost, const MemberSet& wrong) {
             TestBlock block(random, 8);
             block.scramble(random, unite(lost, wrong));
-            return explainBlock(8, lost, BlockDecoder(8).decode(block.buffers(), kBlockSize, lost));
+            return explainBlock(Code(Field::of(8), 8), lost, BlockDecoder(8).decode(block.buffers(), kBlockSize, lost));
         };
         const BlockExplanation degraded = explain({2}, {5});
         QCOMPARE(degraded.text.front().title.english(), "Count D3 as zero");
@@ -65,7 +65,7 @@ private slots:
         QCOMPARE(explain({0, 9}, {3, 4}).text.back().title.english(), "Suspect D4 and D5, but change nothing");
         QCOMPARE(explain({}, {0, 1, 2, 3}).steps.back().kind, StepKind::BlockUncorrectable);
         QCOMPARE(explain({0, 1, 2, 3, 4}, {}).text.front().title.english(), "Too much is lost");
-        QVERIFY(explainBlock(8, {13}, {}).steps.empty());
+        QVERIFY(explainBlock(Code(Field::of(8), 8), {13}, {}).steps.empty());
     }
 };
 

@@ -17,6 +17,30 @@ private slots:
             qInfo("%s", (*set)->name);
             QCOMPARE(firstKernelMismatch(**set), "");
         }
+        for (const auto* set = kernels::supported(16); *set != &kernels::kScalarWide; ++set) {
+            QCOMPARE(firstKernelMismatch(**set, 16), "");
+        }
+    }
+
+    /// By the definition of GF2P8AFFINEQB, so that the matrices are checked on a CPU without it too.
+    void theBitMatricesMultiply() {
+        const auto affine = [](const kernels::Multiplier& by, unsigned byte) {
+            unsigned result = 0;
+            for (unsigned bit = 0; bit < 8; ++bit) {
+                result |= (std::popcount(by.matrix >> 8 * (7 - bit) & byte & 0xFFU) & 1U) << bit;
+            }
+            return result;
+        };
+        auto random = seededRandom();
+        for (int trial = 0; trial < 5000; ++trial) {
+            const auto factor = static_cast<Symbol>(random());
+            const auto value = static_cast<Symbol>(random());
+            kernels::WideMultiplier by{};
+            kernels::makeMultiplier(factor, by);
+            const unsigned low = affine(by.lowToLow, value) ^ affine(by.highToLow, value >> 8U);
+            const unsigned high = affine(by.lowToHigh, value) ^ affine(by.highToHigh, value >> 8U);
+            QCOMPARE(low | high << 8U, unsigned{Field::of(16).multiply(factor, value)});
+        }
     }
 
     void theComparisonCatchesAFaultyKernel() {

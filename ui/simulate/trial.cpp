@@ -17,21 +17,25 @@ QImage pictureFrom(const std::vector<std::uint8_t>& rgb) {
     return QImage(rgb.data(), kTrialSize.width(), kTrialSize.height(), kTrialRowBytes, QImage::Format_RGB888).copy();
 }
 
+/// Whole rows, or where there are more members than rows, an even part of one.
+std::size_t pieceBytesFor(int dataCount) {
+    const int rows = std::min(kTrialSize.height() / dataCount, 4);
+    return rows > 0 ? kTrialRowBytes * rows : kTrialRowBytes * kTrialSize.height() / dataCount / 2 * 2;
+}
+
 } // namespace
 
-Trial runTrial(const QImage& picture, int dataCount, const Faults& faults) {
+Trial runTrial(const QImage& picture, int dataCount, const Faults& faults, int fieldBits) {
     const QImage stored =
         picture.isNull() ? pictureFrom(paintPicture(kTrialSize.width(), kTrialSize.height())) : picture;
-    const int rowsPerPiece = std::clamp(kTrialSize.height() / dataCount, 1, 4);
-    const ComparisonSetup setup{
-        .dataCount = dataCount, .faults = faults, .pieceBytes = std::size_t{kTrialRowBytes} * rowsPerPiece};
+    const ComparisonSetup setup{.dataCount = dataCount, .faults = faults, .pieceBytes = pieceBytesFor(dataCount), .fieldBits = fieldBits};
     Trial trial;
     for (std::size_t index = 0; index < trial.size(); ++index) {
         const Scheme scheme = kComparedSchemes.at(index);
         const SchemeReading read =
             storeAndRead(scheme, {stored.constBits(), static_cast<std::size_t>(stored.sizeInBytes())}, setup);
         const auto pieces = static_cast<double>(read.pieces.size());
-        trial.at(index) = {analyse(scheme, dataCount, faults), pictureFrom(read.bytes),
+        trial.at(index) = {analyse(scheme, dataCount, faults, fieldBits), pictureFrom(read.bytes),
                            static_cast<double>(read.unreadablePieces) / pieces,
                            static_cast<double>(read.corruptedPieces) / pieces};
     }

@@ -23,7 +23,7 @@ struct SchemeTrial {
 using Trial = std::array<SchemeTrial, kComparedSchemes.size()>;
 
 /// Stores the picture under each scheme, applies the faults and decodes it. Null stands for the built-in picture.
-Trial runTrial(const QImage& picture, int dataCount, const Faults& faults);
+Trial runTrial(const QImage& picture, int dataCount, const Faults& faults, int fieldBits = 8);
 
 /// Reads a picture, and crops and scales it for runTrial(). The error is a sentence.
 std::expected<QImage, QString> loadTrialPicture(const QString& path);

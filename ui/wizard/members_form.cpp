@@ -26,7 +26,8 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
     : QWidget(parent), machine_(machine), images_(new QWidget),
       dataCount_(makeNumber("dataCount", tr("Data members"), 1, kMaxDataCount, 8)), size_(new QLineEdit("512 MiB")),
       folder_(new MachinePathField(machine, PathKind::Folder, "folder", tr("Folder"))), drivesCard_(new Card),
-      drives_(new DriveTable), chunk_(makeChoice("chunk", tr("Chunk size"))) {
+      drives_(new DriveTable), chunk_(makeChoice("chunk", tr("Chunk size"))),
+ wide_(new QCheckBox(tr("Let it grow past %1 data members, by coding in GF(2¹⁶)").arg(kMaxNarrowDataCount))) {
     const Inventory& inventory = machine.inventory();
     size_->setObjectName("size");
     QFormLayout* form = makeForm();
@@ -54,7 +55,13 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
         makeRow({chunkLabel, chunk_,
                  new Label(tr("How much goes to one member before the next."), TextStyle::Body, Tone::Muted), nullptr},
                 form->horizontalSpacing()));
+    wide_->setObjectName("wide");
+    column->addWidget(wide_);
     setLayout(column);
+    // First, so that whoever else hears of the change finds it made.
+    connect(this, &MembersForm::changed, this, &MembersForm::fitToWidth);
+    connect(chunk_, &QComboBox::activated, this, [this] { isChunkChosen_ = true; });
+    connect(wide_, &QCheckBox::clicked, this, &MembersForm::changed);
 
     const auto listDrives = [this, &inventory] {
         const QStringList before = drives_->tableModel()->checkedKeys();
@@ -69,13 +76,25 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
     connect(dataCount_, &QSpinBox::valueChanged, this, &MembersForm::changed);
     connect(size_, &QLineEdit::textChanged, this, &MembersForm::changed);
     connect(folder_, &MachinePathField::changed, this, &MembersForm::changed);
-    connect(chunk_, &QComboBox::currentIndexChanged, this, &MembersForm::changed);
+    connect(chunk_, &QComboBox::activated, this, &MembersForm::changed);
+}
+
+int MembersForm::dataCount() const {
+    return kind_ == ArrayKind::Drives ? static_cast<int>(drives_->tableModel()->checkedKeys().size()) - kParityCount : dataCount_->value();
+}
+
+void MembersForm::fitToWidth() {
+    wide_->setVisible(checksums_ == Checksums::With && dataCount() <= kMaxNarrowDataCount);
+    if (!isChunkChosen_) {
+        chunk_->setCurrentIndex(chunk_->findData(usualChunkBytes(std::max(dataCount(), 1))));
+    }
 }
 
 void MembersForm::setArray(const QString& name, ArrayKind kind, Checksums checksums) {
     name_ = name.toStdString();
     kind_ = kind;
     checksums_ = checksums;
+    fitToWidth();
     images_->setHidden(kind == ArrayKind::Drives);
     drivesCard_->setHidden(kind != ArrayKind::Drives);
     machine_.send(SuggestImageFolder{name_}, this, [this, asked = name_](const Result<std::string>& folder) {
@@ -90,7 +109,11 @@ Result<ArrayPlan> MembersForm::plan() const {
     ArrayPlan plan{.name = name_,
                    .chunkBytes = chunk_->currentData().toULongLong(),
                    .isSandbox = kind_ == ArrayKind::Sandbox,
-                   .checksums = checksums_};
+ .checksums = checksums_};
+    if (dataCount() > kMaxNarrowDataCount || (wide_->isChecked() && !wide_->isHidden())) {
+        plan.fieldBits = 16;
+        plan.checksums = Checksums::With;
+    }
     if (kind_ == ArrayKind::Drives) {
         for (const QString& path : drives_->tableModel()->checkedKeys()) {
             plan.paths.push_back(path.toStdString());

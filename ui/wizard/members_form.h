@@ -6,6 +6,8 @@
 
 #include <QLineEdit>
 
+#include <QCheckBox>
+
 namespace fivefold::ui {
 
 class DriveTable;
@@ -26,6 +28,9 @@ signals:
     void changed();
 
 private:
+    [[nodiscard]] int dataCount() const;
+    void fitToWidth();
+
     const Machine& machine_;
     std::string name_;
     ArrayKind kind_ = ArrayKind::Sandbox;
@@ -37,6 +42,8 @@ private:
     QWidget* drivesCard_;
     DriveTable* drives_;
     QComboBox* chunk_;
+    QCheckBox* wide_;
+    bool isChunkChosen_ = false;
 };
 
 } // namespace fivefold::ui

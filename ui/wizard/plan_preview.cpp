@@ -24,7 +24,7 @@ std::vector<BayLook> plannedBaysOf(const ArrayPreview& preview) {
 
 } // namespace
 
-PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayView) {
+PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayView), forecast_(makeParagraph({}, Tone::Muted)) {
     bays_->setCompact(true);
     bays_->setEnabled(false);
     body()->addWidget(bays_);
@@ -38,6 +38,7 @@ PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayV
         row->addLayout(makeColumn({figures_.at(index), captions_.at(index), nullptr}, 2), 1);
     }
     body()->addLayout(row);
+    body()->addWidget(forecast_);
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     figures_[2]->setText(tr("Any 4 can fail"));
     display(nullptr);
@@ -45,6 +46,7 @@ PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayV
 
 void PlanPreview::display(const ArrayPreview* preview, bool showsBays) {
     bays_->setVisible(preview != nullptr && showsBays);
+    forecast_->showText(preview != nullptr ? qt(preview->forecast.summary) : QString());
     if (preview == nullptr) {
         figures_[0]->setText("–");
         figures_[1]->setText("–");

@@ -18,6 +18,7 @@ public:
 
 private:
     BayView* bays_;
+    Label* forecast_;
     std::array<Label*, 3> figures_{};
     std::array<Label*, 3> captions_{};
 };

@@ -55,7 +55,7 @@ Status takeOffline(EngineHost& host, Role role, bool force) {
     const RoleSet after = before | RoleSet({role});
     if (after != before && after.size() > kCorrectionBudget) {
         const bool survives =
-            survivesLoss(host.engine()->geometry().dataCount(), after.indices(host.engine()->geometry().dataCount()));
+            host.engine()->geometry().survives(after.indices(host.engine()->geometry().dataCount()));
         if (!survives || !force) {
             return fail(ErrorCode::TooManyLost,
                         survives ? Message::tr("{} are lost already. Without {}, the array would be read-only and "

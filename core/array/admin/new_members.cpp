@@ -72,6 +72,20 @@ Status checkNoEvidenceIsErased(const Assembly& assembly, const std::vector<NewDe
     return {};
 }
 
+Status checkLabelHasRoom(const Label& label, RoleSet replaced) {
+    RoleSet seen;
+    for (const MemberRecord& record : label.members) {
+        if (!record.isSpare()) {
+            (seen.has(record.role()) ? replaced : seen).add(record.role());
+        }
+    }
+    if (label.geometry.isWide() && std::cmp_greater(replaced.size(), kMaxWideReplacements)) {
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("At most {} members of this array can be replaced at once. Let those finish first.", kMaxWideReplacements));
+    }
+    return {};
+}
+
 void addReplacement(Assembly& assembly, Role role, const Uuid& id, const MemberDevice& memberDevice) {
     FIVEFOLD_ASSERT(memberDevice.device != nullptr);
     if (const MemberRecord* former = recordOfDevice(assembly, *memberDevice.device)) {
@@ -149,6 +163,7 @@ Status replaceMembers(EngineHost& host, std::vector<Replacement> replacements, b
         newDevices.push_back({replacement.device, replacement.role});
     }
     FIVEFOLD_TRY(checkNewDevices(host.runner(), newDevices, host.engine()->geometry(), &before, overwriteLabels));
+    FIVEFOLD_TRY(checkLabelHasRoom(before.label, roles));
     FIVEFOLD_TRY(checkNoEvidenceIsErased(before, newDevices));
     FIVEFOLD_TRY(host.prepareToRemove(roles, loss));
 

@@ -43,8 +43,7 @@ RoleSet Assembly::absentRoles() const {
 }
 
 bool Assembly::survives(const RoleSet& lost) const {
-    const int dataCount = label.geometry.dataCount();
-    return lost.size() <= kCorrectionBudget || survivesLoss(dataCount, lost.indices(dataCount));
+    return lost.size() <= kCorrectionBudget || label.geometry.survives(lost.indices(label.geometry.dataCount()));
 }
 
 } // namespace fivefold

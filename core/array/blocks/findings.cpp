@@ -1,5 +1,7 @@
 #include "core/array/blocks/findings.h"
 
+#include "core/codec/block_symbols.h"
+
 #include <algorithm>
 
 namespace fivefold {
@@ -22,7 +24,7 @@ Damage damageOf(const BlockState& state, std::uint64_t block, int dataCount, Act
             .lost = state.lost.roles(),
             .firedChecks = state.result.firedChecks,
             .sampleByte = state.result.sampleByte,
-            .sampleSyndrome = state.result.sampleSyndrome,
+            .sampleSyndrome = sampleOf(state.result),
             .failedChecksum = state.checksums.failed.roles(),
             .verified = state.checksums.verified.roles()};
 }

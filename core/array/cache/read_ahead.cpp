@@ -27,7 +27,7 @@ ReadAhead::ReadAhead(Parts parts)
       buffers_(parts_.geometry,
                isSandbox(parts_.membership)
                    ? 0
-                   : kReadAheadBytes - (parts_.geometry.hasChecksums ? ShareCache::kCapacity * kBlockSize : 0)) {}
+                   : kReadAheadBytes - (parts_.geometry.hasChecksums ? ShareCache::kUsualBytes : 0)) {}
 
 Status ReadAhead::read(const VolumeSpan& span, Bytes into) {
     std::unique_lock held(mutex_);

@@ -7,7 +7,7 @@ namespace fivefold {
 std::size_t PageStore::mostAtOnce() const {
     // At 8 + 5, these leaves cover 64 MiB of each member, which takes forty times as long to read as two seeks do.
     constexpr std::size_t kLongestRun = 32;
-    return std::clamp<std::size_t>(ShareCache::kCapacity / 2 / parts_.geometry.memberCount(), 1, kLongestRun);
+    return std::clamp<std::size_t>(ShareCache::capacityFor(parts_.geometry) / 2 / parts_.geometry.memberCount(), 1, kLongestRun);
 }
 
 /// False if some share is still to be read.
@@ -164,7 +164,7 @@ Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend
 }
 
 Status PageStore::write(std::span<const ChecksumNode> nodes, BlockBuffer& buffer) {
-    BlockDecoder(parts_.geometry.dataCount()).encode(buffer.members(0), nodes.size() * kBlockSize);
+    parts_.geometry.makeDecoder().encode(buffer.members(0), nodes.size() * kBlockSize);
     const std::vector<std::size_t> order = storedInOrder(nodes);
     const ActiveSetPtr active = parts_.membership.active();
     Transfers writes;

@@ -68,7 +68,7 @@ private:
     void noteBadShare(Role role, bool isUnreadable, bool isMended);
 
     Parts parts_;
-    ShareCache cache_;
+    ShareCache cache_{parts_.geometry};
     std::mutex mutex_;
     std::set<std::uint64_t> allocated_; ///< Some of the pages that have their space, by the offset of their first slot,
     ActiveSetPtr::weak_type allocatedOn_; ///< on these members.

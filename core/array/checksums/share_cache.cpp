@@ -22,7 +22,7 @@ ShareCache::Share ShareCache::add(Checksum checksum, ConstBytes bytes) {
     if (!places_.contains(checksum)) {
         places_[checksum] = entries_.emplace(entries_.begin(), checksum, share);
     }
-    if (entries_.size() > kCapacity) {
+    if (entries_.size() > capacity_) {
         places_.erase(entries_.back().first);
         entries_.pop_back();
     }

@@ -86,7 +86,7 @@ ChecksumRef ShareChecksums::root() const {
 
 Range ShareChecksums::blocksToCheck(Range passed, bool isFirstStep) const {
     // As many leaves as are still in the cache when their blocks are read.
-    const std::uint64_t perVisit = ShareCache::kCapacity / 2 / geometry_.dataCount() * kChecksumsPerLeaf;
+    const std::uint64_t perVisit = ShareCache::capacityFor(geometry_) / 2 / geometry_.dataCount() * kChecksumsPerLeaf;
     const Range blocks = geometry_.blocksOf(passed);
     return {isFirstStep ? blocks.begin : roundUp(blocks.begin, perVisit), roundUp(blocks.end, perVisit)};
 }

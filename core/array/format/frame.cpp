@@ -36,6 +36,12 @@ AlignedBuffer finishFrame(ByteWriter& writer) {
     return AlignedBuffer::padded(writer.bytes());
 }
 
+void resealFrame(Bytes frame, std::string_view magic) {
+    ByteWriter checksum;
+    checksum.field(checksumOf(frame.first(readFrameHead(frame, magic).value().length).subspan(kFrameLengthAt)));
+    std::ranges::copy(checksum.bytes(), frame.begin() + kFrameChecksumAt);
+}
+
 std::optional<std::size_t> claimedFrameBytes(ConstBytes bytes, std::string_view magic, std::size_t limit) {
     const auto head = readFrameHead(bytes, magic);
     if (!head || head->length > limit) {

@@ -1,7 +1,5 @@
 #include "core/array/format/journal_header.h"
 
-#include "core/array/types/role_set.h"
-
 namespace fivefold {
 namespace {
 
@@ -75,7 +73,7 @@ AlignedBuffer encodeJournalHeader(const JournalHeader& header, const Geometry& g
     FIVEFOLD_ASSERT(header.checksumBlocks() <= (geometry.hasChecksums ? kMaxTransactionChecksumBlocks : 0));
     FIVEFOLD_ASSERT(header.checksums.size() == header.shareCount());
     ByteWriter writer = beginFrame(kJournalMagic);
-    auto roleSlot = static_cast<std::uint16_t>(slotOf(header.role));
+    auto roleSlot = static_cast<std::uint16_t>(storedSlotOf(header.role, geometry));
     describeJournalHeader(writer, header, roleSlot, geometry.hasChecksums);
     return finishFrame(writer);
 }
@@ -89,7 +87,7 @@ std::optional<JournalHeader> decodeJournalHeader(ConstBytes bytes, const Geometr
     JournalHeader header;
     std::uint16_t roleSlot = 0;
     describeJournalHeader(reader, header, roleSlot, geometry.hasChecksums);
-    header.role = roleInSlot(roleSlot);
+    header.role = roleInStoredSlot(roleSlot, geometry);
 
     const auto isSoundChange = [&](const StripeChanges::Run& change) {
         return !change.range.empty() && geometry.holdsVolume(change.range) &&

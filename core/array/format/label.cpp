@@ -16,6 +16,9 @@ struct LabelPreamble {
     Uuid arrayUuid;
 };
 
+/// After the preamble and the read-only features.
+constexpr std::size_t kMemberIdAt = kFrameHeadBytes + 24 + 4;
+
 template <typename Archive, typename Preamble>
 void describePreamble(Archive& archive, Preamble& preamble) {
     archive.field(preamble.version);
@@ -33,9 +36,23 @@ void describeEpochs(Archive& archive, Marks& marks, std::size_t limit) {
     archive.list(marks, limit, [&](auto& mark) { describeFields(archive, mark.id, mark.revision); });
 }
 
+void describeRole(ByteWriter& writer, const MemberRecord& record, const Geometry& geometry) {
+    writer.field(record.isSpare() ? MemberRecord::kSpare : static_cast<std::uint16_t>(storedSlotOf(record.role(), geometry)));
+}
+
+void describeRole(ByteReader& reader, MemberRecord& record, const Geometry& geometry) {
+    reader.field(record.roleSlot);
+    if (!record.isSpare()) {
+        const Role role = roleInStoredSlot(record.roleSlot, geometry);
+        record.roleSlot = static_cast<std::uint16_t>(std::min(slotOf(role), kMaxMemberCount));
+    }
+}
+
 template <typename Archive, typename Record>
-void describeRecord(Archive& archive, Record& record) {
-    describeFields(archive, record.id, record.roleSlot, record.isAttached, record.isOffline, record.isFailed,
+void describeRecord(Archive& archive, Record& record, const Geometry& geometry) {
+    archive.field(record.id);
+    describeRole(archive, record, geometry);
+    describeFields(archive, record.isAttached, record.isOffline, record.isFailed,
                    record.isWrongInThisScrub, record.wrongScrubsInARow, record.floor.ballot, record.floor.sequence);
     auto& backlog = record.backlog;
     describeFields(archive, backlog.missedFrom, backlog.boundary, backlog.missedFromBelow, backlog.nextStripe);
@@ -63,7 +80,7 @@ void describeLabel(Archive& archive, AnyLabel& label) {
     describeFields(archive, scrub.isUnfinished, scrub.nextStripe, scrub.uncorrectableSoFar, scrub.lastFinishedAt,
                    scrub.lastUncorrectable);
     archive.list(label.members, 2 * kMaxMemberCount + kMaxSpares,
-                 [&](auto& record) { describeRecord(archive, record); });
+                 [&](auto& record) { describeRecord(archive, record, label.geometry); });
     if (!label.geometry.hasChecksums) {
         return;
     }
@@ -151,10 +168,28 @@ AlignedBuffer encodeLabel(const Label& label) {
     FIVEFOLD_ASSERT(label.disowned.size() <= kMaxDisowned);
     ByteWriter writer = beginFrame(kLabelMagic);
     const LabelPreamble preamble{.version = label.geometry.hasChecksums ? kChecksumFormatVersion : kPlainFormatVersion,
-                                 .arrayUuid = label.arrayUuid};
+  .requiredFeatures = label.geometry.isWide() ? kWideFieldFeature : 0, .arrayUuid = label.arrayUuid};
     describePreamble(writer, preamble);
     describeLabel(writer, label);
     return finishFrame(writer);
+}
+
+AlignedBuffer firstBlockOfLabelFor(const Uuid& memberId, Bytes encoded) {
+    std::ranges::copy(memberId.bytes, encoded.begin() + kMemberIdAt);
+    resealFrame(encoded, kLabelMagic);
+    return AlignedBuffer::padded(encoded.first(kBlockSize));
+}
+
+std::optional<LabelOwner> peekLabelOwner(ConstBytes start) {
+    if (!claimedFrameBytes(start, kLabelMagic, kLabelSlotBytes)) {
+        return std::nullopt;
+    }
+    ByteReader reader(start.subspan(kFrameHeadBytes));
+    LabelPreamble preamble;
+    describePreamble(reader, preamble);
+    LabelOwner owner{.arrayUuid = preamble.arrayUuid};
+    ByteReader(start.subspan(kMemberIdAt)).field(owner.memberId);
+    return owner;
 }
 
 Result<Label> decodeLabel(ConstBytes bytes) {
@@ -168,18 +203,15 @@ Result<Label> decodeLabel(ConstBytes bytes) {
     ByteReader reader(*body);
     LabelPreamble preamble;
     describePreamble(reader, preamble);
-    if (reader.isGood() && preamble.version == kChecksumFormatVersion &&
-        preamble.requiredFeatures == kWideFieldFeature) {
-        return fail(ErrorCode::NewerFormat, Message::tr("needs a newer Fivefold: its code is over GF(2^16)"));
-    }
-    if (reader.isGood() && (preamble.version > kChecksumFormatVersion || preamble.requiredFeatures != 0)) {
+    const bool isWide = preamble.version == kChecksumFormatVersion && preamble.requiredFeatures == kWideFieldFeature;
+    if (reader.isGood() && (preamble.version > kChecksumFormatVersion || (preamble.requiredFeatures != 0 && !isWide))) {
         return fail(
             ErrorCode::NewerFormat,
             Message::tr("needs a newer Fivefold: it has format {} with features {}, and this one reads up to format {}",
                         preamble.version, fmt::format("{:#x}", preamble.requiredFeatures), kChecksumFormatVersion));
     }
     Label label{.arrayUuid = preamble.arrayUuid,
-                .geometry = {.hasChecksums = preamble.version == kChecksumFormatVersion}};
+                .geometry = {.hasChecksums = preamble.version == kChecksumFormatVersion, .fieldBits = isWide ? 16 : 8}};
     describeLabel(reader, label);
     if (!reader.isGood() || preamble.version < kPlainFormatVersion || !isSoundLabel(label)) {
         return fail(ErrorCode::DamagedLabel, Message::tr("is damaged: its contents are impossible"));

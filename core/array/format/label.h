@@ -15,6 +15,8 @@ inline constexpr std::uint32_t kWideFieldFeature = 1;
 /// The rest of a slot holds the reserve of space, or a partition table.
 inline constexpr std::size_t kMaxLabelBytes = kLabelSlotBytes - kTableBytes;
 inline constexpr std::size_t kMaxSpares = 32;
+/// How many roles of a wide array may have two records at once. With that, its label always fits.
+inline constexpr std::size_t kMaxWideReplacements = 64;
 inline constexpr std::size_t kLineageLength = 64;
 inline constexpr std::size_t kLeftInLength = 3;
 inline constexpr std::size_t kMaxDisowned = 16;
@@ -53,7 +55,7 @@ struct MemberRecord {
     static constexpr std::uint16_t kSpare = 0xFFFF;
 
     Uuid id;
-    std::uint16_t roleSlot = kSpare;
+    std::uint16_t roleSlot = kSpare; ///< By slotOf(), whatever the array's field.
     bool isAttached = false; ///< It is given every write and every label.
     bool isOffline = false;
     bool isFailed = false;
@@ -102,6 +104,14 @@ struct Label {
 Status validateArrayName(std::string_view name);
 
 AlignedBuffer encodeLabel(const Label& label);
+/// Makes an encoded label another member's, and returns a copy of its first block. The rest is the same for all.
+AlignedBuffer firstBlockOfLabelFor(const Uuid& memberId, Bytes encoded);
+/// Whose label begins with these bytes. It checks nothing but the magic.
+struct LabelOwner {
+    Uuid arrayUuid;
+    Uuid memberId;
+};
+std::optional<LabelOwner> peekLabelOwner(ConstBytes start);
 /// Fails with NoLabel, DamagedLabel or NewerFormat. The message completes "The label of PATH …".
 Result<Label> decodeLabel(ConstBytes bytes);
 /// The array of a whole label of any version.

@@ -8,40 +8,39 @@ namespace {
 constexpr std::string_view kLostListMagic = "5FLB";
 
 struct StoredLostRun {
-    using Mask = std::array<std::uint8_t, divideRoundingUp(kMaxMemberCount, 8)>;
+    using Mask = std::array<std::uint8_t, divideRoundingUp(kMaxMemberCount, 8)>; ///< Stored only as far as the array needs.
     Range blocks;
     Mask data{};
     Mask unrebuilt{};
 };
-static_assert(2 * sizeof(std::uint64_t) + 2 * sizeof(StoredLostRun::Mask) == kLostRunBytes);
 
 template <typename Archive, typename Runs>
-void describeLostList(Archive& archive, Runs& runs, std::size_t limit) {
+void describeLostList(Archive& archive, Runs& runs, std::size_t limit, const Geometry& geometry) {
     archive.magic(kLostListMagic);
     archive.list(runs, limit, [&](auto& run) {
         archive.field(run.blocks.begin);
         archive.field(run.blocks.end);
         for (auto* mask : {&run.data, &run.unrebuilt}) {
-            for (auto& byte : *mask) {
+            for (auto& byte : std::span(*mask).first(roleMaskBytes(geometry))) {
                 archive.field(byte);
             }
         }
     });
 }
 
-StoredLostRun::Mask maskOf(const RoleSet& set) {
+StoredLostRun::Mask maskOf(const RoleSet& set, const Geometry& geometry) {
     StoredLostRun::Mask mask{};
     for (const Role role : set.roles()) {
-        mask[slotOf(role) / 8] |= static_cast<std::uint8_t>(1U << (slotOf(role) % 8));
+        const int slot = storedSlotOf(role, geometry);
+        mask[slot / 8] |= static_cast<std::uint8_t>(1U << (slot % 8));
     }
     return mask;
 }
 
-RoleSet rolesInMask(const StoredLostRun::Mask& mask, int dataCount) {
+RoleSet rolesInMask(const StoredLostRun::Mask& mask, const Geometry& geometry) {
     RoleSet set;
-    for (int index = 0; index < dataCount + kParityCount; ++index) {
-        const Role role = Role::at(index, dataCount);
-        if ((mask[slotOf(role) / 8] >> (slotOf(role) % 8) & 1) != 0) {
+    for (const Role role : RoleSet::everyone(geometry.dataCount()).roles()) {
+        if (const int slot = storedSlotOf(role, geometry); (mask[slot / 8] >> (slot % 8) & 1) != 0) {
             set.add(role);
         }
     }
@@ -50,20 +49,20 @@ RoleSet rolesInMask(const StoredLostRun::Mask& mask, int dataCount) {
 
 } // namespace
 
-AlignedBuffer encodeLostList(const LostList& list) {
+AlignedBuffer encodeLostList(const LostList& list, const Geometry& geometry) {
     std::vector<StoredLostRun> runs;
     for (const auto& [blocks, loss] : list.runs()) {
-        runs.push_back({blocks, maskOf(loss.data), maskOf(loss.unrebuilt)});
+        runs.push_back({blocks, maskOf(loss.data, geometry), maskOf(loss.unrebuilt, geometry)});
     }
     ByteWriter writer;
-    describeLostList(writer, runs, runs.size());
+    describeLostList(writer, runs, runs.size(), geometry);
     return AlignedBuffer::padded(writer.bytes());
 }
 
 std::optional<LostList> decodeLostList(ConstBytes bytes, const Geometry& geometry) {
     ByteReader reader(bytes);
     std::vector<StoredLostRun> runs;
-    describeLostList(reader, runs, bytes.size() / kLostRunBytes);
+    describeLostList(reader, runs, bytes.size() / lostRunBytes(geometry), geometry);
     if (!reader.isGood()) {
         return std::nullopt;
     }
@@ -72,8 +71,8 @@ std::optional<LostList> decodeLostList(ConstBytes bytes, const Geometry& geometr
         if (run.blocks.empty() || run.blocks.end > geometry.dataLength() / kBlockSize) {
             return std::nullopt;
         }
-        list.assign(run.blocks, {rolesInMask(run.data, geometry.dataCount()) - RoleSet::allParity(),
-                                 rolesInMask(run.unrebuilt, geometry.dataCount())});
+        list.assign(run.blocks, {rolesInMask(run.data, geometry) - RoleSet::allParity(),
+                                 rolesInMask(run.unrebuilt, geometry)});
     }
     return list;
 }

@@ -27,7 +27,7 @@ struct LostListRef {
     Range blocks; ///< Covers every run: what has to count as lost if the list itself is.
 };
 
-AlignedBuffer encodeLostList(const LostList& list);
+AlignedBuffer encodeLostList(const LostList& list, const Geometry& geometry);
 std::optional<LostList> decodeLostList(ConstBytes bytes, const Geometry& geometry);
 
 } // namespace fivefold

@@ -9,7 +9,7 @@ Status Drill::start(const Parts& parts) {
         FIVEFOLD_TRY(parts.geometry.checkHas(role));
     }
     const RoleSet lost = parts.membership.active()->lost | RoleSet(roles_);
-    isSurvivable_ = survivesLoss(parts.geometry.dataCount(), lost.indices(parts.geometry.dataCount()));
+    isSurvivable_ = parts.geometry.survives(lost.indices(parts.geometry.dataCount()));
     progress_.totalBytes = parts.map.writtenStripes() * parts.geometry.stripeBytes();
     return {};
 }

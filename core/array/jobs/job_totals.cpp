@@ -7,27 +7,27 @@ constexpr std::size_t kLongestUsefulCandidateList = 32;
 
 } // namespace
 
-Status JobTotals::checkBlocks(BlockChecker& checker, Range blocks, Activity activity,
+Status JobTotals::checkBlocks(const Geometry& geometry, BlockChecker& checker, Range blocks, Activity activity,
                               const BlockChecker::SliceWork& check) {
     Findings findings;
     Status status = checker.checkSlices({blocks}, activity, findings, [&](Slice& slice) -> Status {
         FIVEFOLD_TRY(check(slice));
-        narrowCandidates(slice);
+        narrowCandidates(geometry, slice);
         return {};
     });
     add(std::move(findings));
     return status;
 }
 
-void JobTotals::narrowCandidates(Slice& slice) {
-    const int dataCount = slice.buffer.memberCount() - kParityCount;
+void JobTotals::narrowCandidates(const Geometry& geometry, Slice& slice) {
+    const int dataCount = geometry.dataCount();
     for (std::uint64_t block = slice.blocks.begin; block < slice.blocks.end; ++block) {
         // Where checksums have named the wrong members, there is nothing left to guess.
         if (const BlockState& state = slice.state(block);
             !state.result.isReadable() && (state.checksums.failed.empty() || state.checksums.lacksAny())) {
             const std::scoped_lock held(searchMutex_);
             if (!search_) {
-                search_.emplace(dataCount_ = dataCount);
+                search_.emplace(dataCount_ = dataCount, geometry.fieldBits);
             }
             search_->addBlock(slice.members(block), kBlockSize, state.lost.indices(dataCount));
         }

@@ -9,7 +9,7 @@ namespace fivefold {
 class JobTotals {
 public:
     /// Runs `check` on the slices of these blocks, side by side, and adds what they hold afterwards.
-    Status checkBlocks(BlockChecker& checker, Range blocks, Activity activity, const BlockChecker::SliceWork& check);
+    Status checkBlocks(const Geometry& geometry, BlockChecker& checker, Range blocks, Activity activity, const BlockChecker::SliceWork& check);
 
     JobReport& report() { return report_; }
     [[nodiscard]] const std::map<Role, std::uint64_t>& repairsThatDidNotHold() const { return repairsThatDidNotHold_; }
@@ -17,7 +17,7 @@ public:
     [[nodiscard]] JobReport finish(bool isFinished) const;
 
 private:
-    void narrowCandidates(Slice& slice);
+    void narrowCandidates(const Geometry& geometry, Slice& slice);
     void add(Findings findings);
 
     JobReport report_;

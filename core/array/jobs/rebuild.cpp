@@ -99,7 +99,7 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
         FIVEFOLD_TRY(parts.access.checkMayRepair());
     }
     const Range stripes = parts.stepSize.firstOf(first, limit);
-    FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Rebuild,
+    FIVEFOLD_TRY(totals_.checkBlocks(parts.geometry, parts.checker, parts.geometry.blocksOf(stripes), Activity::Rebuild,
                                      [&](Slice& slice) { return rebuildSlice(parts, slice); }));
     std::optional<std::tuple<Range, bool, Stamp>> lastVisit;
     for (const ActiveMember& member : active->members) {

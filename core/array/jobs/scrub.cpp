@@ -39,7 +39,7 @@ Result<bool> Scrub::step(const Parts& parts, StepLimit limit) {
     const Range stripes = parts.stepSize.firstOf(run, limit);
     // First, or the blocks' own reads would mend their checksums unseen.
     FIVEFOLD_TRY(checkMetadataUpTo(parts, stripes.end));
-    FIVEFOLD_TRY(totals_.checkBlocks(parts.checker, parts.geometry.blocksOf(stripes), Activity::Scrub,
+    FIVEFOLD_TRY(totals_.checkBlocks(parts.geometry, parts.checker, parts.geometry.blocksOf(stripes), Activity::Scrub,
                                      [&](Slice& slice) { return scrubSlice(parts, slice); }));
     FIVEFOLD_TRY(restoreChecksums(parts));
     progress_.nextStripe = stripes.end;

@@ -10,9 +10,9 @@ void listCarriedChecksums(const WriteBatch& batch, JournalHeader& header) {
     });
 }
 
-BlockBuffer packCarriedChecksums(const JournalHeader& header, const WriteBatch& batch,
+BlockBuffer packCarriedChecksums(const Geometry& geometry, const JournalHeader& header, const WriteBatch& batch,
                                  const ShareChecksums& checksums) {
-    const int dataCount = batch.buffer().memberCount() - kParityCount;
+    const int dataCount = geometry.dataCount();
     BlockBuffer buffer(batch.buffer().memberCount(), header.checksumBlocks());
     if (buffer.capacity() == 0) {
         return buffer;
@@ -30,7 +30,7 @@ BlockBuffer packCarriedChecksums(const JournalHeader& header, const WriteBatch& 
         add(batch.treeChecksums(slot));
     }
     FIVEFOLD_ASSERT(count == header.carriedCount());
-    BlockDecoder(dataCount).encode(buffer.members(0), buffer.capacity() * kBlockSize);
+    geometry.makeDecoder().encode(buffer.members(0), buffer.capacity() * kBlockSize);
     return buffer;
 }
 

@@ -178,7 +178,7 @@ bool JournalReplay::loadCarriedChecksums(Transaction& transaction) const {
     const int dataCount = geometry_.dataCount();
     const std::uint64_t rowCount = header.carriedCount();
     const std::uint64_t firstOfBlocks = rowCount - (header.carriesChecksumsOfBlocks ? header.blocks.size() : 0);
-    Slice scratch(dataCount, std::min<std::size_t>(header.checksumBlocks(), kBlocksAtOnce));
+    Slice scratch(geometry_, std::min<std::size_t>(header.checksumBlocks(), kBlocksAtOnce));
     bool isWhole = true;
     std::ignore = forEachSlice(transaction, {header.blocks.size(), header.shareCount()}, scratch, [&](Range entries) {
         const std::uint64_t end = std::min(rowCount, (entries.end - header.blocks.size()) * kChecksumsPerLeaf);

@@ -16,10 +16,11 @@ std::size_t batchCapacityOf(const Geometry& geometry) {
 /// At least the blocks of the largest chunk, and at 8 + 5 those of a gibibyte of the volume.
 std::size_t mostChecksummedBlocksOf(const Geometry& geometry) {
     constexpr std::size_t kMostChecksumBytes = 2 << 20;
+    constexpr std::size_t kForLargestChunk = kMaxChunkBytes / kBlockSize / kChecksumsPerLeaf;
     constexpr std::size_t kForBlocksOfTheBatch = kMaxTransactionBlocks / kChecksumsPerLeaf;
     return kChecksumsPerLeaf *
            std::min({kMaxTransactionChecksumBlocks - kForBlocksOfTheBatch,
-                     kMostChecksumBytes / kBlockSize / geometry.dataCount(), std::size_t{geometry.journalBlocks} / 8});
+                     std::max(kMostChecksumBytes / kBlockSize / geometry.dataCount(), kForLargestChunk), std::size_t{geometry.journalBlocks} / 8});
 }
 
 } // namespace

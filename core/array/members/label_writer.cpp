@@ -159,21 +159,21 @@ Label LabelWriter::nextLabel() {
     return next;
 }
 
-Status LabelWriter::writeToAttached(Label label) {
+Status LabelWriter::writeToAttached(const Label& label) {
     FIVEFOLD_ASSERT(hasFlushed_);
     FIVEFOLD_ASSERT((label.proposedEpochId != 0) == needsEpoch_);
     const ActiveSetPtr active = membership_.active();
     // Never with a first label, so that a power cut leaves no table that seems to be someone else's.
     const bool mayWriteTables = !needsEpoch_;
+    const AlignedBuffer common = encodeLabel(label);
+    FIVEFOLD_ASSERT(common.size() <= kMaxLabelBytes);
     std::vector<AlignedBuffer> encoded;
     Transfers writes;
     for (const ActiveMember& member : active->members) {
         if (!member.isAttached) {
             continue;
         }
-        label.memberId = member.id;
-        const ConstBytes bytes = encoded.emplace_back(encodeLabel(label)).bytes();
-        FIVEFOLD_ASSERT(bytes.size() <= kMaxLabelBytes);
+        const ConstBytes first = encoded.emplace_back(firstBlockOfLabelFor(member.id, common.bytes())).bytes();
         FIVEFOLD_ASSERT(label.find(member.id) != nullptr);
         const auto [slot, lacksTable] = membership_.inspect([&](const Assembly& assembly) {
             const MemberDevice& memberDevice = assembly.devices.at(member.id);
@@ -181,7 +181,11 @@ Status LabelWriter::writeToAttached(Label label) {
         });
         const DeviceInfo& info = member.device->info();
         for (const End end : member.ends) {
-            writes.write(member, labelOffset(label.geometry, info.sizeBytes, end, slot), bytes);
+            const std::uint64_t offset = labelOffset(label.geometry, info.sizeBytes, end, slot);
+            writes.write(member, offset, first);
+            if (common.size() > kBlockSize) {
+                writes.write(member, offset + kBlockSize, common.bytes().subspan(kBlockSize));
+            }
             if (lacksTable && mayWriteTables) {
                 writes.write(member, partitionTableOffset(end, info),
                              encoded.emplace_back(encodePartitionTable(end, info, member.id)).bytes());

@@ -39,7 +39,7 @@ public:
 private:
     Status detachUnusable(FifthLoss fifthLoss);
     Label nextLabel();
-    Status writeToAttached(Label label);
+    Status writeToAttached(const Label& label);
     void noteLanded(const Label& landed);
 
     Membership& membership_;

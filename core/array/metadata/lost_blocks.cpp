@@ -4,7 +4,7 @@ namespace fivefold {
 
 LostBlocks::LostBlocks(const Geometry& geometry, const Layout& layout, MetadataStore& store, Monitor& monitor,
                        const LostListRef& ref)
-    : geometry_(geometry), layout_(layout), store_(store), capacity_(layout.lostListBytes() / kLostRunBytes - 1),
+    : geometry_(geometry), layout_(layout), store_(store), capacity_(layout.lostListBytes() / lostRunBytes(geometry) - 1),
       canHoldEveryBlock_(capacity_ >= geometry.dataLength() / kBlockSize), slot_(ref.slot) {
     if (ref.bytes == 0) {
         return;
@@ -100,7 +100,7 @@ Result<LostListRef> LostBlocks::copyTo(const Layout& layout, MetadataStore& stor
 LostBlocks::Snapshot LostBlocks::encode() const {
     Snapshot snapshot{.ref = {.slot = static_cast<std::uint8_t>(1 - slot_)}, .version = version_};
     if (const auto all = list_.runs(); !all.empty()) {
-        snapshot.bytes = encodeLostList(list_);
+        snapshot.bytes = encodeLostList(list_, geometry_);
         snapshot.ref.checksum = checksumOf(snapshot.bytes.bytes());
         snapshot.ref.bytes = static_cast<std::uint32_t>(snapshot.bytes.size());
         snapshot.ref.blocks = {all.front().range.begin, all.back().range.end};

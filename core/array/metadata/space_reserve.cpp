@@ -3,8 +3,7 @@
 namespace fivefold {
 namespace {
 
-/// The end of the second label slot, which the longest label does not reach.
-constexpr Extent kReserve{2 * kLabelSlotBytes - (32 << 10), 32 << 10};
+constexpr Extent kReserve{kReserveOffset, kReserveBytes};
 
 } // namespace
 

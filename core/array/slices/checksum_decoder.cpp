@@ -185,7 +185,7 @@ RoleSet ChecksumDecoder::uncoveredAmong(const RoleSet& unknown, const RoleSet& e
     }
     RoleSet missed;
     for (const Role role : ((unknown | RoleSet::allParity()) - erased).roles()) {
-        if (!survivesLoss(dataCount_, (erased | RoleSet({role})).indices(dataCount_))) {
+        if (!survivesLoss(dataCount_, (erased | RoleSet({role})).indices(dataCount_), fieldBits_)) {
             missed.add(role);
         }
     }

@@ -26,7 +26,7 @@ public:
         ChecksumFindings checksums;
     };
 
-    ChecksumDecoder(int dataCount, BlockDecoder& decoder) : dataCount_(dataCount), decoder_(decoder) {}
+    ChecksumDecoder(const Geometry& geometry, BlockDecoder& decoder) : dataCount_(geometry.dataCount()), fieldBits_(geometry.fieldBits), decoder_(decoder) {}
 
     /// As BlockDecoder::decode(), but a readable result also matches every checksum that is known. Any other has
     /// filled or corrected the shares that it calls verified, and zeroed the rest of the lost ones.
@@ -49,6 +49,7 @@ private:
     BlockBuffer& copy();
 
     int dataCount_;
+    int fieldBits_;
     BlockDecoder& decoder_;
     std::optional<BlockBuffer> copy_; ///< Made when damage is first met.
 };

@@ -19,8 +19,10 @@ constexpr std::uint64_t kMostStripesPerSlice = 64;
 
 /// A slice must fit a transaction, which may take half of the journal.
 std::size_t blocksPerSliceOf(const Geometry& geometry, std::size_t sliceBytes) {
+    // No more than 16 MiB, even at the largest width.
+    const std::size_t least = geometry.dataCount() > kMaxDataCount / 2 ? 4 : 8;
     const std::size_t blocks = std::min<std::size_t>(
-        std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), 8, 256), geometry.journalBlocks / 2);
+        std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), least, 256), geometry.journalBlocks / 2);
     // Whole stripes, or an even part of one.
     return blocks < geometry.blocksPerChunk() ? std::bit_floor(blocks) : blocks - blocks % geometry.blocksPerChunk();
 }
@@ -36,7 +38,7 @@ std::vector<Range> cutEvery(std::size_t count, Range blocks) {
 } // namespace
 
 SlicePool::SlicePool(const Geometry& geometry, const ActiveSet& active)
-    : dataCount_(geometry.dataCount()),
+    : geometry_(geometry),
       single_{1, std::min(kSingleBlockSlicesBytes / kBlockSize / geometry.memberCount(), kMostSingleBlockSlices)},
       short_{blocksPerSliceOf(geometry, kShortSliceBytes), kShortSliceCount},
       long_{blocksPerSliceOf(geometry, active.hasDrives() ? kLongSliceBytes : kShortSliceBytes), kLongSliceCount},
@@ -57,7 +59,7 @@ SlicePool::Loan SlicePool::borrow(std::uint64_t blockCount) {
     std::unique_lock held(mutex_);
     returned_.wait(held, [&] { return shelf.unlentCount > 0; });
     if (shelf.idle.empty()) {
-        shelf.idle.push_back(std::make_unique<Slice>(dataCount_, shelf.blocksPerSlice));
+        shelf.idle.push_back(std::make_unique<Slice>(geometry_, shelf.blocksPerSlice));
     }
     Loan loan(shelf.idle.back().release(), {this, &shelf});
     shelf.idle.pop_back();

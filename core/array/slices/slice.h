@@ -44,9 +44,9 @@ struct BlockState {
 
 /// A run of neighbouring blocks in memory: the unit of all work on the members. For one thread at a time.
 struct Slice {
-    Slice(int dataCount, std::size_t capacity)
-        : buffer(dataCount + kParityCount, capacity), decoder(dataCount), checksumDecoder(dataCount, decoder),
-          checksums_(dataCount * capacity) {}
+    Slice(const Geometry& geometry, std::size_t capacity)
+        : buffer(geometry.memberCount(), capacity), decoder(geometry.makeDecoder()), checksumDecoder(geometry, decoder),
+          checksums_(geometry.dataCount() * capacity) {}
     Slice(const Slice&) = delete;
     Slice& operator=(const Slice&) = delete;
 
@@ -108,7 +108,7 @@ public:
     Loan borrow(std::uint64_t blockCount = UINT64_MAX);
 
 private:
-    int dataCount_;
+    Geometry geometry_;
     Shelf single_;
     Shelf short_;
     Shelf long_;

@@ -9,15 +9,18 @@
 namespace fivefold {
 namespace {
 
-/// 16 PiB, so that 254 members still give offsets that fit a signed 64-bit number.
-constexpr std::uint64_t kMaxDataLength = std::uint64_t{1} << 54;
+/// 16 PiB, or 4 PiB in a wide array, so that the volume's offsets fit a signed 64-bit number.
+constexpr std::uint64_t mostDataLengthOf(const Geometry& geometry) {
+    return std::uint64_t{1} << (geometry.isWide() ? 52 : 54);
+}
 constexpr std::uint64_t kSlackDivisor = 1000;
 
-Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chunkBytes, Checksums checksums) {
+Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chunkBytes, Checksums checksums, int fieldBits) {
     Geometry geometry{.chunkBytes = chunkBytes,
                       .stripeCount = stripeCount,
                       .groupSizes = {dataCount},
-                      .hasChecksums = checksums == Checksums::With};
+                      .hasChecksums = checksums == Checksums::With,
+.fieldBits = fieldBits};
     const std::uint64_t eighthOfData = geometry.dataLength() / kBlockSize / 8;
     geometry.journalBlocks = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(eighthOfData, 256, 8192));
     return geometry;
@@ -27,10 +30,11 @@ Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chun
 template <typename ShapeOf>
 Geometry largestWithin(std::uint64_t memberBytes, std::uint32_t chunkBytes, ShapeOf shapeOf) {
     std::uint64_t fitting = 1;
-    for (std::uint64_t tooMany = std::min(memberBytes, kMaxDataLength) / chunkBytes + 1; fitting + 1 < tooMany;) {
+    const std::uint64_t mostDataLength = mostDataLengthOf(shapeOf(1));
+    for (std::uint64_t tooMany = std::min(memberBytes, mostDataLength) / chunkBytes + 1; fitting + 1 < tooMany;) {
         const std::uint64_t count = std::midpoint(fitting, tooMany);
         const Geometry trial = shapeOf(count);
-        (trial.dataLength() <= kMaxDataLength && trial.imageBytes() <= memberBytes ? fitting : tooMany) = count;
+        (trial.dataLength() <= mostDataLength && trial.imageBytes() <= memberBytes ? fitting : tooMany) = count;
     }
     return shapeOf(fitting);
 }
@@ -79,20 +83,20 @@ Range Range::within(Range other) const {
 }
 
 Result<Geometry> Geometry::forVolume(int dataCount, std::uint64_t volumeBytes, std::uint32_t chunkBytes,
-                                     Checksums checksums) {
-    FIVEFOLD_TRY(geometryOf(dataCount, 1, chunkBytes, checksums).validate());
+                                     Checksums checksums, int fieldBits) {
+    FIVEFOLD_TRY(geometryOf(dataCount, 1, chunkBytes, checksums, fieldBits).validate());
     if (volumeBytes == 0) {
         return fail(ErrorCode::InvalidArgument, Message::tr("The volume's size must be more than zero."));
     }
     const std::uint64_t stripeBytes = std::uint64_t{chunkBytes} * dataCount;
-    Geometry geometry = geometryOf(dataCount, (volumeBytes - 1) / stripeBytes + 1, chunkBytes, checksums);
+    Geometry geometry = geometryOf(dataCount, (volumeBytes - 1) / stripeBytes + 1, chunkBytes, checksums, fieldBits);
     FIVEFOLD_TRY(geometry.validate());
     return geometry;
 }
 
 Result<Geometry> Geometry::forMembers(int dataCount, std::uint64_t memberBytes, std::uint32_t chunkBytes,
-                                      Checksums checksums) {
-    const auto shapeOf = [&](std::uint64_t count) { return geometryOf(dataCount, count, chunkBytes, checksums); };
+                                      Checksums checksums, int fieldBits) {
+    const auto shapeOf = [&](std::uint64_t count) { return geometryOf(dataCount, count, chunkBytes, checksums, fieldBits); };
     FIVEFOLD_TRY(shapeOf(1).validate());
     if (const std::uint64_t least = shapeOf(1).imageBytes(); least > memberBytes) {
         return fail(ErrorCode::TooSmall,
@@ -127,16 +131,24 @@ Result<Geometry> Geometry::expandedTo(std::uint64_t memberBytes) const {
 }
 
 Status Geometry::validate() const {
-    const auto isCount = [](int count) { return count >= 1 && count <= kMaxDataCount; };
+    if (fieldBits != 8 && !isWide()) {
+        return fail(ErrorCode::InvalidArgument, Message::tr("An array's field has 8 or 16 bits, not {}.", fieldBits));
+    }
+    if (isWide() && !hasChecksums) {
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("An array over GF(2^16), which is needed for more than {} data members, always keeps checksums.", kMaxNarrowDataCount));
+    }
+    const auto isCount = [&](int count) { return count >= 1 && count <= mostDataCount(); };
     if (!std::ranges::all_of(groupSizes, isCount) || !isCount(dataCount())) {
-        return fail(ErrorCode::InvalidArgument, Message::tr("An array has 1 to {} data members.", kMaxDataCount));
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("An array whose field has {} bits has 1 to {} data members.", fieldBits, mostDataCount()));
     }
     if (!std::has_single_bit(chunkBytes) || chunkBytes < kBlockSize || chunkBytes > kMaxChunkBytes) {
         return fail(ErrorCode::InvalidArgument,
                     Message::tr("The chunk size must be a power of two from 4 KiB to 4 MiB, not {}.", chunkBytes));
     }
-    if (stripeCount == 0 || stripeCount > kMaxDataLength / chunkBytes) {
-        return fail(ErrorCode::InvalidArgument, Message::tr("A member holds from one chunk to 16 PiB."));
+    if (stripeCount == 0 || stripeCount > mostDataLengthOf(*this) / chunkBytes) {
+        return fail(ErrorCode::InvalidArgument, Message::tr("A member holds from one chunk to {} PiB.", mostDataLengthOf(*this) >> 50));
     }
     if (journalBlocks < kMinJournalBlocks || journalBlocks > kMaxJournalBlocks) {
         return fail(ErrorCode::InvalidArgument, Message::tr("The journal takes from 64 KiB to 64 MiB of a member."));

@@ -10,7 +10,9 @@
 
 namespace fivefold {
 
-inline constexpr int kMaxDataCount = 254;
+inline constexpr int kMaxDataCount = 1024;
+/// The most that GF(256) has room for. An array that may have more is wide: its code is over GF(2^16).
+inline constexpr int kMaxNarrowDataCount = 254;
 inline constexpr std::uint32_t kDefaultChunkBytes = 64 << 10;
 inline constexpr std::uint32_t kMaxChunkBytes = 4 << 20;
 inline constexpr std::size_t kMaxExpansions = 64;
@@ -56,15 +58,16 @@ struct Geometry {
     std::vector<int> groupSizes;
     bool hasChecksums = false;
     std::vector<Expansion> expansions{}; ///< Only with checksums.
+    int fieldBits = 8; ///< Or 16, only with checksums.
 
     /// The smallest array that holds `volumeBytes`, which is rounded up to whole stripes.
     static Result<Geometry> forVolume(int dataCount, std::uint64_t volumeBytes,
                                       std::uint32_t chunkBytes = kDefaultChunkBytes,
-                                      Checksums checksums = Checksums::Without);
+                                      Checksums checksums = Checksums::Without, int fieldBits = 8);
     /// The largest array on members of this size, less 0.1% so that a slightly smaller drive can replace one.
     static Result<Geometry> forMembers(int dataCount, std::uint64_t memberBytes,
                                        std::uint32_t chunkBytes = kDefaultChunkBytes,
-                                       Checksums checksums = Checksums::Without);
+                                       Checksums checksums = Checksums::Without, int fieldBits = 8);
     [[nodiscard]] Status checkMayExpand() const;
     /// The same array, as large as members of this size allow. Fails with TooSmall where that adds nothing.
     [[nodiscard]] Result<Geometry> expandedTo(std::uint64_t memberBytes) const;
@@ -75,6 +78,11 @@ struct Geometry {
     [[nodiscard]] int dataCount() const;
     [[nodiscard]] int memberCount() const { return dataCount() + kParityCount; }
     [[nodiscard]] CorrectionRule rule() const { return hasChecksums ? kChecksumRule : kSyndromeRule; }
+    [[nodiscard]] bool isWide() const { return fieldBits == 16; }
+    [[nodiscard]] int mostDataCount() const { return isWide() ? kMaxDataCount : kMaxNarrowDataCount; }
+    [[nodiscard]] BlockDecoder makeDecoder() const { return {dataCount(), fieldBits}; }
+    /// Whether these members can be rebuilt from the others. Which fives can depends on the field.
+    [[nodiscard]] bool survives(const MemberSet& lost) const { return survivesLoss(dataCount(), lost, fieldBits); }
     /// In the order of the volume.
     [[nodiscard]] std::vector<Group> groups() const;
     [[nodiscard]] std::uint64_t volumeBytes() const { return usableLength() * dataCount(); }

@@ -53,7 +53,7 @@ Layout::Layout(const Geometry& geometry) {
         Segment& segment = segments_.emplace_back(
             Segment{TreeShape{kStripesPerLeaf, kChildrenPerPage, stripes.end},
                     TreeShape{kChecksumsPerLeaf, kChecksumChildrenPerPage, geometry.hasChecksums ? blockCount : 0},
-                    std::min(roundUp((blockCount + 1) * kLostRunBytes, kBlockSize), kMebibyte)});
+                    std::min(roundUp((blockCount + 1) * lostRunBytes(geometry), kBlockSize), kMebibyte)});
         const std::uint64_t mapPageCount = countPagesAdded(&Segment::map, at, segment.map.rootLevel() + 1);
         segment.metadataBytes = 2 * (segment.lostListBytes + mapPageCount * kBlockSize);
         segment.checksumPageCount = countPagesAdded(&Segment::checksums, at, segment.checksums.rootLevel() + 1);

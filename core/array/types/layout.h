@@ -12,7 +12,6 @@ inline constexpr std::uint64_t kStripesPerLeaf = 1016;
 inline constexpr std::uint64_t kChildrenPerPage = 192;
 inline constexpr std::uint64_t kChecksumsPerLeaf = 512;
 inline constexpr std::uint64_t kChecksumChildrenPerPage = 256;
-inline constexpr std::uint64_t kLostRunBytes = 82;
 inline constexpr std::uint32_t kMinJournalBlocks = 16;
 inline constexpr std::uint32_t kMaxJournalBlocks = 16384;
 
@@ -30,6 +29,27 @@ inline constexpr std::uint64_t kSmallestLabelledDeviceBytes = 4 * kLabelSlotByte
 
 /// Partitioning tools overwrite this much at each end of a drive, so only what is kept twice goes there.
 inline constexpr std::uint64_t kEdgeBytes = 1 << 20;
+
+/// The end of the second label slot, which the longest label does not reach. It holds the reserve of space, or else the
+/// heartbeats.
+inline constexpr std::uint64_t kReserveBytes = 32 << 10;
+inline constexpr std::uint64_t kReserveOffset = 2 * kLabelSlotBytes - kReserveBytes;
+
+/// The number that stands for a role on the members.
+inline int storedSlotOf(Role role, const Geometry& geometry) {
+    return role.index(geometry.mostDataCount());
+}
+inline Role roleInStoredSlot(int slot, const Geometry& geometry) {
+    return Role::at(slot, geometry.mostDataCount());
+}
+
+/// A run in the list of lost blocks has two blocks' numbers, and two masks with a bit for each of those numbers.
+inline std::uint64_t roleMaskBytes(const Geometry& geometry) {
+    return (geometry.mostDataCount() + kParityCount + 7) / 8;
+}
+inline std::uint64_t lostRunBytes(const Geometry& geometry) {
+    return 2 * (sizeof(std::uint64_t) + roleMaskBytes(geometry));
+}
 
 /// Level 0 holds the leaves.
 struct PagePlace {

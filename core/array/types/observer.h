@@ -19,7 +19,7 @@ struct Damage {
     std::uint8_t firedChecks = 0;
     /// Of the run's first block; see BlockResult.
     std::size_t sampleByte = 0;
-    std::array<std::uint8_t, kParityCount> sampleSyndrome{};
+    std::array<std::uint16_t, kParityCount> sampleSyndrome{};
     /// With checksums: the data members whose share did not match its checksum. The syndromes, the other witness, saw
     /// the damage where `firedChecks` is not zero.
     std::vector<Role> failedChecksum{};

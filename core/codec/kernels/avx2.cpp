@@ -31,6 +31,7 @@ struct Avx2Vector {
 } // namespace
 
 constinit const KernelSet kAvx2 = Loops<Doubled<Avx2Vector>>::named("avx2");
+constinit const KernelSet kAvx2Wide = WideLoops<Planes<Avx2Vector>>::named("avx2");
 
 } // namespace fivefold::kernels
 

@@ -26,6 +26,7 @@ struct Avx2GfniVector {
 } // namespace
 
 constinit const KernelSet kAvx2Gfni = Loops<Doubled<Avx2GfniVector>>::named("avx2-gfni");
+constinit const KernelSet kAvx2GfniWide = WideLoops<Planes<Avx2GfniVector>>::named("avx2-gfni");
 
 } // namespace fivefold::kernels
 

@@ -26,6 +26,7 @@ struct Avx512GfniVector {
 } // namespace
 
 constinit const KernelSet kAvx512Gfni = Loops<Doubled<Doubled<Avx512GfniVector>>>::named("avx512-gfni");
+constinit const KernelSet kAvx512GfniWide = WideLoops<Doubled<Planes<Avx512GfniVector>>>::named("avx512-gfni");
 
 } // namespace fivefold::kernels
 

@@ -26,6 +26,7 @@ struct NeonVector {
 } // namespace
 
 constinit const KernelSet kNeon = Loops<Doubled<NeonVector>>::named("neon");
+constinit const KernelSet kNeonWide = WideLoops<Doubled<Planes<NeonVector>>>::named("neon");
 
 } // namespace fivefold::kernels
 

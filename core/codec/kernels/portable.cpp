@@ -37,6 +37,8 @@ struct WordVector {
 } // namespace
 
 constinit const KernelSet kScalar = Loops<ByteVector<ScalarTag>>::named("scalar");
+constinit const KernelSet kScalarWide = WideLoops<Planes<ByteVector<ScalarTag>>>::named("scalar");
 constinit const KernelSet kPortable = Loops<WordVector>::named("portable");
+constinit const KernelSet kPortableWide = WideLoops<Planes<WordVector>>::named("portable");
 
 } // namespace fivefold::kernels

@@ -31,6 +31,7 @@ struct Ssse3Vector {
 } // namespace
 
 constinit const KernelSet kSsse3 = Loops<Doubled<Ssse3Vector>>::named("ssse3");
+constinit const KernelSet kSsse3Wide = WideLoops<Planes<Ssse3Vector>>::named("ssse3");
 
 } // namespace fivefold::kernels
 

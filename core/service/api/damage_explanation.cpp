@@ -25,14 +25,14 @@ bool namesOnlyMembers(const Damage& damage, int dataCount) {
                                });
 }
 
-std::vector<StepText> stepsBySyndromes(const Damage& damage, int dataCount) {
-    const BlockResult result{.verdict = damage.verdict,
-                             .wrong = membersFor(damage.wrong, dataCount),
-                             .suspects = membersFor(damage.suspects, dataCount),
-                             .firedChecks = damage.firedChecks,
-                             .sampleByte = damage.sampleByte,
-                             .sampleSyndrome = damage.sampleSyndrome};
-    return explainBlock(dataCount, membersFor(damage.lost, dataCount), result).text;
+std::vector<StepText> stepsBySyndromes(const Damage& damage, const Code& code) {
+    const int dataCount = code.dataCount();
+    BlockResult result{.verdict = damage.verdict,
+                       .wrong = membersFor(damage.wrong, dataCount),
+                       .suspects = membersFor(damage.suspects, dataCount),
+                       .firedChecks = damage.firedChecks};
+    setSample(result, damage.sampleByte, damage.sampleSyndrome);
+    return explainBlock(code, membersFor(damage.lost, dataCount), result).text;
 }
 
 StepText checksumStep(const std::vector<Role>& failed) {
@@ -50,9 +50,9 @@ StepText checksumStep(const std::vector<Role>& failed) {
 /// The steps of a block in which the checksums, and not the syndromes, said which members to do without.
 class ErasureSteps {
 public:
-    ErasureSteps(const Damage& damage, int dataCount)
-        : damage_(damage), code_(arrayField(), dataCount), lost_(membersFor(damage.lost, dataCount)),
-          wrong_(membersFor(damage.wrong, dataCount)) {
+    ErasureSteps(const Damage& damage, const Code& code)
+        : damage_(damage), code_(code), lost_(membersFor(damage.lost, code.dataCount())),
+          wrong_(membersFor(damage.wrong, code.dataCount())) {
         std::ranges::copy(damage.sampleSyndrome, syndrome_.begin());
     }
 
@@ -165,14 +165,14 @@ bool wasJudgedByChecksums(const Damage& damage) {
 } // namespace
 
 std::vector<StepText> explainDamage(const Damage& damage, const Geometry& geometry) {
-    const int dataCount = geometry.dataCount();
-    if (!namesOnlyMembers(damage, dataCount)) {
+    const Code code = blockCode(geometry.dataCount(), geometry.fieldBits);
+    if (!namesOnlyMembers(damage, code.dataCount()) || std::ranges::max(damage.sampleSyndrome) >= code.field().size()) {
         return {};
     }
     if (geometry.hasChecksums && wasJudgedByChecksums(damage)) {
-        return ErasureSteps(damage, dataCount).run();
+        return ErasureSteps(damage, code).run();
     }
-    std::vector<StepText> steps = stepsBySyndromes(damage, dataCount);
+    std::vector<StepText> steps = stepsBySyndromes(damage, code);
     if (geometry.hasChecksums && !damage.wrong.empty() && std::ranges::all_of(damage.wrong, &Role::isParity)) {
         steps.insert(steps.begin(), checksumStep({}));
     }

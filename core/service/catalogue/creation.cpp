@@ -60,6 +60,7 @@ Result<std::vector<std::string>> targetPathsOf(const ArrayPlan& plan) {
                     Message::tr("An array has 1 to {} data members and 5 for parity, so 6 to {} members in all.",
                                 kMaxDataCount, kMaxDataCount + kParityCount));
     }
+    FIVEFOLD_TRY(makeRoomForMembers(dataCount + kParityCount));
     if (plan.chunkBytes > kMaxChunkBytes) {
         return fail(ErrorCode::InvalidArgument, Message::tr("A chunk has at most {}.", Message::size(kMaxChunkBytes)));
     }
@@ -76,17 +77,19 @@ Result<std::vector<std::string>> targetPathsOf(const ArrayPlan& plan) {
 
 Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
     const auto chunkBytes = static_cast<std::uint32_t>(plan.chunkBytes);
-    const Checksums checksums = plan.checksums.value_or(usualChecksums(plan.isSandbox));
+    const int dataCount = static_cast<int>(set.targets().size()) - kParityCount;
+    const int fieldBits = plan.fieldBits.value_or(dataCount > kMaxNarrowDataCount ? 16 : 8);
+    const Checksums checksums = plan.checksums.value_or(fieldBits == 16 ? Checksums::With : usualChecksums(plan.isSandbox));
     if (plan.paths.empty()) {
-        return Geometry::forVolume(plan.dataCount, plan.volumeBytes, chunkBytes, checksums);
+        return Geometry::forVolume(plan.dataCount, plan.volumeBytes, chunkBytes, checksums, fieldBits);
     }
     const Target& smallest = *std::ranges::min_element(set.targets(), {}, &Target::sizeBytes);
     if (smallest.isNew) {
         return fail(ErrorCode::NotFound,
                     Message::tr("{} does not exist. To have images made, use --images.", smallest.path));
     }
-    Result<Geometry> geometry = Geometry::forMembers(static_cast<int>(plan.paths.size()) - kParityCount,
-                                                     smallest.sizeBytes, chunkBytes, checksums);
+    Result<Geometry> geometry = Geometry::forMembers(dataCount,
+                                                     smallest.sizeBytes, chunkBytes, checksums, fieldBits);
     if (!geometry && !smallest.refusal.empty()) {
         FIVEFOLD_TRY(set.check(true));
     }
@@ -153,8 +156,13 @@ Result<ArrayPreview> previewOf(const ArrayPlan& plan, TargetSet& set) {
     FIVEFOLD_TRY(geometry);
     set.fitTo(*geometry);
     const Status allowed = checkPlan(plan, set);
-    return ArrayPreview{*geometry, set.targets(), warningsAbout(plan, set.targets()),
-                        allowed ? std::nullopt : std::optional(allowed.error())};
+    ArrayPreview preview{*geometry, set.targets(), warningsAbout(plan, set.targets()),
+                         allowed ? std::nullopt : std::optional(allowed.error()),
+                         forecastShape(geometry->dataCount(), geometry->memberBytes(), geometry->hasChecksums)};
+    if (!preview.forecast.advice.empty()) {
+        preview.warnings.push_back(preview.forecast.advice);
+    }
+    return preview;
 }
 
 Result<KnownArray> writeLabels(const ArrayPlan& plan, const Geometry& geometry, TargetSet& set) {

@@ -15,6 +15,8 @@ Result<std::shared_ptr<CommandEndpoint>> Session::tryToAttach(const OwnerOptions
     Result<std::shared_ptr<RemoteOwner>> remote = askOwnerOf(knownIdentitiesOf(array_));
     MemberScan scan;
     if (!remote && remote.error().code == ErrorCode::NotFound) {
+        // Or the members that found no room would pass for missing.
+        FIVEFOLD_TRY(makeRoomForMembers(array_.geometry.memberCount()));
         scan = scanForMembers(array_, Escalation::None);
         remote = askOwnerOf(scan.identities());
     }

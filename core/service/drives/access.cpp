@@ -3,6 +3,8 @@
 #include "core/device/nbd_device.h"
 #include "core/service/drives/partitions.h"
 
+#include <sys/resource.h>
+
 #include <filesystem>
 #include <future>
 #include <map>
@@ -88,6 +90,24 @@ std::chrono::milliseconds ioTimeout() {
     return std::chrono::seconds(seconds > 0 ? std::min(seconds, 3600L) : 30);
 }
 
+Status makeRoomForMembers(std::size_t memberCount) {
+    constexpr rlim_t kOtherFiles = 128;
+    // The window may hold several arrays, and looks at members while it holds them.
+    constexpr rlim_t kAmpleFiles = 16384;
+    rlimit limit{};
+    if (::getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur >= std::min(kAmpleFiles, 8 * memberCount)) {
+        return {};
+    }
+    const rlimit raised{std::min(kAmpleFiles, limit.rlim_max), limit.rlim_max};
+    const rlim_t allowed = ::setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
+    if (const rlim_t needed = 2 * memberCount + kOtherFiles; allowed < needed) {
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("{} members need {} open files, and this process may have only {}. Raise the limit with "
+                                "`ulimit -n`, or with LimitNOFILE= in a unit.", memberCount, needed, allowed));
+    }
+    return {};
+}
+
 Result<DevicePtr> openDevice(const std::string& path, Access access, Escalation escalation) {
     if (isNbdUri(path)) {
         return openNbdDevice(path, access, ioTimeout());
@@ -103,6 +123,8 @@ Result<DevicePtr> openDevice(const std::string& path, Access access, Escalation 
 
 std::vector<ProbedDevice> probeDevices(const std::vector<std::string>& paths, Escalation escalation) {
     constexpr std::size_t kBatch = 64;
+    // Each that finds no room says so itself.
+    std::ignore = makeRoomForMembers(paths.size());
     std::vector<ProbedDevice> results;
     for (std::size_t first = 0; first < paths.size(); first += kBatch) {
         const auto batch = std::span(paths).subspan(first, std::min(kBatch, paths.size() - first));

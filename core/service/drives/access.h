@@ -16,6 +16,9 @@ enum class Escalation {
 /// How long a member may take over one transfer: FIVEFOLD_IO_TIMEOUT in seconds, or 30.
 std::chrono::milliseconds ioTimeout();
 
+/// Raises the process's limit on open files, if so many members need that. Fails where it cannot go high enough.
+Status makeRoomForMembers(std::size_t memberCount);
+
 /// An image, a block device or an NBD URI.
 Result<DevicePtr> openDevice(const std::string& path, Access access, Escalation escalation);
 

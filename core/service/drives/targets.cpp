@@ -1,5 +1,6 @@
 #include "core/service/drives/targets.h"
 
+#include "core/array/multihost/beat_watch.h"
 #include "core/device/drives.h"
 #include "core/device/nbd_device.h"
 #include "core/device/signatures.h"
@@ -201,6 +202,12 @@ Status TargetSet::check(bool force) const {
 Result<Devices> TargetSet::take(bool force) {
     FIVEFOLD_TRY(check(force));
     Devices devices;
+    for (std::size_t index = 0; index < targets_.size(); ++index) {
+        if (opened_[index].device && !opened_[index].isHeld && !targets_[index].contents.empty()) {
+            devices.push_back(opened_[index].device);
+        }
+    }
+    FIVEFOLD_TRY(checkNotInUseElsewhere(std::exchange(devices, {})));
     for (std::size_t index = 0; index < targets_.size(); ++index) {
         const Target& target = targets_[index];
         DevicePtr device = std::move(opened_[index].device);

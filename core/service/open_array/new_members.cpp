@@ -154,11 +154,16 @@ Result<Done> MemberChanges::removeSpare(const std::string& pathOrId) {
 
 Result<JobStarted> MemberChanges::grow(const StartGrow& command, std::function<void()> onGrown) {
     const std::lock_guard lock(mutex_);
-    const int dataCount = open_.array.status().geometry.dataCount();
-    if (command.paths.empty() || dataCount + std::ssize(command.paths) > kMaxDataCount) {
+    const Geometry geometry = open_.array.status().geometry;
+    const int dataCount = geometry.dataCount();
+    const int room = geometry.mostDataCount() - dataCount;
+    if (command.paths.empty() || std::ssize(command.paths) > room) {
         return fail(ErrorCode::InvalidArgument,
-                    Message::tr("This array can grow by 1 to {} members.", kMaxDataCount - dataCount));
+                    Message::join({room > 0 ? Message::tr("This array can grow by 1 to {} members.", room)
+                                            : Message::tr("This array has all the members that it can have."),
+                                   geometry.isWide() || command.paths.empty() ? Message() : Message::tr("Only an array that was created with --field 16 can have more than {} for data.", kMaxNarrowDataCount)}));
     }
+    FIVEFOLD_TRY(makeRoomForMembers(geometry.memberCount() + command.paths.size()));
     const std::shared_ptr<TargetSet> targets = targetsAt(command.paths);
     const Result<Devices> devices = take(*targets, command.force);
     FIVEFOLD_TRY(devices);

@@ -1,5 +1,6 @@
 #include "core/service/owner/owner.h"
 
+#include "core/array/multihost/heartbeat.h"
 #include "core/service/advice/advice.h"
 #include "core/service/api/results.h"
 #include "core/service/drives/member_claim.h"
@@ -23,13 +24,43 @@ bool writesToMembers(const Command& command, const JobRunner& jobs) {
 
 /// What an array reports to and takes its devices from, which must therefore outlive it.
 struct ArrayBacking {
-    explicit ArrayBacking(const KnownArray& known)
-        : recorder(historyPathOf(known), known.geometry),
-          registry(known, known.isSandbox ? faultyDevicesOf(recorder) : DeviceRegistry::Wrapper()) {}
+    ArrayBacking(const KnownArray& known, std::shared_ptr<Heartbeat> given)
+        : heartbeat(std::move(given)), recorder(historyPathOf(known), known.geometry), registry(known, wrapperFor(known)) {}
+    ArrayBacking(const ArrayBacking&) = delete;
+    ArrayBacking& operator=(const ArrayBacking&) = delete;
+    ~ArrayBacking() {
+        if (heartbeat) {
+            heartbeat->release(releasedOn);
+        }
+    }
 
+    DeviceRegistry::Wrapper wrapperFor(const KnownArray& known) {
+        if (heartbeat) {
+            return std::bind_front(&Heartbeat::guard, heartbeat);
+        }
+        return known.isSandbox ? faultyDevicesOf(recorder) : DeviceRegistry::Wrapper();
+    }
+
+    std::shared_ptr<Heartbeat> heartbeat;
+    Devices releasedOn; ///< Kept open past the array's end, for the last beat.
     Recorder recorder;
     DeviceRegistry registry;
 };
+
+/// Null where the members' own locks are enough, or nothing will be written.
+Result<std::shared_ptr<Heartbeat>> keepOtherMachinesOut(const KnownArray& array, const Devices& devices,
+                                                        const OwnerOptions& options) {
+    Devices own = devices;
+    std::erase_if(own, [](const DevicePtr& device) { return !device->info().whyUnclaimed.empty(); });
+    if (array.isSandbox || !(options.isMultihost || Heartbeat::isWantedOn(own))) {
+        return nullptr;
+    }
+    if (options.intent == Intent::Change) {
+        return Heartbeat::claim(own, {array.uuid, ioTimeout()});
+    }
+    FIVEFOLD_TRY(checkNotInUseElsewhere(own));
+    return nullptr;
+}
 
 } // namespace
 
@@ -144,12 +175,16 @@ Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, MemberScan s
     }
     Result<Devices> devices = claimMembers(std::move(scan), {access, options.escalation, options.trustedPath});
     FIVEFOLD_TRY(devices);
-    auto around = std::make_unique<ArrayBacking>(array);
+    Result<std::shared_ptr<Heartbeat>> heartbeat = keepOtherMachinesOut(array, *devices, options);
+    FIVEFOLD_TRY(heartbeat);
+    auto around = std::make_unique<ArrayBacking>(array, *heartbeat);
+    around->releasedOn = *heartbeat ? *devices : Devices();
     Result<std::unique_ptr<Array>> opened =
         Array::open(around->registry.admit(std::move(*devices)),
                     {.uuid = array.uuid, .readOnly = access != Access::ReadWrite, .trustedPath = options.trustedPath},
                     {.observer = &around->recorder, .ioTimeout = ioTimeout()});
     FIVEFOLD_TRY(opened);
+    around->releasedOn.clear();
     around->recorder.observe(**opened);
     around->registry.remember((*opened)->status());
     return std::unique_ptr<Owner>(
@@ -192,6 +227,7 @@ Owner::~Owner() {
     }
     s.open.recorder.observe(*s.array);
     s.open.recorder.sample(s.array->status(), true);
+    s.backing->releasedOn = s.backing->heartbeat ? s.backing->heartbeat->devices() : Devices();
 }
 
 Status Owner::stopServing(const std::function<bool()>& givesUp) {

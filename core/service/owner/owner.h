@@ -17,6 +17,7 @@ struct OwnerOptions {
     Intent intent = Intent::Change;
     Escalation escalation = Escalation::Prompt;
     std::string trustedPath; ///< For an array that opens only once the admin has chosen between its histories.
+    bool isMultihost = false; ///< Keep a heartbeat, though no member shows that another machine can reach it.
 };
 
 /// An array that this process has open, with its history, its long work and, for a window or a service, its care.

@@ -29,7 +29,7 @@ FIVEFOLD_LAST_VALUE(LocateMethod::Reads);
 FIVEFOLD_FIELDS(Error, code, message, member, offset);
 FIVEFOLD_FIELDS(Range, begin, end);
 FIVEFOLD_FIELDS(Expansion, gap, groupCount);
-FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes, hasChecksums, expansions);
+FIVEFOLD_FIELDS(Geometry, chunkBytes, journalBlocks, stripeCount, groupSizes, hasChecksums, expansions, fieldBits);
 FIVEFOLD_FIELDS(MemberCounters, bytesRead, bytesWritten, wrongBlocks, unreadableBlocks, dropouts);
 FIVEFOLD_FIELDS(MemberStatus, role, state, path, replacementPath, detail, counters, isUnreliable, readLatency,
                 writeLatency, isSlow);

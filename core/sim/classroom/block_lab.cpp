@@ -15,7 +15,7 @@ namespace {
 class BlockBench {
 public:
     explicit BlockBench(const BlockExperiment& experiment)
-        : code_(arrayField(), experiment.dataCount), decoder_(experiment.dataCount),
+        : code_(blockCode(experiment.dataCount, experiment.fieldBits)), decoder_(experiment.dataCount, experiment.fieldBits),
           storage_(code_.memberCount() * kBlockSize) {
         Dice dice(experiment.seed);
         const int present = code_.memberCount() - experiment.lostCount;
@@ -33,7 +33,7 @@ public:
         }
         for (int byte = 0; byte < experiment.damagedBytes; ++byte) {
             for (const int member : report_.wrong) {
-                members_[member][byte] ^= static_cast<std::uint8_t>(dice.nonZero(code_.field()));
+                members_[member][byte] ^= static_cast<std::uint8_t>(dice.nonZero(Field::of(8)));
             }
         }
     }
@@ -41,7 +41,7 @@ public:
     BlockReport run() {
         const BlockSyndromes syndromes(code_, members_, kBlockSize, report_.lost);
         for (std::size_t byte = 0; byte < kBlockSize; ++byte) {
-            report_.bytes.push_back(decodeAlone(syndromes.at(byte), byte));
+            report_.bytes.push_back(byte % symbolBytes(code_) == 0 ? decodeAlone(syndromes.at(byte), byte) : report_.bytes.back());
             ++report_.byteCounts.at(static_cast<std::size_t>(report_.bytes.back()));
         }
         if (survivesLoss(code_, report_.lost)) {
@@ -59,7 +59,7 @@ private:
         }
         ErrorPattern truth;
         for (const int member : unite(report_.lost, report_.wrong)) {
-            const auto error = static_cast<Symbol>(members_[member][byte] ^ written_[member * kBlockSize + byte]);
+            const auto error = static_cast<Symbol>(symbolAt(code_, members_[member] + byte) ^ symbolAt(code_, &written_[member * kBlockSize + byte]));
             if (error != 0 || hasMember(report_.lost, member)) {
                 truth.push_back({member, error});
             }
@@ -131,7 +131,8 @@ private:
         constexpr std::array verdicts{"clean", "located", "scattered", "suspects", "uncorrectable"};
         const int fooled = report_.byteCounts[static_cast<std::size_t>(StripeOutcome::Miscorrected)];
         report_.facts = {{"data", std::to_string(code_.dataCount())},
-                         {"lost", std::to_string(report_.lost.size())},
+{"field", std::to_string(code_.field().size())},
+{"lost", std::to_string(report_.lost.size())},
                          {"wrong", std::to_string(report_.wrong.size())},
                          {"verdict", verdicts.at(static_cast<std::size_t>(result.verdict))},
                          {"bytes fooled", fooled > 0 ? "yes" : "no"},

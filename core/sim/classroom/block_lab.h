@@ -14,6 +14,7 @@ struct BlockExperiment {
     int wrongCount = 3; ///< Cut to the members that are left.
     int damagedBytes = kBlockSize;
     int seed = 1;
+    int fieldBits = 8; ///< Or 16, where each two bytes are a symbol and share its outcome.
 
     bool operator==(const BlockExperiment&) const = default;
 };

@@ -34,7 +34,7 @@ struct InputRange {
     double most;
 };
 
-inline constexpr InputRange kDataCountRange{1, 254};
+inline constexpr InputRange kDataCountRange{1, 1024};
 inline constexpr InputRange kDriveBytesRange{1e3, 1e16};
 inline constexpr InputRange kFailureRange{0, 1000};
 inline constexpr InputRange kRebuildRange{1e5, 1e11};
@@ -42,7 +42,7 @@ inline constexpr InputRange kUnreadableRange{0, 1e-6};
 inline constexpr InputRange kWrongBlocksRange{0, 1000};
 inline constexpr InputRange kScrubRange{0.01, 3650};
 inline constexpr InputRange kYearsRange{1, 100};
-inline constexpr InputRange kShelfDrivesRange{1, 259};
+inline constexpr InputRange kShelfDrivesRange{1, 1029};
 inline constexpr InputRange kBatchKillRange{0, 100};
 
 struct InputError {

@@ -4,8 +4,13 @@
 #include <cstdio>
 
 int main() {
-    const auto& set = fivefold::kernels::best();
-    const std::string mismatch = fivefold::test::firstKernelMismatch(set);
-    std::printf("%s: %s\n", set.name, mismatch.empty() ? "matches the scalar kernel" : mismatch.c_str());
-    return mismatch.empty() && std::string(set.name) == "neon" ? 0 : 1;
+    for (const int fieldBits : {8, 16}) {
+        const auto& set = fivefold::kernels::best(fieldBits);
+        const std::string mismatch = fivefold::test::firstKernelMismatch(set, fieldBits);
+        std::printf("%s, %d bits: %s\n", set.name, fieldBits, mismatch.empty() ? "matches the scalar kernel" : mismatch.c_str());
+        if (!mismatch.empty() || std::string(set.name) != "neon") {
+            return 1;
+        }
+    }
+    return 0;
 }

@@ -23,6 +23,13 @@ Geometry drawGeometry(std::mt19937_64& random, Checksums checksums) {
     geometry.stripeCount = stripeCounts[random() % 8];
     geometry.groupSizes = {geometry.blocksPerChunk() == 16 ? 1 + static_cast<int>(random() % 2)
                                                            : dataCounts[random() % 8]};
+    // GF(2^16) for one in four, and a few of the smallest of those are too wide for GF(256), or can grow to be.
+    if (geometry.hasChecksums && random() % 4 == 0) {
+        geometry.fieldBits = 16;
+        if (random() % 8 == 0 && geometry.chunkBytes == kBlockSize && geometry.stripeCount < 10) {
+            geometry.groupSizes = {kMaxNarrowDataCount + static_cast<int>(random() % 8)};
+        }
+    }
     return geometry;
 }
 

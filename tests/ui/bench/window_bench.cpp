@@ -30,7 +30,7 @@ namespace {
 
 using namespace fivefold;
 
-constexpr std::uint64_t kVolumeBytes = 4 * kMaxDataCount * kDefaultChunkBytes;
+constexpr std::uint64_t kVolumeBytes = 4 * kMaxNarrowDataCount * kDefaultChunkBytes;
 constexpr int kStarts = 5;
 
 void require(bool condition, const char* what) {
@@ -67,7 +67,7 @@ void fillHistory(const KnownArray& array) {
 
 void makeWideArray() {
     const Result<KnownArray> array =
-        createArray({.name = "wide", .isSandbox = true, .dataCount = kMaxDataCount, .volumeBytes = kVolumeBytes});
+        createArray({.name = "wide", .isSandbox = true, .dataCount = kMaxNarrowDataCount, .volumeBytes = kVolumeBytes});
     require(array.has_value(), "make the array");
     fillHistory(*array);
     Session session(*array);
@@ -203,7 +203,7 @@ private:
             return;
         }
         isStarting_ = true;
-        link_->send(InjectFault{.member = Role::data(1 + scrubCount_ % kMaxDataCount)}, &window_,
+        link_->send(InjectFault{.member = Role::data(1 + scrubCount_ % kMaxNarrowDataCount)}, &window_,
                     [](const Result<Message>& done) { require(done.has_value(), "damage a member"); });
         link_->send(StartScrub{}, &window_, [this](const Result<JobStarted>& job) {
             require(job.has_value(), "start a scrub");

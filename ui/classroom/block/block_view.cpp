@@ -9,7 +9,7 @@
 namespace fivefold::ui {
 
 BlockView::BlockView(QWidget* parent)
-    : LabView(parent), truth_(makeParagraph({}, Tone::Muted)), map_(new ByteMap), verdict_(new StepList),
+    : LabView(parent), field_(makeChoice("blockField", tr("Field"))), truth_(makeParagraph({}, Tone::Muted)), map_(new ByteMap), verdict_(new StepList),
       steps_(new StepList) {
     verdict_->setObjectName("blockVerdict");
     auto* parameterCard = new Card;
@@ -42,6 +42,13 @@ QLayout* BlockView::makeParameters() {
             run();
         });
     }
+    field_->addItem(tr("GF(256)"), 8);
+    field_->addItem(tr("GF(2¹⁶)"), 16);
+    row->addLayout(makeColumn({new Label(tr("Field"), TextStyle::Body, Tone::Muted), field_}, 3), 1);
+    connect(field_, &QComboBox::activated, this, [this] {
+        experiment_.fieldBits = field_->currentData().toInt();
+        run();
+    });
     return row;
 }
 
@@ -50,6 +57,7 @@ void BlockView::load(const Scenario& scenario) {
     for (const Parameter& parameter : std::as_const(parameters_)) {
         showCount(parameter.counter, experiment_.*parameter.value);
     }
+    field_->setCurrentIndex(field_->findData(experiment_.fieldBits));
     run();
 }
 
@@ -82,7 +90,8 @@ void BlockView::display(const BlockReport& report) {
     const auto names = [this](const MemberSet& members) {
         return members.empty() ? tr("none") : qt(listMembers(members, experiment_.dataCount));
     };
-    truth_->setText(tr("Really wrong: %1. Lost: %2.").arg(names(report.wrong), names(report.lost)));
+    truth_->setText(tr("Really wrong: %1. Lost: %2.").arg(names(report.wrong), names(report.lost)) +
+(experiment_.fieldBits == 16 ? ' ' + tr("Each two bytes are one symbol.") : QString()));
     map_->display(report);
     verdict_->setSteps({}, {{report.verdict, toneOf(report.outcome)}});
     steps_->setSteps(report.steps);

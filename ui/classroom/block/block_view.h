@@ -5,6 +5,7 @@
 #include "ui/widgets/label.h"
 #include "ui/widgets/step_list.h"
 
+#include <QComboBox>
 #include <QSpinBox>
 
 namespace fivefold::ui {
@@ -39,6 +40,7 @@ private:
     bool isRunning_ = false;
 
     QList<Parameter> parameters_;
+    QComboBox* field_;
     Label* truth_;
     ByteMap* map_;
     StepList* verdict_;

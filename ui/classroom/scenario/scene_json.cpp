@@ -139,11 +139,15 @@ Scene fieldFrom(const JsonNode& place) {
 }
 
 Scene blockFrom(const JsonNode& place) {
-    place.allowOnly({"data_members", "lost", "wrong", "damaged_bytes", "seed"});
+    place.allowOnly({"data_members", "lost", "wrong", "damaged_bytes", "seed", "field_bits"});
+    const int fieldBits = place.at("field_bits").integer(8, 16, 8);
+    if (fieldBits % 8 != 0) {
+        place.at("field_bits").fail(QObject::tr("This must be 8 or 16."));
+    }
     return BlockExperiment{
         place.at("data_members").integer(1, Code::maxDataCount(Field::of(8))),
         place.at("lost").integer(0, kMostBlockFaults, 0), place.at("wrong").integer(0, kMostBlockFaults, 0),
-        place.at("damaged_bytes").integer(1, kBlockSize, kBlockSize), place.at("seed").integer(1, kLargestSeed, 1)};
+        place.at("damaged_bytes").integer(1, kBlockSize, kBlockSize), place.at("seed").integer(1, kLargestSeed, 1), fieldBits};
 }
 
 Scene exerciseFrom(const JsonNode& place) {
@@ -228,11 +232,15 @@ QJsonObject sceneJson(const FieldChoice& choice) {
 }
 
 QJsonObject sceneJson(const BlockExperiment& block) {
-    return {{"data_members", block.dataCount},
+    QJsonObject json{{"data_members", block.dataCount},
             {"lost", block.lostCount},
             {"wrong", block.wrongCount},
             {"damaged_bytes", block.damagedBytes},
             {"seed", block.seed}};
+    if (block.fieldBits != 8) {
+        json["field_bits"] = block.fieldBits;
+    }
+    return json;
 }
 
 QJsonObject sceneJson(const ExerciseScene& scene) {

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/array/format/beat.h"
+#include "core/device/io_runner.h"
+
+namespace fivefold {
+
+/// The newest beat of each token.
+using Beats = std::map<std::uint64_t, Beat>;
+
+/// Reads and writes the beats on many devices at once. It never flushes, since a flush could take the report of a lost
+/// write that was meant for the array.
+class BeatBoard {
+public:
+    struct Reading {
+        Beats beats;
+        Devices answered;
+    };
+
+    explicit BeatBoard(std::chrono::milliseconds timeout) : runner_(timeout) {}
+
+    Reading read(const Devices& devices);
+    /// Those that are whole members of this array now, and take writes.
+    Devices keepMembers(const Devices& devices, const Uuid& array);
+    /// Returns those that took it.
+    Devices write(const Devices& devices, const Beat& beat);
+    void erase(const Devices& devices, const Beat& beat);
+
+private:
+    using Visit = std::function<void(const DevicePtr&, ConstBytes)>;
+
+    void readEach(const Devices& devices, Extent extent, const Visit& visit);
+    Devices writeEach(const Devices& devices, std::uint64_t token, Bytes block);
+
+    IoRunner runner_;
+};
+
+} // namespace fivefold

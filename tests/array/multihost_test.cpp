@@ -1,0 +1,158 @@
+#include "core/array/multihost/heartbeat.h"
+#include "core/device/forwarding_device.h"
+#include "core/device/sharing.h"
+#include "tests/array/filled_array.h"
+
+#include <QTemporaryDir>
+
+#include <fstream>
+#include <future>
+
+using namespace fivefold;
+using namespace fivefold::test;
+using namespace std::chrono_literals;
+
+/// Machines are heartbeats with names of their own, on one set of simulated drives.
+class MultihostTest : public QObject {
+    Q_OBJECT
+
+    /// One machine's way to a drive, which can be cut.
+    struct Link final : ForwardingDevice {
+        using ForwardingDevice::ForwardingDevice;
+        Status read(std::uint64_t offset, Bytes into) override { return isCut ? cut() : inner().read(offset, into); }
+        Status write(std::uint64_t offset, ConstBytes bytes) override { return isCut ? cut() : inner().write(offset, bytes); }
+        static Status cut() { return fail(ErrorCode::Gone, Message::plain("cut")); }
+
+        std::atomic<bool> isCut = false;
+    };
+
+    struct Machine {
+        Machine(FilledArray& test, const Uuid& array, std::string name, std::chrono::milliseconds silence = 60s)
+            : options{array, 60s, {20ms, silence * 2 / 3, silence}, {.host = std::move(name), .id = 7}} {
+            for (Bay& bay : test.rig.bays()) {
+                links.push_back(std::make_shared<Link>(bay.drive->open()));
+            }
+        }
+
+        Status claim() {
+            auto claimed = Heartbeat::claim(links, options);
+            FIVEFOLD_TRY(claimed);
+            heartbeat = *claimed;
+            std::ranges::transform(links, std::back_inserter(guarded), std::bind_front(&Heartbeat::guard, heartbeat));
+            return {};
+        }
+        void cut(std::size_t first, std::size_t end, bool isCut = true) const {
+            for (std::size_t at = first; at < end; ++at) {
+                static_cast<Link&>(*links[at]).isCut = isCut;
+            }
+        }
+        [[nodiscard]] Status write() const { return guarded.back()->write(2 << 20, std::vector<std::uint8_t>(kBlockSize)); }
+
+        Heartbeat::Options options;
+        Devices links;
+        Devices guarded;
+        std::shared_ptr<Heartbeat> heartbeat;
+    };
+
+    static Uuid closed(FilledArray& test) {
+        const Uuid uuid = test.array().status().uuid;
+        test.rig.close();
+        return uuid;
+    }
+
+private slots:
+    void theSecondIsRefusedUntilTheFirstLetsGo_data() { addRowsForBothFormats(); }
+    void theSecondIsRefusedUntilTheFirstLetsGo() {
+        QFETCH(bool, hasChecksums);
+        Geometry shape = withChecksums();
+        shape.hasChecksums = hasChecksums;
+        FilledArray test(shape);
+        const Uuid array = closed(test);
+        Machine first(test, array, "first");
+        Machine second(test, array, "second", 20s);
+        QVERIFY(!Heartbeat::isWantedOn(first.links));
+        QVERIFY_OK(first.claim());
+        // Each lacks four members, and not the same four.
+        first.cut(0, 4);
+        second.cut(4, 8);
+        QVERIFY_FAILS(second.claim(), ErrorCode::Occupied, "on the machine first, by process 7");
+        first.heartbeat->release(first.links);
+        QVERIFY_FAILS(first.write(), ErrorCode::Gone, "closed");
+        QVERIFY(Heartbeat::isWantedOn(second.links));
+        QVERIFY_OK(second.claim());
+        second.heartbeat->release(second.links);
+        QVERIFY_OK(test.rig.open());
+        QVERIFY(test.rig.verifyAll() && test.isAsFilled());
+        QVERIFY(!test.hasNotice(NoticeKind::MetadataMended));
+    }
+
+    void aSilentHolderIsReplacedAndNeverWritesAgain() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine first(test, array, "first", 300ms);
+        Machine second(test, array, "second", 300ms);
+        QVERIFY_OK(first.claim());
+        QVERIFY_OK(first.write());
+        first.cut(0, 11);
+        QVERIFY_OK(second.claim());
+        // Even one that has come and gone leaves the first with a stale idea of the array.
+        second.heartbeat->release(second.links);
+        first.cut(0, 11, false);
+        QVERIFY_FAILS(first.write(), ErrorCode::Gone, "second has taken the array over");
+    }
+
+    void aHolderThatWasOnlyCutOffGoesOn() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first", 150ms);
+        QVERIFY_OK(first.claim());
+        first.cut(0, 11);
+        QTest::qSleep(200);
+        first.cut(0, 11, false);
+        QVERIFY_OK(first.write());
+    }
+
+    void ofTwoAtOnceNoMoreThanOneWins() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        for (int round = 0; round < 20; ++round) {
+            std::array machines{Machine(test, array, "first", 4s), Machine(test, array, "second", 4s)};
+            auto other = std::async(std::launch::async, [&] { return machines[1].claim(); });
+            const bool hasFirstWon = machines[0].claim().has_value();
+            QVERIFY(!(other.get() && hasFirstWon));
+            for (const Machine& machine : machines) {
+                if (machine.heartbeat) {
+                    machine.heartbeat->release(machine.links);
+                }
+            }
+        }
+    }
+
+    void aDriveThatWasReusedGetsNoBeat() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first");
+        test.rig.reuse(test.bay(d(1)));
+        QVERIFY_OK(first.claim());
+        first.heartbeat->release(first.links);
+        QVERIFY_THROWS_NO_EXCEPTION(test.rig.checkStrangersUntouched());
+    }
+
+    void sharedTransportsAreKnownBySysfs() {
+        const QTemporaryDir scratch;
+        const std::filesystem::path root = scratch.path().toStdString();
+        const auto folder = [&](const char* place) { return create_directories(root / place), root / place; };
+        const auto sata = folder("pci0/ata1/host0/target0/block/sda");
+        const auto iscsi = folder("platform/host2/session1/target2/block/sdb/sdb1");
+        QVERIFY(!isSharedBlockDevice(sata));
+        QVERIFY(isSharedBlockDevice(iscsi));
+        QVERIFY(isSharedBlockDevice(folder("rbd/0/block/rbd0")));
+        create_directory_symlink(sata, folder("virtual/block/dm-0/slaves") / "sda");
+        QVERIFY(!isSharedBlockDevice(root / "virtual/block/dm-0"));
+        create_directory_symlink(iscsi, folder("virtual/block/dm-1/slaves") / "sdb1");
+        QVERIFY(isSharedBlockDevice(root / "virtual/block/dm-1"));
+        std::ofstream(folder("virtual/block/dm-2/dm") / "uuid") << "mpath-36000\n";
+        QVERIFY(isSharedBlockDevice(root / "virtual/block/dm-2"));
+    }
+};
+
+FIVEFOLD_TEST(MultihostTest)
+#include "multihost_test.moc"
