@@ -80,7 +80,9 @@ private slots:
         EXPECT_EXIT(set(shell, options), 0);
         EXPECT_SAYS(set(shell, options, "other"), 2, "is already there");
         QCOMPARE(shell.read("a/keys/student-001-key.html"), key);
+        EXPECT_EXIT(set(shell, "--students 2 --format html --out a"), 0);
         EXPECT_SAYS(set(shell, options + " --replace", "other"), 0, "A secret this short");
+        QCOMPARE(QDir(shell.path("a/questions")).entryList(QDir::Files), {"student-001.html"});
         QCOMPARE_NE(shell.read("a/keys/student-001-key.html"), key);
     }
 

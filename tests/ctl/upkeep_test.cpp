@@ -1,4 +1,5 @@
 #include "core/device/descriptor.h"
+#include "core/service/catalogue/catalogue.h"
 #include "core/service/client/session.h"
 #include "tests/ctl/machine.h"
 

@@ -101,7 +101,7 @@ Exercise boundsExercise(Dice& dice) {
         .title = Message::tr("Distance and bounds"),
         .question = Message::tr("A code over q = {} symbols has length n = {} and distance d = {}. How many errors t "
                                 "does it correct, and how many words V lie within t of a codeword? What is the "
-                                "most data symbols k that each bound allows?",
+                                "largest k that each bound allows?",
                                 1 << symbolBits, length, distance),
         .hint = Message::tr("V adds up C(n,i)·(q − 1)ⁱ for i from 0 to t. Hamming asks that V ≤ qⁿ⁻ᵏ, and Singleton "
                             "that d ≤ n − k + 1."),

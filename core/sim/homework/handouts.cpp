@@ -38,6 +38,23 @@ bool holdsSomethingElse(const std::filesystem::path& path, const std::string& co
     return found != contents;
 }
 
+/// The sheets of a larger class would otherwise be handed out with the new ones.
+std::optional<Message> removeLaterStudents(const std::filesystem::path& folder, const std::vector<Handout>& handouts) {
+    const std::string suffix = handouts.back().path.extension().string();
+    for (std::size_t student = 0; student < kMostStudents; ++student) {
+        for (const std::filesystem::path path : {fmt::format("questions/{}{}", studentName(student), suffix),
+                                                 fmt::format("keys/{}-key{}", studentName(student), suffix)}) {
+            std::error_code error;
+            if (std::filesystem::exists(folder / path, error) &&
+                std::ranges::count(handouts, path, &Handout::path) == 0 &&
+                !std::filesystem::remove(folder / path, error)) {
+                return Message::tr("Could not remove the old sheet {}: {}.", (folder / path).string(), error.message());
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 std::vector<Handout> makeHandouts(const Assignment& assignment, HandoutFormat format, const Wording& word) {
@@ -66,7 +83,7 @@ std::optional<Message> saveHandouts(const std::filesystem::path& folder, const s
     for (const Handout& handout : handouts) {
         if (!mayReplace && holdsSomethingElse(folder / handout.path, handout.contents)) {
             return Message::tr("{} is already there, with other contents. Nothing was written. "
-                               "Choose another folder, or ask to replace it.",
+                               "Choose another folder, or ask to replace what is there.",
                                (folder / handout.path).string());
         }
     }
@@ -81,7 +98,7 @@ std::optional<Message> saveHandouts(const std::filesystem::path& folder, const s
             return problem;
         }
     }
-    return std::nullopt;
+    return mayReplace ? removeLaterStudents(folder, handouts) : std::nullopt;
 }
 
 } // namespace fivefold

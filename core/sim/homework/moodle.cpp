@@ -62,6 +62,11 @@ std::string withoutBraces(std::string_view html) {
     return safe;
 }
 
+/// Moodle marks each field by itself, so it cannot take a pair in either order.
+Message pairOrderNote() {
+    return Message::tr("Name the two in their order in the table, from the left.");
+}
+
 std::string moodleHtml(std::string_view element, std::string_view html) {
     return fmt::format("    <{0} format=\"html\"><text>{1}</text></{0}>\n", element, escapeMarkup(html));
 }
@@ -75,12 +80,10 @@ std::string moodleCategory(const std::vector<std::string>& path) {
 }
 
 std::string moodleQuestion(const std::string& name, const Exercise& exercise, const Wording& word) {
-    // Moodle marks each field by itself, so it cannot take a pair in either order.
-    const Message order = Message::tr("Name the two in their order in the table, from the left.");
     std::string html =
         withoutBraces(htmlBody(referenceFor({&exercise, 1}, word)) + htmlBody(statementOf(exercise, word)));
     if (exercise.isPair) {
-        html += "<p>" + withoutBraces(escapeMarkup(word(order))) + "</p>\n";
+        html += "<p>" + withoutBraces(escapeMarkup(word(pairOrderNote()))) + "</p>\n";
     }
     for (const Blank& blank : exercise.blanks) {
         html +=
