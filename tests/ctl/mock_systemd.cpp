@@ -41,6 +41,7 @@ MockSystemd::MockSystemd(const Shell& shell) : shell_(shell), formerPath_(qgeten
     }
     shell.writeScript("bin/systemctl", kSystemctlScript);
     shell.writeScript("bin/udevadm", "exit 0");
+    QFile::link(FIVEFOLDCTL, shell.path("bin/fivefoldctl"));
     shell.write("system/etc/fstab", "# The admin's own\r\n/dev/none  /nowhere\text4 noauto 0 0");
     qputenv("PATH", shell.path("bin").toUtf8() + ":" + formerPath_);
 }

@@ -21,7 +21,7 @@ for command in "${commands[@]}"; do
     grep -qx "   $command" fivefoldctl.txt || fail "fivefoldctl.1 lacks $command."
     read -ra words <<<"$command"
     for option in $(options_of fivefoldctl "${words[@]}" | grep -vxE -e '--help|--json'); do
-        grep -q "^ *fivefoldctl $command .*\[${option}[] ]" fivefoldctl.txt || fail "fivefoldctl.1 lacks $command $option."
+        grep -q "^ *fivefoldctl $command\( .*\)\? \[\?${option}[] ]" fivefoldctl.txt || fail "fivefoldctl.1 lacks $command $option."
         grep -qe "$option" "$reference" "$planner" || fail "The manual lacks $command $option."
     done
 done

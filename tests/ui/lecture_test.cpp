@@ -62,7 +62,7 @@ private slots:
         QTest::keyClick(&user.window(), Qt::Key_F5);
         QTRY_VERIFY(drill->window()->isFullScreen());
         QCOMPARE_GT(drill->font().pointSizeF(), usual);
-        QVERIFY(QTest::qWaitForWindowActive(drill->window()));
+        QTRY_COMPARE(QApplication::activeWindow(), drill->window());
         QTest::keyClick(drill->window(), Qt::Key_F5);
         QCOMPARE(drill->window(), &user.window());
         QTRY_COMPARE(sizesIn(user.window()), before);

@@ -26,15 +26,15 @@ public:
             const std::vector<Symbol> word = shorter.encode(data.first(used));
             add("division-row",
                 {Message::tr("Bring in {}", code_.name(static_cast<int>(used) - 1)),
-                 Message::compose("R(x) ← (x·R(x) + {}·x{}) mod G(x) = {}", show(data[used - 1]), superscript(count),
-                                  show(Polynomial(word.rbegin(), word.rbegin() + count))),
+                 Message::tr("R(x) ← (x·R(x) + {}·x{}) mod G(x) = {}", show(data[used - 1]), superscript(count),
+                             show(Polynomial(word.rbegin(), word.rbegin() + count))),
                  used == 1 ? Message::tr("The remainder R(x) starts at zero.") : Message()});
         }
         const std::vector<Symbol> word = code_.encode(data);
         const Polynomial remainder(word.rbegin(), word.rbegin() + count);
         add("remainder",
             {Message::tr("The remainder is the parity"),
-             Message::compose("D(x)·x{} mod G(x) = {}", superscript(count), show(remainder)),
+             Message::tr("D(x)·x{} mod G(x) = {}", superscript(count), show(remainder)),
              Message::tr("The data are the coefficients of D(x), highest power first. Adding the remainder makes a "
                          "multiple of G(x), and leaves the data as it is.")},
             descending(remainder));
@@ -153,8 +153,7 @@ private:
     void repair(const ReedSolomonDecoding& decoding) {
         add("evaluator",
             {Message::tr("Form the error evaluator"),
-             Message::compose("Ω(x) = S(x)·Λ(x) mod x{} = {}", superscript(code_.parityCount()),
-                              show(decoding.evaluator)),
+             Message::tr("Ω(x) = S(x)·Λ(x) mod x{} = {}", superscript(code_.parityCount()), show(decoding.evaluator)),
              Message::tr("S(x) is S₀ + S₁·x + …. Λ(x) holds the places of the damage, and Ω(x) its sizes.")},
             descending(decoding.evaluator));
         std::vector<Message> sizes;
