@@ -147,7 +147,7 @@ QStringList textsIn(QWidget* window) {
 }
 
 QStringList untranslatedAmong(const QStringList& texts) {
-    static const QRegularExpression neutral(R"((^|\s)/\S+|\bGF\()");
+    static const QRegularExpression neutral(R"((^|\s)/\S+|\bGF\(|\b[0-9A-F]{2}\b)");
     static const QRegularExpression word("[A-Za-z]{2}");
     QStringList found;
     for (const QString& text : texts) {

@@ -58,7 +58,7 @@ private slots:
         QVERIFY(user_->click("submit"));
         QVERIFY(user_->leavesDialog());
         QVERIFY(user_->sees("Mounted on " + user_->path("srv/tank")));
-        QVERIFY(user_->click("openFolder"));
+        QVERIFY(user_->click("openMountPoint"));
         QCOMPARE(opened_.toLocalFile(), user_->path("srv/tank"));
         user_->shell().write("srv/tank/holiday.mov", noise(20 << 20));
         QVERIFY(user_->sees("20 MiB used"));

@@ -64,7 +64,7 @@ std::vector<Note> notesOnNoMount(const FilesystemStatus& status, const Snapshot&
 FilesystemCard::FilesystemCard(ArrayActions& actions)
     : actions_(actions), mountRow_(new QWidget), place_(new ElidedLabel({}, TextStyle::Strong)),
       fill_(new QProgressBar), amounts_(new Label({}, TextStyle::Body, Tone::Muted)),
-      open_(makeButton(tr("Open the folder"), "openFolder")), notes_(new NoteList) {
+      open_(makeButton(tr("Open the folder"), "openMountPoint")), notes_(new NoteList) {
     fill_->setAccessibleName(tr("How full the filesystem is"));
     fill_->setTextVisible(false);
     fill_->setFixedSize(140, 8);
