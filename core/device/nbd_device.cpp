@@ -103,7 +103,7 @@ public:
     }
 
     [[nodiscard]] bool isWriteProtected() const override { return isWriteProtected_; }
-    [[nodiscard]] bool hasWriteInFlight() const override { return isChanging_; }
+    [[nodiscard]] bool hasWriteInFlight() const override { return changeCount_ > 0; }
 
 private:
     template <typename Send>
@@ -119,15 +119,23 @@ private:
 
     template <typename Send>
     Status request(std::string_view verb, Send send) {
+        const bool isChange = verb != "read" && verb != "flush";
+        // One that waits for its turn may still land too.
+        changeCount_ += isChange ? 1 : 0;
+        Status status = requestInTurn(verb, isChange, send);
+        changeCount_ -= isChange ? 1 : 0;
+        return status;
+    }
+
+    template <typename Send>
+    Status requestInTurn(std::string_view verb, bool isChange, Send send) {
         constexpr int kMostShortages = 20;
         const std::lock_guard lock(mutex_);
         if (isGone_) {
             return gone(Message::tr("is no longer connected"));
         }
         // Hanging up would not take a write back, and would hide when it lands. The caller has its own time-out.
-        const bool isChange = verb != "read" && verb != "flush";
-        isChanging_ = isChange;
-        const NbdDeadline deadline = isChanging_ ? NbdDeadline::max() : std::chrono::steady_clock::now() + timeout_;
+        const NbdDeadline deadline = isChange ? NbdDeadline::max() : std::chrono::steady_clock::now() + timeout_;
         std::optional<int> answer = awaitAnswer(send(), deadline);
         // A flush is never repeated: the second could succeed although the first had dropped writes.
         for (int tries = 0; tries < kMostShortages && verb != "flush" && answer && isPassingShortage(*answer);
@@ -135,7 +143,6 @@ private:
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
             answer = awaitAnswer(send(), deadline);
         }
-        isChanging_ = false;
         if (answer == 0) {
             return {};
         }
@@ -175,7 +182,7 @@ private:
     bool isWriteProtected_;
     std::uint64_t mostBytes_ = 16 << 20;
     std::atomic<bool> isGone_ = false;
-    std::atomic<bool> isChanging_ = false;
+    std::atomic<int> changeCount_ = 0;
 };
 
 } // namespace

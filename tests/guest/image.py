@@ -14,11 +14,11 @@ HERE = Path(__file__).parent
 SYSTEM = ["linux-image-amd64", "systemd-sysv", "udev", "dbus", "kmod", "procps", "python3"]
 DEPENDENCIES = [
     "fuse3", "libfmt9", "libnbd0", "nbdkit", "libqt6sql6-sqlite", "libqt6dbus6", "libqt6network6", "libqt6charts6",
-    "libqt6svg6", "qt6-qpa-plugins", "fonts-dejavu-core", "libcurl4",
+    "libqt6svg6", "qt6-qpa-plugins", "fonts-dejavu-core",
 ]  # fmt: skip
 TOOLS = [
     "e2fsprogs", "fdisk", "mdadm", "lvm2", "cryptsetup-bin", "multipath-tools", "libnbd-bin", "xfsprogs", "btrfs-progs",
-    "pkexec", "polkitd", "udisks2",
+    "pkexec", "polkitd", "udisks2", "tgt", "open-iscsi",
 ]  # fmt: skip
 
 AGENT_UNIT = """\
@@ -69,7 +69,7 @@ def build(image: Image, suite: str) -> None:
         "upload agent.service /etc/systemd/system/agent.service",
         'chroot "$1" systemctl add-wants graphical.target agent.service',
         # A case that wants multipath starts it; otherwise it would claim every disk.
-        'chroot "$1" systemctl disable multipathd.service multipathd.socket',
+        'chroot "$1" systemctl disable multipathd.service multipathd.socket tgt.service open-iscsi.service',
         'echo guest >"$1/etc/hostname"',
         'echo "/dev/vda / ext4 defaults 0 0" >"$1/etc/fstab"',
         "download /vmlinuz vmlinuz",

@@ -10,17 +10,18 @@ namespace fivefold {
 namespace {
 
 /// 16 PiB, or 4 PiB in a wide array, so that the volume's offsets fit a signed 64-bit number.
-constexpr std::uint64_t mostDataLengthOf(const Geometry& geometry) {
+std::uint64_t mostDataLengthOf(const Geometry& geometry) {
     return std::uint64_t{1} << (geometry.isWide() ? 52 : 54);
 }
 constexpr std::uint64_t kSlackDivisor = 1000;
 
-Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chunkBytes, Checksums checksums, int fieldBits) {
+Geometry geometryOf(int dataCount, std::uint64_t stripeCount, std::uint32_t chunkBytes, Checksums checksums,
+                    int fieldBits) {
     Geometry geometry{.chunkBytes = chunkBytes,
                       .stripeCount = stripeCount,
                       .groupSizes = {dataCount},
                       .hasChecksums = checksums == Checksums::With,
-.fieldBits = fieldBits};
+                      .fieldBits = fieldBits};
     const std::uint64_t eighthOfData = geometry.dataLength() / kBlockSize / 8;
     geometry.journalBlocks = static_cast<std::uint32_t>(std::clamp<std::uint64_t>(eighthOfData, 256, 8192));
     return geometry;
@@ -96,7 +97,9 @@ Result<Geometry> Geometry::forVolume(int dataCount, std::uint64_t volumeBytes, s
 
 Result<Geometry> Geometry::forMembers(int dataCount, std::uint64_t memberBytes, std::uint32_t chunkBytes,
                                       Checksums checksums, int fieldBits) {
-    const auto shapeOf = [&](std::uint64_t count) { return geometryOf(dataCount, count, chunkBytes, checksums, fieldBits); };
+    const auto shapeOf = [&](std::uint64_t count) {
+        return geometryOf(dataCount, count, chunkBytes, checksums, fieldBits);
+    };
     FIVEFOLD_TRY(shapeOf(1).validate());
     if (const std::uint64_t least = shapeOf(1).imageBytes(); least > memberBytes) {
         return fail(ErrorCode::TooSmall,
@@ -135,20 +138,25 @@ Status Geometry::validate() const {
         return fail(ErrorCode::InvalidArgument, Message::tr("An array's field has 8 or 16 bits, not {}.", fieldBits));
     }
     if (isWide() && !hasChecksums) {
-        return fail(ErrorCode::InvalidArgument,
-                    Message::tr("An array over GF(2^16), which is needed for more than {} data members, always keeps checksums.", kMaxNarrowDataCount));
+        return fail(
+            ErrorCode::InvalidArgument,
+            Message::tr(
+                "An array over GF(2^16), which is needed for more than {} data members, always keeps checksums.",
+                kMaxNarrowDataCount));
     }
     const auto isCount = [&](int count) { return count >= 1 && count <= mostDataCount(); };
     if (!std::ranges::all_of(groupSizes, isCount) || !isCount(dataCount())) {
-        return fail(ErrorCode::InvalidArgument,
-                    Message::tr("An array whose field has {} bits has 1 to {} data members.", fieldBits, mostDataCount()));
+        return fail(
+            ErrorCode::InvalidArgument,
+            Message::tr("An array whose field has {} bits has 1 to {} data members.", fieldBits, mostDataCount()));
     }
     if (!std::has_single_bit(chunkBytes) || chunkBytes < kBlockSize || chunkBytes > kMaxChunkBytes) {
         return fail(ErrorCode::InvalidArgument,
                     Message::tr("The chunk size must be a power of two from 4 KiB to 4 MiB, not {}.", chunkBytes));
     }
     if (stripeCount == 0 || stripeCount > mostDataLengthOf(*this) / chunkBytes) {
-        return fail(ErrorCode::InvalidArgument, Message::tr("A member holds from one chunk to {} PiB.", mostDataLengthOf(*this) >> 50));
+        return fail(ErrorCode::InvalidArgument,
+                    Message::tr("A member holds from one chunk to {} PiB.", mostDataLengthOf(*this) >> 50));
     }
     if (journalBlocks < kMinJournalBlocks || journalBlocks > kMaxJournalBlocks) {
         return fail(ErrorCode::InvalidArgument, Message::tr("The journal takes from 64 KiB to 64 MiB of a member."));

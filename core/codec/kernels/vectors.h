@@ -50,7 +50,9 @@ struct Planes {
     V low;
     V high;
 
-    static Planes load(const std::uint8_t* from) { return Planes{V::load(from), V::load(from + V::kWidth)}.transposed(); }
+    static Planes load(const std::uint8_t* from) {
+        return Planes{V::load(from), V::load(from + V::kWidth)}.transposed();
+    }
     void store(std::uint8_t* to) const {
         const Planes symbols = transposed();
         symbols.low.store(to);
@@ -71,8 +73,8 @@ struct Planes {
             // g++ drops the attribute from an alias whose size depends on a template's argument.
             typedef std::uint16_t Pairs __attribute__((vector_size(V::kWidth))); // NOLINT(modernize-use-using)
             constexpr bool kIsLittleEndian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
-            const auto a = __builtin_bit_cast(Pairs, kIsLittleEndian ? low : high);
-            const auto b = __builtin_bit_cast(Pairs, kIsLittleEndian ? high : low);
+            const Pairs a = __builtin_bit_cast(Pairs, kIsLittleEndian ? low : high);
+            const Pairs b = __builtin_bit_cast(Pairs, kIsLittleEndian ? high : low);
             const auto first = __builtin_bit_cast(V, (a & 0x00FF) | (b << 8));
             const auto second = __builtin_bit_cast(V, (a >> 8) | (b & 0xFF00));
             return kIsLittleEndian ? Planes{first, second} : Planes{second, first};
