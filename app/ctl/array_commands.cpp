@@ -22,7 +22,7 @@ QJsonObject knownJson(const KnownArray& array) {
             {"data_members", array.geometry.dataCount()},
             {"sandbox", array.isSandbox},
             {"checksums", array.geometry.hasChecksums},
-{"field_bits", array.geometry.fieldBits},
+            {"field_bits", array.geometry.fieldBits},
             {"folder", textOrNull(array.folder)}};
 }
 
@@ -75,7 +75,8 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
     FIVEFOLD_TRY(checksums);
     const Result<std::uint64_t> fieldBits = arguments.number("--field", 16);
     if (arguments.has("--field") && fieldBits != 8U && fieldBits != 16U) {
-        return fail(ErrorCode::InvalidArgument, Message::plain("--field takes 8 or 16, which is the number of bits in a symbol."));
+        return fail(ErrorCode::InvalidArgument,
+                    Message::plain("--field takes 8 or 16, which is the number of bits in a symbol."));
     }
     const bool choosesChecksums = arguments.has("--checksums") || arguments.has("--no-checksums");
     return ArrayPlan{.name = arguments.text("NAME"),
@@ -87,7 +88,8 @@ Result<ArrayPlan> planOf(const Arguments& arguments) {
                      .paths = arguments.list("PATH"),
                      .force = arguments.has("--force"),
                      .checksums = choosesChecksums ? std::optional(*checksums) : std::nullopt,
-.fieldBits = arguments.has("--field") ? std::optional(static_cast<int>(*fieldBits)) : std::nullopt};
+                     .fieldBits =
+                         arguments.has("--field") ? std::optional(static_cast<int>(*fieldBits)) : std::nullopt};
 }
 
 void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
@@ -105,8 +107,8 @@ void printPreview(const Arguments& arguments, const ArrayPreview& preview) {
     if (arguments.wantsJson()) {
         printJson({{"size", jsonOf(preview.geometry.volumeBytes())},
                    {"checksums", preview.geometry.hasChecksums},
-{"field_bits", preview.geometry.fieldBits},
-{"forecast", shapeForecastJson(preview.forecast)},
+                   {"field_bits", preview.geometry.fieldBits},
+                   {"forecast", shapeForecastJson(preview.forecast)},
                    {"members", members}});
         return;
     }
@@ -236,7 +238,8 @@ CommandSpecs arrayCommands() {
               {"--size", "SIZE", "The volume's size, such as 64M, 1.5G or 4TB"},
               {"--images", "DIR", "The folder for the new images"},
               {"--chunk", "SIZE", "The chunk size; 64K unless given, or less past 256 data members"},
-{"--field", "BITS", "8, or 16 for an array that can grow past 254 data members; the least that fits unless given"},
+              {"--field", "BITS",
+               "8, or 16 for an array that can grow past 254 data members; the least that fits unless given"},
               {"--sandbox", "", "Allow simulated faults on this array"},
               {"--checksums", "", "Keep checksums (format 2); the default, except for a sandbox"},
               {"--no-checksums", "", "Rely on the code alone (format 1); the default for a sandbox"},

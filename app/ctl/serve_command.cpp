@@ -67,7 +67,11 @@ Result<Exit> runServe(const Arguments& arguments) {
     ::mallopt(M_MMAP_THRESHOLD, 512 << 10);
     catchSignals();
     const bool readOnly = arguments.has("--read-only");
-    Session session(*array, {OwnerKind::Service, readOnly ? Intent::ReadOnly : Intent::Change, Escalation::Quiet, {}, arguments.has("--multihost")});
+    Session session(*array, {OwnerKind::Service,
+                             readOnly ? Intent::ReadOnly : Intent::Change,
+                             Escalation::Quiet,
+                             {},
+                             arguments.has("--multihost")});
     Result<Snapshot> snapshot = session.call(GetSnapshot{});
     FIVEFOLD_TRY(snapshot);
     const bool attaches = arguments.has("--file") || arguments.has("--loop") || arguments.has("--nbd");
@@ -98,7 +102,7 @@ CommandSpecs serveCommands() {
               {"--loop", "", "Put a block device on the volume; needs root"},
               {"--nbd", "SOCKET", "Export the volume on this Unix socket, through nbdkit"},
               {"--read-only", "", "Write nothing to any member"},
-{"--multihost", "", "Keep a heartbeat from now on, for disks that another machine can reach too"}},
+              {"--multihost", "", "Keep a heartbeat from now on, for disks that another machine can reach too"}},
              runServe}};
 }
 

@@ -115,7 +115,7 @@ QJsonObject statusJson(const Snapshot& snapshot) {
             {"size", jsonOf(array.geometry.volumeBytes())},
             {"chunk_size", jsonOf(array.geometry.chunkBytes)},
             {"checksums", array.geometry.hasChecksums},
-{"field_bits", array.geometry.fieldBits},
+            {"field_bits", array.geometry.fieldBits},
             {"checksum_gaps", QJsonObject{{"unknown", jsonOf(array.checksumGaps.unknown)},
                                           {"contradicted", jsonOf(array.checksumGaps.contradicted)}}},
             {"expandable", jsonOf(snapshot.expandableBytes)},

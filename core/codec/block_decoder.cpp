@@ -13,7 +13,8 @@ struct BlockDecoder::State : BlockJudge {
 };
 
 BlockDecoder::BlockDecoder(int dataCount) : BlockDecoder(dataCount, 8) {}
-BlockDecoder::BlockDecoder(int dataCount, int fieldBits) : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
+BlockDecoder::BlockDecoder(int dataCount, int fieldBits)
+    : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
 BlockDecoder::BlockDecoder(BlockDecoder&&) noexcept = default;
 BlockDecoder& BlockDecoder::operator=(BlockDecoder&&) noexcept = default;
 BlockDecoder::~BlockDecoder() = default;

@@ -30,7 +30,8 @@ struct BlockResult {
     MemberSet suspects; ///< For Suspects.
     /// Bit j is set where s(j+1) is non-zero in some byte, apart from what the lost members account for.
     std::uint8_t firedChecks = 0;
-    /// Where the first damaged symbol begins, and its syndrome (lost members counted as zeros), to explain the block by.
+    /// Where the first damaged symbol begins, and its syndrome (lost members counted as zeros), to explain the block
+    /// by.
     std::size_t sampleByte = 0;
     std::array<std::uint8_t, kParityCount> sampleSyndrome{};
     std::array<std::uint8_t, kParityCount> sampleSyndromeHigh{}; ///< In GF(2^16), the high bytes.

@@ -45,8 +45,8 @@ Step verdictStep(const BlockResult& result) {
 BlockExplanation explainBlock(const Code& code, const MemberSet& lost, const BlockResult& result, Notation notation) {
     const int dataCount = code.dataCount();
     const CheckVector syndrome = sampleOf(result);
-    if (!isMemberSet(lost, dataCount) || !isMemberSet(result.wrong, dataCount) || !isMemberSet(result.suspects, dataCount) ||
-        std::ranges::max(syndrome) >= code.field().size()) {
+    if (!isMemberSet(lost, dataCount) || !isMemberSet(result.wrong, dataCount) ||
+        !isMemberSet(result.suspects, dataCount) || std::ranges::max(syndrome) >= code.field().size()) {
         return {};
     }
 

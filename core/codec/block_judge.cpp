@@ -65,7 +65,8 @@ std::optional<BlockResult> BlockJudge::repairAsBefore(MemberBuffers members, std
         if (errors.add(error) && errors.dimension() == 1) {
             CheckVector syndrome{};
             for (std::size_t at = 0; at < absent.size(); ++at) {
-                const Symbol value = hasMember(lastWrong_, absent[at]) ? error[at] : symbolAt(code_, rebuilt[at] + byte);
+                const Symbol value =
+                    hasMember(lastWrong_, absent[at]) ? error[at] : symbolAt(code_, rebuilt[at] + byte);
                 addMultiple(code_.field(), syndrome, value, code_.column(absent[at]));
             }
             setSample(result, byte, syndrome);

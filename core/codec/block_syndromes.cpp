@@ -18,7 +18,8 @@ BlockSyndromes::BlockSyndromes(const Code& code, MemberBuffers members, std::siz
 
 CheckVector BlockSyndromes::at(std::size_t byte) const {
     CheckVector syndrome{};
-    std::ranges::transform(rows_, syndrome.begin(), [&](const std::uint8_t* row) { return symbolAt(code_, row + byte); });
+    std::ranges::transform(rows_, syndrome.begin(),
+                           [&](const std::uint8_t* row) { return symbolAt(code_, row + byte); });
     return syndrome;
 }
 

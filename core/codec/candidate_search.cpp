@@ -11,7 +11,8 @@ struct CandidateSearch::State {
 };
 
 CandidateSearch::CandidateSearch(int dataCount) : CandidateSearch(dataCount, 8) {}
-CandidateSearch::CandidateSearch(int dataCount, int fieldBits) : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
+CandidateSearch::CandidateSearch(int dataCount, int fieldBits)
+    : state_(std::make_unique<State>(blockCode(dataCount, fieldBits))) {}
 CandidateSearch::CandidateSearch(CandidateSearch&&) noexcept = default;
 CandidateSearch& CandidateSearch::operator=(CandidateSearch&&) noexcept = default;
 CandidateSearch::~CandidateSearch() = default;

@@ -9,13 +9,14 @@ RebuildPlan::RebuildPlan(const Code& code, const MemberSet& members)
       weights_(valueWeights(code, members)) {
     for (int row = 0; row < kParityCount && weights_; ++row) {
         std::ranges::copy(row < weights_->count ? weights_->rows[row] : checks_.rows[row - weights_->count],
-                      &weightsThenChecks_[row * kParityCount]);
+                          &weightsThenChecks_[row * kParityCount]);
     }
 }
 
 bool RebuildPlan::rebuild(MemberBuffers buffers, std::uint8_t* const* out, std::size_t length) const {
-    return kernelsFor(code_, length).rebuild(PresentBuffers(buffers, members_).pointers(), code_.dataCount(),
-                                   weightsThenChecks_.data(), out, static_cast<int>(members_.size()), length);
+    return kernelsFor(code_, length)
+        .rebuild(PresentBuffers(buffers, members_).pointers(), code_.dataCount(), weightsThenChecks_.data(), out,
+                 static_cast<int>(members_.size()), length);
 }
 
 void RebuildPlan::apply(const BlockSyndromes& syndromes, MemberBuffers buffers, const MemberSet& lost) const {

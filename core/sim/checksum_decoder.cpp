@@ -42,8 +42,8 @@ std::vector<std::uint64_t> checksumsOfData(MemberBuffers members, std::size_t le
     return checksums;
 }
 
-BlockResult decodeByChecksums(const Code& code, BlockDecoder& decoder, MemberBuffers members, std::size_t length, const MemberSet& lost,
-                              std::span<const std::uint64_t> checksums) {
+BlockResult decodeByChecksums(const Code& code, BlockDecoder& decoder, MemberBuffers members, std::size_t length,
+                              const MemberSet& lost, std::span<const std::uint64_t> checksums) {
     const int dataCount = static_cast<int>(checksums.size());
     const std::vector<std::uint64_t> found = checksumsOfData(members, length);
     MemberSet known = lost;

@@ -10,7 +10,7 @@ std::vector<std::uint64_t> checksumsOfData(MemberBuffers members, std::size_t le
 
 /// Decodes one block in place, as BlockDecoder::decode does, but takes each data share that fails its checksum as lost.
 /// It tries every choice of parity until the data matches. Where none does, it changes nothing.
-BlockResult decodeByChecksums(const Code& code, BlockDecoder& decoder, MemberBuffers members, std::size_t length, const MemberSet& lost,
-                              std::span<const std::uint64_t> checksums);
+BlockResult decodeByChecksums(const Code& code, BlockDecoder& decoder, MemberBuffers members, std::size_t length,
+                              const MemberSet& lost, std::span<const std::uint64_t> checksums);
 
 } // namespace fivefold

@@ -15,8 +15,10 @@ namespace {
 class StripeTrial {
 public:
     StripeTrial(Scheme scheme, const ComparisonSetup& setup)
-        : scheme_(scheme), setup_(setup), faults_(analyse(scheme, setup.dataCount, setup.faults, setup.fieldBits).faults),
- code_(blockCode(setup.dataCount, setup.fieldBits)), decoder_(setup.dataCount, setup.fieldBits), storage_((setup.dataCount + kParityCount) * setup.pieceBytes) {
+        : scheme_(scheme), setup_(setup),
+          faults_(analyse(scheme, setup.dataCount, setup.faults, setup.fieldBits).faults),
+          code_(blockCode(setup.dataCount, setup.fieldBits)), decoder_(setup.dataCount, setup.fieldBits),
+          storage_((setup.dataCount + kParityCount) * setup.pieceBytes) {
         for (std::size_t at = 0; at < storage_.size(); at += setup.pieceBytes) {
             members_.push_back(&storage_[at]);
         }

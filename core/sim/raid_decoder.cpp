@@ -4,7 +4,8 @@
 
 namespace fivefold {
 
-BlockResult decodeRaid(Scheme scheme, const Code& code, MemberBuffers members, std::size_t length, const MemberSet& lost) {
+BlockResult decodeRaid(Scheme scheme, const Code& code, MemberBuffers members, std::size_t length,
+                       const MemberSet& lost) {
     // RAID 5 and RAID 6 are our code with the later parities gone for good, so the same algebra serves.
     MemberSet absent = lost;
     for (int number = parityCountOf(scheme) + 1; number <= kParityCount; ++number) {

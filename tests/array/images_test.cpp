@@ -48,12 +48,13 @@ class ImagesTest : public QObject {
 
     /// Grown, with a spare, an offline member, a lost block, and a transaction still in its journal.
     /// With checksums, it has been expanded too, and that transaction has a first write at the end of the volume.
-    static void writeFixture(const QDir& scratch, const QDir& target, bool hasChecksums) {
+    static void writeFixture(const QDir& scratch, const QDir& target, bool hasChecksums, int fieldBits) {
         const Geometry geometry{.chunkBytes = 8192,
                                 .journalBlocks = 32,
                                 .stripeCount = 1100,
                                 .groupSizes = {2},
-                                .hasChecksums = hasChecksums};
+                                .hasChecksums = hasChecksums,
+                                .fieldBits = fieldBits};
         const std::uint64_t imageBytes = geometry.imageBytes() + (hasChecksums ? 2 << 20 : 0);
         Devices devices;
         for (int index = 0; index < 7; ++index) {
@@ -82,16 +83,23 @@ class ImagesTest : public QObject {
     }
 
 private slots:
-    void theFixtureOpensWhole_data() { addRowsForBothFormats(); }
+    void theFixtureOpensWhole_data() {
+        QTest::addColumn<bool>("hasChecksums");
+        QTest::addColumn<int>("fieldBits");
+        QTest::newRow("format-1") << false << 8;
+        QTest::newRow("format-2") << true << 8;
+        QTest::newRow("format-2-wide") << true << 16;
+    }
     void theFixtureOpensWhole() {
         QFETCH(bool, hasChecksums);
+        QFETCH(int, fieldBits);
         const QDir fixtures(FIVEFOLD_SOURCE_DIR "/tests/array/fixtures");
         if (qEnvironmentVariableIsSet("FIVEFOLD_WRITE_FIXTURE")) {
             const QTemporaryDir scratch;
-            writeFixture(scratch.path(), fixtures, hasChecksums);
+            writeFixture(scratch.path(), fixtures, hasChecksums, fieldBits);
         }
         const QTemporaryDir folder;
-        const QString name = hasChecksums ? "format-2.tar.xz" : "format-1.tar.xz";
+        const QString name = QTest::currentDataTag() + QString(".tar.xz");
         QCOMPARE(QProcess::execute("tar", {"-xJf", fixtures.filePath(name), "-C", folder.path()}), 0);
         const auto opened = Array::open(openFolder(folder.path()));
         QVERIFY_OK(opened);
@@ -101,6 +109,7 @@ private slots:
         QVERIFY(status.geometry.groupSizes == (std::vector{2, 1}));
         QCOMPARE(status.members[4].state, MemberState::Offline);
         QCOMPARE(status.geometry.hasChecksums, hasChecksums);
+        QCOMPARE(status.geometry.fieldBits, fieldBits);
         QCOMPARE(status.geometry.expansions.size(), hasChecksums ? 1 : 0);
         QCOMPARE(status.lostCount, 1);
         QCOMPARE(status.spares.size(), 1);

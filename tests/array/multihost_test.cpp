@@ -20,7 +20,9 @@ class MultihostTest : public QObject {
     struct Link final : ForwardingDevice {
         using ForwardingDevice::ForwardingDevice;
         Status read(std::uint64_t offset, Bytes into) override { return isCut ? cut() : inner().read(offset, into); }
-        Status write(std::uint64_t offset, ConstBytes bytes) override { return isCut ? cut() : inner().write(offset, bytes); }
+        Status write(std::uint64_t offset, ConstBytes bytes) override {
+            return isCut ? cut() : inner().write(offset, bytes);
+        }
         static Status cut() { return fail(ErrorCode::Gone, Message::plain("cut")); }
 
         std::atomic<bool> isCut = false;
@@ -46,7 +48,9 @@ class MultihostTest : public QObject {
                 static_cast<Link&>(*links[at]).isCut = isCut;
             }
         }
-        [[nodiscard]] Status write() const { return guarded.back()->write(2 << 20, std::vector<std::uint8_t>(kBlockSize)); }
+        [[nodiscard]] Status write() const {
+            return guarded.back()->write(2 << 20, std::vector<std::uint8_t>(kBlockSize));
+        }
 
         Heartbeat::Options options;
         Devices links;

@@ -12,7 +12,12 @@ class WideTest : public QObject {
     Q_OBJECT
 
     static Geometry wideShape(int dataCount) {
-        return {.chunkBytes = kBlockSize, .journalBlocks = 32, .stripeCount = 3, .groupSizes = {dataCount}, .hasChecksums = true, .fieldBits = 16};
+        return {.chunkBytes = kBlockSize,
+                .journalBlocks = 32,
+                .stripeCount = 3,
+                .groupSizes = {dataCount},
+                .hasChecksums = true,
+                .fieldBits = 16};
     }
 
 private slots:
@@ -24,9 +29,9 @@ private slots:
         }
         QVERIFY_OK(test.array().grow(std::exchange(more, {}), test.control));
         QVERIFY(test.rig.write(test.geometry.volumeBytes() - 5000, 30000) && test.rig.flush());
+        test.corrupt(d(253), {0, 3});
         test.rig.kill();
         test.rig.bays().back().isPlugged = test.bay(p(1)).isPlugged = test.bay(d(200)).isPlugged = false;
-        test.corrupt(d(253), {0, 3});
         QVERIFY_OK(test.rig.open());
         QCOMPARE(test.state(d(257)), MemberState::Missing);
         QCOMPARE(test.state(p(1)), MemberState::Missing);

@@ -142,7 +142,8 @@ Work encodeWithGfComplete(const Workload& load, gf_t& field) {
         constexpr int kStep = 32 << 10;
         for (std::size_t at = 0; at < load.length; at += kStep) {
             const auto add = [&](int from, int row, Symbol factor, bool isFirst) {
-                field.multiply_region.w32(&field, stripe[from] + at, stripe[load.k + row] + at, factor, kStep, isFirst ? 0 : 1);
+                field.multiply_region.w32(&field, stripe[from] + at, stripe[load.k + row] + at, factor, kStep,
+                                          isFirst ? 0 : 1);
             };
             for (int member = 0; member < load.k; ++member) {
                 for (int row = 0; row < 4; ++row) {
@@ -161,11 +162,14 @@ void raceWide(int dataCount) {
     expect(gf_init_easy(&field, 16) == 1);
     const Work check = [&](Stripe& stripe) { expect(load.decoder.isClean(stripe, load.length)); };
     const Work rebuild = [&](Stripe& stripe) { expect(load.decoder.rebuild(stripe, load.length, {0, 2, 5, 7})); };
-    const std::vector<double> rates = load.race({encodeWith(load, kernels::best(16)), encodeWithGfComplete(load, field), check, rebuild});
+    const std::vector<double> rates =
+        load.race({encodeWith(load, kernels::best(16)), encodeWithGfComplete(load, field), check, rebuild});
     load.forEachStripe(check); // So GF-Complete gave the same parity.
-    fmt::print("GF(2^16), k = {}, memory: encode {:.1f}, GF-Complete {:.1f}, check {:.1f}, rebuild four {:.1f}\n", dataCount, rates[0], rates[1], rates[2], rates[3]);
+    fmt::print("GF(2^16), k = {}, memory: encode {:.1f}, GF-Complete {:.1f}, check {:.1f}, rebuild four {:.1f}\n",
+               dataCount, rates[0], rates[1], rates[2], rates[3]);
     if (dataCount <= kernels::kMostData) {
-        const std::vector<double> both = load.race({encodeWith(load, kernels::best(16)), encodeWith(load, kernels::best())});
+        const std::vector<double> both =
+            load.race({encodeWith(load, kernels::best(16)), encodeWith(load, kernels::best())});
         fmt::print("    beside GF(256): {:.2f} ({:.1f} : {:.1f})\n", both[0] / both[1], both[0], both[1]);
     }
     gf_free(&field, 1);

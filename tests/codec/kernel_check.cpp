@@ -73,8 +73,7 @@ std::string firstKernelMismatch(const kernels::KernelSet& set, int fieldBits) {
     for (std::size_t length = 0; length <= kLongestRun; length += symbolBytes) {
         // The other buffers are offset from the first, so each length still meets every alignment.
         for (std::size_t alignment = length % 4; alignment < 64; alignment += 4) {
-            const int k =
-                alignment == length % 64 ? mostData : static_cast<int>(1 + (length + alignment) % 6);
+            const int k = alignment == length % 64 ? mostData : static_cast<int>(1 + (length + alignment) % 6);
             const KernelCase test{k, length, alignment, symbolBytes};
             if (runEveryLoop(set, test, noise) != runEveryLoop(scalar, test, noise)) {
                 return std::string(set.name) + " differs at k = " + std::to_string(k) + ", length " +

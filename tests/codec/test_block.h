@@ -40,7 +40,8 @@ struct TestBlock {
     std::vector<std::vector<std::uint8_t>> written;
     std::size_t length;
 
-    TestBlock(std::mt19937_64& random, int dataCount, std::size_t bytes = kBlockSize, int fieldBits = 8) : length(bytes) {
+    TestBlock(std::mt19937_64& random, int dataCount, std::size_t bytes = kBlockSize, int fieldBits = 8)
+        : length(bytes) {
         for (int member = 0; member < dataCount + kParityCount; ++member) {
             members.push_back(randomBytes(random, length));
         }

@@ -1,3 +1,4 @@
+#include "core/codec/decoder.h"
 #include "core/codec/word.h"
 #include "tests/codec/test_block.h"
 #include "tests/support/test_registry.h"
@@ -83,7 +84,8 @@ private slots:
         block.scramble(random, {650});
         const auto buffers = block.buffers();
         QVERIFY(!decoder.isClean(buffers, block.length));
-        decoder.updateParity(MemberBuffers(buffers).last(5), 650, block.written[650].data(), buffers[650], block.length);
+        decoder.updateParity(MemberBuffers(buffers).last(5), 650, block.written[650].data(), buffers[650],
+                             block.length);
         QVERIFY(decoder.isClean(buffers, block.length));
         QVERIFY_THROWS_EXCEPTION(std::length_error, decoder.encode(buffers, 77));
         QVERIFY_THROWS_EXCEPTION(std::length_error, decoder.decode(buffers, 77, {}));
@@ -112,10 +114,35 @@ private slots:
             }
             return fooled;
         };
-        QCOMPARE(fooledRatios(8, 8), 4);
-        QCOMPARE(fooledRatios(8, 16), 4);
-        QCOMPARE(fooledRatios(254, 8), 250);
-        QCOMPARE(fooledRatios(254, 16), 250);
+        // Each other data member explains one ratio, and so do P1 and P4.
+        for (const int k : {8, 254}) {
+            QCOMPARE(fooledRatios(k, 8), k - 2);
+            QCOMPARE(fooledRatios(k, 16), k - 2);
+        }
+    }
+
+    /// D1, D2 and D3 are wrong. Each pair whose columns depend on theirs explains one of the (2^m - 1)² ratios.
+    void threeWrongPassForTwoFarLessOften() {
+        const auto dependentPairs = [](int k, int fieldBits) {
+            int count = 0;
+            for (int first = 3; first < k + 5; ++first) {
+                for (int second = first + 1; second < k + 5; ++second) {
+                    count += survivesLoss(k, {0, 1, 2, first, second}, fieldBits) ? 0 : 1;
+                }
+            }
+            return count;
+        };
+        const Code code(Field::of(8), 254);
+        int fooled = 0;
+        for (Symbol second = 1; second < 256; ++second) {
+            for (Symbol third = 1; third < 256; ++third) {
+                fooled += decodeSyndrome(code, code.syndromeOf({{0, 1}, {1, second}, {2, third}})) ? 1 : 0;
+            }
+        }
+        QCOMPARE(dependentPairs(254, 8), fooled);
+        // All pairs of the other data members, P1 and P4.
+        QCOMPARE(fooled, 253 * 252 / 2);
+        QCOMPARE(dependentPairs(254, 16), fooled);
     }
 };
 

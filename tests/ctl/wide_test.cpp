@@ -11,7 +11,9 @@ class WideCommandsTest : public QObject {
 private slots:
     void theFieldFollowsTheWidth() {
         Shell shell;
-        const auto plan = [&](const QString& options) { return shell.ctl("create a --size 1M --images a --dry-run --json " + options); };
+        const auto plan = [&](const QString& options) {
+            return shell.ctl("create a --size 1M --images a --dry-run --json " + options);
+        };
         QCOMPARE(plan("--data 254").json()["field_bits"], 8);
         QCOMPARE(plan("--data 3 --field 16").json()["field_bits"], 16);
         const QJsonObject wide = plan("--data 255 --sandbox").json();
@@ -29,7 +31,8 @@ private slots:
         Shell shell;
         const QJsonObject made = shell.ctl("create a --data 40 --size 40T --images a --dry-run --json").json();
         const QJsonValue planned = shell.ctl("reliability --data 40 --drive-size 1T --json").json().value("schemes")[6];
-        const double ratio = made["forecast"]["loss_or_corruption"].toDouble() / planned["loss_or_corruption"].toArray().last().toDouble();
+        const double ratio = made["forecast"]["loss_or_corruption"].toDouble() /
+                             planned["loss_or_corruption"].toArray().last().toDouble();
         // A member is a little larger than its data.
         QVERIFY2(ratio >= 1 && ratio < 1.05, qPrintable(QString::number(ratio)));
     }
@@ -59,20 +62,25 @@ private slots:
         }
         Shell shell;
         QVERIFY(shell.makeTank(2));
-        const ProcessPtr server = shell.startTool("nbdkit --foreground --exit-with-parent --unix nbd.sock file dir=images");
+        const ProcessPtr server =
+            shell.startTool("nbdkit --foreground --exit-with-parent --unix nbd.sock file dir=images");
         EVENTUALLY(QFile::exists(shell.path("nbd.sock")));
         QString members;
         for (const char* role : {"D1", "D2", "P1", "P2", "P3", "P4", "P5"}) {
             members += QString(" nbd+unix:///%1.img?socket=%2").arg(role, shell.path("nbd.sock"));
         }
         const auto second = [&](const QString& line) {
-            return shell.tool(QString("env XDG_STATE_HOME=%1 XDG_RUNTIME_DIR=%1 FIVEFOLD_SERVICE_DIR=%1 " FIVEFOLDCTL " %2").arg(shell.path("second"), line));
+            return shell.tool(
+                QString("env XDG_STATE_HOME=%1 XDG_RUNTIME_DIR=%1 FIVEFOLD_SERVICE_DIR=%1 " FIVEFOLDCTL " %2")
+                    .arg(shell.path("second"), line));
         };
         QDir().mkdir(shell.path("second"));
         EXPECT_EXIT(second("adopt" + members), 0);
         const ProcessPtr service = shell.serve("--multihost");
         QVERIFY(service);
-        const QString who = QString("on the machine %1, by process %2").arg(QSysInfo::machineHostName()).arg(service->process().processId());
+        const QString who = QString("on the machine %1, by process %2")
+                                .arg(QSysInfo::machineHostName())
+                                .arg(service->process().processId());
         EXPECT_SAYS(second("scrub tank"), 2, who);
         EXPECT_SAYS(second("serve tank --read-only"), 2, who);
         EXPECT_SAYS(second("create other --force" + members), 2, who);

@@ -137,7 +137,7 @@ def a_user_sets_up_through_polkit(guest: Machine) -> None:
     before = machine_state(guest)
     guest.run("useradd --create-home --user-group tester")
     as_user = "runuser --login tester --command"
-    guest.run(f"{as_user} 'fivefoldctl create tank --dir images --data 1 --size 64M; fivefoldctl place tank D1 --bay top'")
+    guest.run(f"{as_user} 'fivefoldctl create tank --images images --data 1 --size 64M; fivefoldctl place tank D1 --bay top'")
 
     def perform(work: dict[str, object]) -> str:
         return ask_machine(guest, "tester", {"PerformTask": {"array": "tank", "work": work, "isDryRun": False}})

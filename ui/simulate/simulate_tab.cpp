@@ -208,7 +208,10 @@ void SimulateTab::startTrial(int dataCount, const Faults& faults) {
     isTrying_ = true;
     tried_ = {dataCount, faults};
     runInBackground(
-        this, [picture = picture_, dataCount, faults, fieldBits = array().snapshot()->array.geometry.fieldBits] { return runTrial(picture, dataCount, faults, fieldBits); },
+        this,
+        [picture = picture_, dataCount, faults, fieldBits = array().snapshot()->array.geometry.fieldBits] {
+            return runTrial(picture, dataCount, faults, fieldBits);
+        },
         [this, dataCount](const Trial& trial) {
             isTrying_ = false;
             displayTrial(trial, dataCount);

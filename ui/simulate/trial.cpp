@@ -28,7 +28,8 @@ std::size_t pieceBytesFor(int dataCount) {
 Trial runTrial(const QImage& picture, int dataCount, const Faults& faults, int fieldBits) {
     const QImage stored =
         picture.isNull() ? pictureFrom(paintPicture(kTrialSize.width(), kTrialSize.height())) : picture;
-    const ComparisonSetup setup{.dataCount = dataCount, .faults = faults, .pieceBytes = pieceBytesFor(dataCount), .fieldBits = fieldBits};
+    const ComparisonSetup setup{
+        .dataCount = dataCount, .faults = faults, .pieceBytes = pieceBytesFor(dataCount), .fieldBits = fieldBits};
     Trial trial;
     for (std::size_t index = 0; index < trial.size(); ++index) {
         const Scheme scheme = kComparedSchemes.at(index);

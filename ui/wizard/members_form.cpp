@@ -27,7 +27,7 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
       dataCount_(makeNumber("dataCount", tr("Data members"), 1, kMaxDataCount, 8)), size_(new QLineEdit("512 MiB")),
       folder_(new MachinePathField(machine, PathKind::Folder, "folder", tr("Folder"))), drivesCard_(new Card),
       drives_(new DriveTable), chunk_(makeChoice("chunk", tr("Chunk size"))),
- wide_(new QCheckBox(tr("Let it grow past %1 data members, by coding in GF(2¹⁶)").arg(kMaxNarrowDataCount))) {
+      wide_(new QCheckBox(tr("Let it grow past %1 data members, by coding in GF(2¹⁶)").arg(kMaxNarrowDataCount))) {
     const Inventory& inventory = machine.inventory();
     size_->setObjectName("size");
     QFormLayout* form = makeForm();
@@ -80,7 +80,8 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
 }
 
 int MembersForm::dataCount() const {
-    return kind_ == ArrayKind::Drives ? static_cast<int>(drives_->tableModel()->checkedKeys().size()) - kParityCount : dataCount_->value();
+    return kind_ == ArrayKind::Drives ? static_cast<int>(drives_->tableModel()->checkedKeys().size()) - kParityCount
+                                      : dataCount_->value();
 }
 
 void MembersForm::fitToWidth() {
@@ -109,7 +110,7 @@ Result<ArrayPlan> MembersForm::plan() const {
     ArrayPlan plan{.name = name_,
                    .chunkBytes = chunk_->currentData().toULongLong(),
                    .isSandbox = kind_ == ArrayKind::Sandbox,
- .checksums = checksums_};
+                   .checksums = checksums_};
     if (dataCount() > kMaxNarrowDataCount || (wide_->isChecked() && !wide_->isHidden())) {
         plan.fieldBits = 16;
         plan.checksums = Checksums::With;

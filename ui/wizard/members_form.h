@@ -4,9 +4,8 @@
 #include "ui/widgets/controls.h"
 #include "ui/wizard/kind_form.h"
 
-#include <QLineEdit>
-
 #include <QCheckBox>
+#include <QLineEdit>
 
 namespace fivefold::ui {
 

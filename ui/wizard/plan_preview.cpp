@@ -24,7 +24,8 @@ std::vector<BayLook> plannedBaysOf(const ArrayPreview& preview) {
 
 } // namespace
 
-PlanPreview::PlanPreview(QWidget* parent) : Card({}, {}, parent), bays_(new BayView), forecast_(makeParagraph({}, Tone::Muted)) {
+PlanPreview::PlanPreview(QWidget* parent)
+    : Card({}, {}, parent), bays_(new BayView), forecast_(makeParagraph({}, Tone::Muted)) {
     bays_->setCompact(true);
     bays_->setEnabled(false);
     body()->addWidget(bays_);

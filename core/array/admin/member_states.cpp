@@ -54,8 +54,7 @@ Status takeOffline(EngineHost& host, Role role, bool force) {
     const RoleSet before = host.membership().active()->lost;
     const RoleSet after = before | RoleSet({role});
     if (after != before && after.size() > kCorrectionBudget) {
-        const bool survives =
-            host.engine()->geometry().survives(after.indices(host.engine()->geometry().dataCount()));
+        const bool survives = host.engine()->geometry().survives(after.indices(host.engine()->geometry().dataCount()));
         if (!survives || !force) {
             return fail(ErrorCode::TooManyLost,
                         survives ? Message::tr("{} are lost already. Without {}, the array would be read-only and "

@@ -81,7 +81,8 @@ Status checkLabelHasRoom(const Label& label, RoleSet replaced) {
     }
     if (label.geometry.isWide() && std::cmp_greater(replaced.size(), kMaxWideReplacements)) {
         return fail(ErrorCode::InvalidArgument,
-                    Message::tr("At most {} members of this array can be replaced at once. Let those finish first.", kMaxWideReplacements));
+                    Message::tr("At most {} members of this array can be replaced at once. Let those finish first.",
+                                kMaxWideReplacements));
     }
     return {};
 }

@@ -24,10 +24,9 @@ bool isSandbox(const Membership& membership) {
 
 ReadAhead::ReadAhead(Parts parts)
     : parts_(std::move(parts)), hasDrives_(parts_.membership.active()->hasDrives()),
-      buffers_(parts_.geometry,
-               isSandbox(parts_.membership)
-                   ? 0
-                   : kReadAheadBytes - (parts_.geometry.hasChecksums ? ShareCache::kUsualBytes : 0)) {}
+      buffers_(parts_.geometry, isSandbox(parts_.membership)
+                                    ? 0
+                                    : kReadAheadBytes - (parts_.geometry.hasChecksums ? ShareCache::kUsualBytes : 0)) {}
 
 Status ReadAhead::read(const VolumeSpan& span, Bytes into) {
     std::unique_lock held(mutex_);

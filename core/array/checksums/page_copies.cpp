@@ -26,7 +26,8 @@ IoRunner::Options withoutTheLate(const ActiveSet& active) {
 PageCopies::PageCopies(const Parts& parts, std::span<const ChecksumNode> nodes, Ask ask)
     : parts_(parts), nodes_(nodes), active_(parts.membership.active()), dataCount_(parts.geometry.dataCount()),
       copies_(static_cast<int>(active_->members.size()), nodes.size()), states_(active_->members.size() * nodes.size()),
-      decoded_(dataCount_ + kParityCount, 1), blockDecoder_(parts.geometry.makeDecoder()), decoder_(parts.geometry, blockDecoder_) {
+      decoded_(dataCount_ + kParityCount, 1), blockDecoder_(parts.geometry.makeDecoder()),
+      decoder_(parts.geometry, blockDecoder_) {
     Transfers reads;
     const std::vector<std::size_t> order = storedInOrder(nodes);
     for (const ActiveMember& member : active_->members) {

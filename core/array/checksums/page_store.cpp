@@ -7,7 +7,8 @@ namespace fivefold {
 std::size_t PageStore::mostAtOnce() const {
     // At 8 + 5, these leaves cover 64 MiB of each member, which takes forty times as long to read as two seeks do.
     constexpr std::size_t kLongestRun = 32;
-    return std::clamp<std::size_t>(ShareCache::capacityFor(parts_.geometry) / 2 / parts_.geometry.memberCount(), 1, kLongestRun);
+    return std::clamp<std::size_t>(ShareCache::capacityFor(parts_.geometry) / 2 / parts_.geometry.memberCount(), 1,
+                                   kLongestRun);
 }
 
 /// False if some share is still to be read.

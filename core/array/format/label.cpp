@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include <set>
+#include <bit>
 
 namespace fivefold {
 namespace {
@@ -37,7 +37,8 @@ void describeEpochs(Archive& archive, Marks& marks, std::size_t limit) {
 }
 
 void describeRole(ByteWriter& writer, const MemberRecord& record, const Geometry& geometry) {
-    writer.field(record.isSpare() ? MemberRecord::kSpare : static_cast<std::uint16_t>(storedSlotOf(record.role(), geometry)));
+    writer.field(record.isSpare() ? MemberRecord::kSpare
+                                  : static_cast<std::uint16_t>(storedSlotOf(record.role(), geometry)));
 }
 
 void describeRole(ByteReader& reader, MemberRecord& record, const Geometry& geometry) {
@@ -52,8 +53,8 @@ template <typename Archive, typename Record>
 void describeRecord(Archive& archive, Record& record, const Geometry& geometry) {
     archive.field(record.id);
     describeRole(archive, record, geometry);
-    describeFields(archive, record.isAttached, record.isOffline, record.isFailed,
-                   record.isWrongInThisScrub, record.wrongScrubsInARow, record.floor.ballot, record.floor.sequence);
+    describeFields(archive, record.isAttached, record.isOffline, record.isFailed, record.isWrongInThisScrub,
+                   record.wrongScrubsInARow, record.floor.ballot, record.floor.sequence);
     auto& backlog = record.backlog;
     describeFields(archive, backlog.missedFrom, backlog.boundary, backlog.missedFromBelow, backlog.nextStripe);
     describeEpochs(archive, record.leftIn, kLeftInLength);
@@ -93,11 +94,13 @@ void describeLabel(Archive& archive, AnyLabel& label) {
 }
 
 bool hasSoundMembers(const Label& label) {
-    std::set<Uuid> ids;
+    // As numbers, since a wide array has a thousand labels of a thousand ids to sort.
+    std::vector<std::array<std::uint64_t, 2>> ids;
     std::array<int, kMaxMemberCount> recordsOfRole{};
     RoleSet roles;
     for (const MemberRecord& record : label.members) {
-        if (!ids.insert(record.id).second || record.backlog.nextStripe > label.geometry.stripeCount ||
+        ids.push_back(std::bit_cast<std::array<std::uint64_t, 2>>(record.id.bytes));
+        if (record.backlog.nextStripe > label.geometry.stripeCount ||
             record.backlog.boundary > label.geometry.stripeCount) {
             return false;
         }
@@ -111,7 +114,8 @@ bool hasSoundMembers(const Label& label) {
             roles.add(record.role());
         }
     }
-    return roles.size() == label.geometry.memberCount();
+    std::ranges::sort(ids);
+    return std::ranges::adjacent_find(ids) == ids.end() && roles.size() == label.geometry.memberCount();
 }
 
 bool isSoundLabel(const Label& label) {
@@ -168,7 +172,8 @@ AlignedBuffer encodeLabel(const Label& label) {
     FIVEFOLD_ASSERT(label.disowned.size() <= kMaxDisowned);
     ByteWriter writer = beginFrame(kLabelMagic);
     const LabelPreamble preamble{.version = label.geometry.hasChecksums ? kChecksumFormatVersion : kPlainFormatVersion,
-  .requiredFeatures = label.geometry.isWide() ? kWideFieldFeature : 0, .arrayUuid = label.arrayUuid};
+                                 .requiredFeatures = label.geometry.isWide() ? kWideFieldFeature : 0,
+                                 .arrayUuid = label.arrayUuid};
     describePreamble(writer, preamble);
     describeLabel(writer, label);
     return finishFrame(writer);

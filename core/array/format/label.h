@@ -56,7 +56,7 @@ struct MemberRecord {
 
     Uuid id;
     std::uint16_t roleSlot = kSpare; ///< By slotOf(), whatever the array's field.
-    bool isAttached = false; ///< It is given every write and every label.
+    bool isAttached = false;         ///< It is given every write and every label.
     bool isOffline = false;
     bool isFailed = false;
     bool isWrongInThisScrub = false;

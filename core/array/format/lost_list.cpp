@@ -8,7 +8,8 @@ namespace {
 constexpr std::string_view kLostListMagic = "5FLB";
 
 struct StoredLostRun {
-    using Mask = std::array<std::uint8_t, divideRoundingUp(kMaxMemberCount, 8)>; ///< Stored only as far as the array needs.
+    using Mask =
+        std::array<std::uint8_t, divideRoundingUp(kMaxMemberCount, 8)>; ///< Stored only as far as the array needs.
     Range blocks;
     Mask data{};
     Mask unrebuilt{};
@@ -71,8 +72,8 @@ std::optional<LostList> decodeLostList(ConstBytes bytes, const Geometry& geometr
         if (run.blocks.empty() || run.blocks.end > geometry.dataLength() / kBlockSize) {
             return std::nullopt;
         }
-        list.assign(run.blocks, {rolesInMask(run.data, geometry) - RoleSet::allParity(),
-                                 rolesInMask(run.unrebuilt, geometry)});
+        list.assign(run.blocks,
+                    {rolesInMask(run.data, geometry) - RoleSet::allParity(), rolesInMask(run.unrebuilt, geometry)});
     }
     return list;
 }

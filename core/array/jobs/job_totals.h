@@ -9,7 +9,8 @@ namespace fivefold {
 class JobTotals {
 public:
     /// Runs `check` on the slices of these blocks, side by side, and adds what they hold afterwards.
-    Status checkBlocks(const Geometry& geometry, BlockChecker& checker, Range blocks, Activity activity, const BlockChecker::SliceWork& check);
+    Status checkBlocks(const Geometry& geometry, BlockChecker& checker, Range blocks, Activity activity,
+                       const BlockChecker::SliceWork& check);
 
     JobReport& report() { return report_; }
     [[nodiscard]] const std::map<Role, std::uint64_t>& repairsThatDidNotHold() const { return repairsThatDidNotHold_; }

@@ -9,6 +9,7 @@ namespace fivefold {
 void listCarriedChecksums(const WriteBatch& batch, JournalHeader& header);
 
 /// The blocks that hold them, with parity, so that they survive whatever the data survives.
-BlockBuffer packCarriedChecksums(const Geometry& geometry, const JournalHeader& header, const WriteBatch& batch, const ShareChecksums& checksums);
+BlockBuffer packCarriedChecksums(const Geometry& geometry, const JournalHeader& header, const WriteBatch& batch,
+                                 const ShareChecksums& checksums);
 
 } // namespace fivefold

@@ -76,8 +76,8 @@ Status Committer::recordAfterFlush(const std::function<void(Assembly&)>& edit, S
 }
 
 Status Committer::append(const JournalHeader& header) {
-    FIVEFOLD_TRY(
-        parts_.journal.append(header, parts_.batch, packCarriedChecksums(parts_.geometry, header, parts_.batch, parts_.checksums)));
+    FIVEFOLD_TRY(parts_.journal.append(header, parts_.batch,
+                                       packCarriedChecksums(parts_.geometry, header, parts_.batch, parts_.checksums)));
     parts_.map.noteJournalled(header.changes);
     parts_.checksums.noteJournalledTrims(
         std::ranges::count(header.changes, StripeChange::Trimmed, &StripeChanges::Run::value));

@@ -20,7 +20,8 @@ std::size_t mostChecksummedBlocksOf(const Geometry& geometry) {
     constexpr std::size_t kForBlocksOfTheBatch = kMaxTransactionBlocks / kChecksumsPerLeaf;
     return kChecksumsPerLeaf *
            std::min({kMaxTransactionChecksumBlocks - kForBlocksOfTheBatch,
-                     std::max(kMostChecksumBytes / kBlockSize / geometry.dataCount(), kForLargestChunk), std::size_t{geometry.journalBlocks} / 8});
+                     std::max(kMostChecksumBytes / kBlockSize / geometry.dataCount(), kForLargestChunk),
+                     std::size_t{geometry.journalBlocks} / 8});
 }
 
 } // namespace

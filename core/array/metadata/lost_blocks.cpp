@@ -4,7 +4,8 @@ namespace fivefold {
 
 LostBlocks::LostBlocks(const Geometry& geometry, const Layout& layout, MetadataStore& store, Monitor& monitor,
                        const LostListRef& ref)
-    : geometry_(geometry), layout_(layout), store_(store), capacity_(layout.lostListBytes() / lostRunBytes(geometry) - 1),
+    : geometry_(geometry), layout_(layout), store_(store),
+      capacity_(layout.lostListBytes() / lostRunBytes(geometry) - 1),
       canHoldEveryBlock_(capacity_ >= geometry.dataLength() / kBlockSize), slot_(ref.slot) {
     if (ref.bytes == 0) {
         return;

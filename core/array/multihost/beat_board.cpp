@@ -62,7 +62,8 @@ BeatBoard::Reading BeatBoard::read(const Devices& devices) {
 Devices BeatBoard::keepMembers(const Devices& devices, const Uuid& array) {
     Devices members;
     readEach(devices, {0, kTableBytes + kBlockSize}, [&](const DevicePtr& device, ConstBytes start) {
-        if (device->info().whyUnclaimed.empty() && !device->isWriteProtected() && startsAsMember(*device, start, array)) {
+        if (device->info().whyUnclaimed.empty() && !device->isWriteProtected() &&
+            startsAsMember(*device, start, array)) {
             members.push_back(device);
         }
     });

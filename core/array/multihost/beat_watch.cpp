@@ -13,17 +13,19 @@ bool mayAnyBeAlive(const Beats& beats, const ProcessMark& self) {
     }
     return std::ranges::any_of(beats, [&](const auto& entry) {
         const Beat& beat = entry.second;
-        return beat.generation >= settled && beat.state != BeatState::Released && !isKnownToHaveEnded(beat.process, self);
+        return beat.generation >= settled && beat.state != BeatState::Released &&
+               !isKnownToHaveEnded(beat.process, self);
     });
 }
 
 } // namespace
 
 Error inUseBy(const Beat& holder) {
-    return {ErrorCode::Occupied,
-            Message::tr("The array is in use on the machine {}, by process {}. Two machines must not both have it open, "
-                        "so stop it there first.",
-                        holder.process.host, holder.process.id)};
+    return {
+        ErrorCode::Occupied,
+        Message::tr("The array is in use on the machine {}, by process {}. Two machines must not both have it open, "
+                    "so stop it there first.",
+                    holder.process.host, holder.process.id)};
 }
 
 Result<Beats> awaitSilence(BeatBoard& board, const Devices& devices, const ProcessMark& self,

@@ -65,7 +65,8 @@ const Beat* rivalOf(const Beat& own, const Beats& beats) {
 
 bool Heartbeat::isWantedOn(const Devices& devices) {
     // A claim goes to every member, so a few tell as much as all.
-    const Devices few(devices.begin(), devices.begin() + std::min<std::ptrdiff_t>(std::ssize(devices), kLeastWitnesses));
+    const Devices few(devices.begin(),
+                      devices.begin() + std::min<std::ptrdiff_t>(std::ssize(devices), kLeastWitnesses));
     return std::ranges::any_of(devices, [](const DevicePtr& device) { return isSharedStorage(device->info()); }) ||
            !BeatBoard(3 * BeatTiming().interval).read(few).beats.empty();
 }
@@ -75,8 +76,9 @@ Result<std::shared_ptr<Heartbeat>> Heartbeat::claim(const Devices& devices, cons
     FIVEFOLD_TRY(heartbeat->contend(devices));
     heartbeat->thread_ = std::jthread([self = heartbeat.get()](const std::stop_token& stop) {
         std::unique_lock held(self->mutex_);
-        while (!self->changed_.wait_for(held, stop, self->options_.timing.interval, [&] { return self->end_.has_value(); }) &&
-               !stop.stop_requested()) {
+        while (!self->changed_.wait_for(held, stop, self->options_.timing.interval, [&] {
+            return self->end_.has_value();
+        }) && !stop.stop_requested()) {
             held.unlock();
             self->beat();
             held.lock();
@@ -122,7 +124,8 @@ void Heartbeat::beat() {
     if (witnesses.empty()) {
         return;
     }
-    const std::size_t needed = std::clamp<std::ptrdiff_t>(std::ssize(witnesses) - kCorrectionBudget, 1, kLeastWitnesses);
+    const std::size_t needed =
+        std::clamp<std::ptrdiff_t>(std::ssize(witnesses) - kCorrectionBudget, 1, kLeastWitnesses);
     std::ranges::rotate(witnesses, witnesses.begin() + static_cast<std::ptrdiff_t>(firstWitness_ % witnesses.size()));
     witnesses.resize(std::min(witnesses.size(), kWitnesses));
 
@@ -132,7 +135,8 @@ void Heartbeat::beat() {
     const std::scoped_lock held(mutex_);
     if (rival != nullptr && rival->state != BeatState::Claiming) {
         end_ = Error{ErrorCode::Gone,
-                     Message::tr("The machine {} has taken the array over, so this one has stopped using it.", rival->process.host)};
+                     Message::tr("The machine {} has taken the array over, so this one has stopped using it.",
+                                 rival->process.host)};
     } else if (reading.answered.size() < needed) {
         firstWitness_ += kCorrectionBudget;
     } else if (rival == nullptr) {
@@ -177,7 +181,8 @@ void Heartbeat::release(const Devices& held) {
 Status Heartbeat::awaitLease() {
     std::unique_lock held(mutex_);
     if (!changed_.wait_for(held, options_.ioTimeout, [&] { return end_ || timeSinceBoot() < leaseEnd_; })) {
-        return fail(ErrorCode::Gone, Message::tr("The heartbeat reaches too few members, so another machine may have the array."));
+        return fail(ErrorCode::Gone,
+                    Message::tr("The heartbeat reaches too few members, so another machine may have the array."));
     }
     return end_ ? Status(std::unexpected(*end_)) : Status();
 }

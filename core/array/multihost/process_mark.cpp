@@ -16,7 +16,8 @@ ProcessMark markOfThisProcess() {
     std::error_code error;
     const std::string boot = readSmallFile("/proc/sys/kernel/random/boot_id").substr(0, 36);
     const std::string processes = std::filesystem::read_symlink("/proc/self/ns/pid", error);
-    return {machine.nodename, boot.empty() || error ? "" : boot + ' ' + processes, static_cast<std::uint32_t>(::getpid())};
+    return {machine.nodename, boot.empty() || error ? "" : boot + ' ' + processes,
+            static_cast<std::uint32_t>(::getpid())};
 }
 
 bool isKnownToHaveEnded(const ProcessMark& other, const ProcessMark& self) {

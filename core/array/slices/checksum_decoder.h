@@ -26,7 +26,8 @@ public:
         ChecksumFindings checksums;
     };
 
-    ChecksumDecoder(const Geometry& geometry, BlockDecoder& decoder) : dataCount_(geometry.dataCount()), fieldBits_(geometry.fieldBits), decoder_(decoder) {}
+    ChecksumDecoder(const Geometry& geometry, BlockDecoder& decoder)
+        : dataCount_(geometry.dataCount()), fieldBits_(geometry.fieldBits), decoder_(decoder) {}
 
     /// As BlockDecoder::decode(), but a readable result also matches every checksum that is known. Any other has
     /// filled or corrected the shares that it calls verified, and zeroed the rest of the lost ones.

@@ -21,8 +21,9 @@ constexpr std::uint64_t kMostStripesPerSlice = 64;
 std::size_t blocksPerSliceOf(const Geometry& geometry, std::size_t sliceBytes) {
     // No more than 16 MiB, even at the largest width.
     const std::size_t least = geometry.dataCount() > kMaxDataCount / 2 ? 4 : 8;
-    const std::size_t blocks = std::min<std::size_t>(
-        std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), least, 256), geometry.journalBlocks / 2);
+    const std::size_t blocks =
+        std::min<std::size_t>(std::clamp<std::size_t>(sliceBytes / kBlockSize / geometry.memberCount(), least, 256),
+                              geometry.journalBlocks / 2);
     // Whole stripes, or an even part of one.
     return blocks < geometry.blocksPerChunk() ? std::bit_floor(blocks) : blocks - blocks % geometry.blocksPerChunk();
 }

@@ -58,7 +58,7 @@ struct Geometry {
     std::vector<int> groupSizes;
     bool hasChecksums = false;
     std::vector<Expansion> expansions{}; ///< Only with checksums.
-    int fieldBits = 8; ///< Or 16, only with checksums.
+    int fieldBits = 8;                   ///< Or 16, only with checksums.
 
     /// The smallest array that holds `volumeBytes`, which is rounded up to whole stripes.
     static Result<Geometry> forVolume(int dataCount, std::uint64_t volumeBytes,

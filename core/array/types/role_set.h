@@ -27,7 +27,9 @@ public:
 
     void add(Role role);
     void remove(Role role);
-    [[nodiscard]] bool has(Role role) const { return (wordAt(bitOf(role) / kWordBits) >> bitOf(role) % kWordBits & 1U) != 0; }
+    [[nodiscard]] bool has(Role role) const {
+        return (wordAt(bitOf(role) / kWordBits) >> bitOf(role) % kWordBits & 1U) != 0;
+    }
     [[nodiscard]] bool empty() const { return first_ == 0 && rest_.empty(); }
     [[nodiscard]] int size() const;
 
@@ -57,7 +59,9 @@ private:
     static constexpr std::size_t kWordBits = 64;
 
     static constexpr std::size_t bitOf(Role role) { return (role.isParity ? 0 : kParityCount) + role.number - 1; }
-    [[nodiscard]] Word wordAt(std::size_t at) const { return at == 0 ? first_ : at <= rest_.size() ? rest_[at - 1] : 0; }
+    [[nodiscard]] Word wordAt(std::size_t at) const {
+        return at == 0 ? first_ : at <= rest_.size() ? rest_[at - 1] : 0;
+    }
     /// Keeps the roles that `other` has, once its words are flipped by `flip`.
     void keep(const RoleSet& other, Word flip);
     void trim();

@@ -64,8 +64,9 @@ struct Loops {
         });
     }
 
-    [[gnu::flatten]] static bool rebuild(const std::uint8_t* const* members, int dataCount, const std::uint16_t* weights,
-                                         std::uint8_t* const* out, int outCount, std::size_t length) {
+    [[gnu::flatten]] static bool rebuild(const std::uint8_t* const* members, int dataCount,
+                                         const std::uint16_t* weights, std::uint8_t* const* out, int outCount,
+                                         std::size_t length) {
         const WeightedSums<V, Factor> sums(weights, 5);
         const Terms<V, Factor> terms(members, dataCount);
         return sweepWhile(length, [&]<class W>(W any, std::size_t at) {
@@ -111,8 +112,7 @@ struct Loops {
         const WeightedSums<V, Factor> sums(weights, sumCount);
         const auto vanishes = [&]<class W>(W any, std::size_t at) {
             for (int sum = 0; sum < sumCount; ++sum) {
-                any =
-                    any | sums.template sum<W>(sum, [&](int row) { return W::load(inputs[row] + at); });
+                any = any | sums.template sum<W>(sum, [&](int row) { return W::load(inputs[row] + at); });
             }
             return any.isZero();
         };

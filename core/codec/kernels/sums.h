@@ -2,7 +2,8 @@
 
 #include "core/codec/kernels/vectors.h"
 
-// The sums that the loops take of one vector of each member. loops.h says what a vector is, and what this file must avoid.
+// The sums that the loops take of one vector of each member. loops.h says what a vector is, and what this file must
+// avoid.
 namespace fivefold::kernels {
 
 /// Asks for the bytes that follow a vector, since the CPU's own prefetcher cannot follow so many buffers at once.

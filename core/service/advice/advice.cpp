@@ -37,7 +37,8 @@ std::vector<Action> arrayActions(const Snapshot& snapshot, const AdviceInputs& i
         {Action::Trust, mayChange && std::ranges::any_of(array.setAside, awaitsTrust)},
         {Action::RepairSuspects, isWritable && !isRunning && snapshot.syndromes.uncorrectableBlocks > 0},
         {Action::AddSpare, isWritable},
-        {Action::Grow, isWritable && !isRunning && array.lostCount == 0 && array.geometry.dataCount() < array.geometry.mostDataCount()},
+        {Action::Grow, isWritable && !isRunning && array.lostCount == 0 &&
+                           array.geometry.dataCount() < array.geometry.mostDataCount()},
         {Action::Attach, isReadable && !isAttached},
         {Action::Detach, isAttached},
         {Action::Import, isWritable && !isAttached},

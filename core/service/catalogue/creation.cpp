@@ -79,7 +79,8 @@ Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
     const auto chunkBytes = static_cast<std::uint32_t>(plan.chunkBytes);
     const int dataCount = static_cast<int>(set.targets().size()) - kParityCount;
     const int fieldBits = plan.fieldBits.value_or(dataCount > kMaxNarrowDataCount ? 16 : 8);
-    const Checksums checksums = plan.checksums.value_or(fieldBits == 16 ? Checksums::With : usualChecksums(plan.isSandbox));
+    const Checksums checksums =
+        plan.checksums.value_or(fieldBits == 16 ? Checksums::With : usualChecksums(plan.isSandbox));
     if (plan.paths.empty()) {
         return Geometry::forVolume(plan.dataCount, plan.volumeBytes, chunkBytes, checksums, fieldBits);
     }
@@ -88,8 +89,7 @@ Result<Geometry> geometryOf(const ArrayPlan& plan, const TargetSet& set) {
         return fail(ErrorCode::NotFound,
                     Message::tr("{} does not exist. To have images made, use --images.", smallest.path));
     }
-    Result<Geometry> geometry = Geometry::forMembers(dataCount,
-                                                     smallest.sizeBytes, chunkBytes, checksums, fieldBits);
+    Result<Geometry> geometry = Geometry::forMembers(dataCount, smallest.sizeBytes, chunkBytes, checksums, fieldBits);
     if (!geometry && !smallest.refusal.empty()) {
         FIVEFOLD_TRY(set.check(true));
     }

@@ -101,9 +101,11 @@ Status makeRoomForMembers(std::size_t memberCount) {
     const rlimit raised{std::min(kAmpleFiles, limit.rlim_max), limit.rlim_max};
     const rlim_t allowed = ::setrlimit(RLIMIT_NOFILE, &raised) == 0 ? raised.rlim_cur : limit.rlim_cur;
     if (const rlim_t needed = 2 * memberCount + kOtherFiles; allowed < needed) {
-        return fail(ErrorCode::InvalidArgument,
-                    Message::tr("{} members need {} open files, and this process may have only {}. Raise the limit with "
-                                "`ulimit -n`, or with LimitNOFILE= in a unit.", memberCount, needed, allowed));
+        return fail(
+            ErrorCode::InvalidArgument,
+            Message::tr("{} members need {} open files, and this process may have only {}. Raise the limit with "
+                        "`ulimit -n`, or with LimitNOFILE= in a unit.",
+                        memberCount, needed, allowed));
     }
     return {};
 }

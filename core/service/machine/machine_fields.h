@@ -12,7 +12,8 @@ FIVEFOLD_FIELDS(Drive, path, stablePath, model, serial, sizeBytes, sectorBytes, 
                 backingFile, backingOffset, unfitness);
 FIVEFOLD_FIELDS(DriveView, drive, contents, refusal, access, array, role, smart, arrayName, isFormer);
 FIVEFOLD_FIELDS(DriveSurvey, drives, views);
-FIVEFOLD_FIELDS(ArrayPlan, name, chunkBytes, isSandbox, folder, dataCount, volumeBytes, paths, force, checksums, fieldBits);
+FIVEFOLD_FIELDS(ArrayPlan, name, chunkBytes, isSandbox, folder, dataCount, volumeBytes, paths, force, checksums,
+                fieldBits);
 FIVEFOLD_FIELDS(ShapeForecast, years, independent, overall, summary, advice);
 FIVEFOLD_FIELDS(ArrayPreview, geometry, targets, warnings, refusal, forecast);
 

@@ -158,10 +158,15 @@ Result<JobStarted> MemberChanges::grow(const StartGrow& command, std::function<v
     const int dataCount = geometry.dataCount();
     const int room = geometry.mostDataCount() - dataCount;
     if (command.paths.empty() || std::ssize(command.paths) > room) {
-        return fail(ErrorCode::InvalidArgument,
-                    Message::join({room > 0 ? Message::tr("This array can grow by 1 to {} members.", room)
-                                            : Message::tr("This array has all the members that it can have."),
-                                   geometry.isWide() || command.paths.empty() ? Message() : Message::tr("Only an array that was created with --field 16 can have more than {} for data.", kMaxNarrowDataCount)}));
+        return fail(
+            ErrorCode::InvalidArgument,
+            Message::join(
+                {room > 0 ? Message::tr("This array can grow by 1 to {} members.", room)
+                          : Message::tr("This array has all the members that it can have."),
+                 geometry.isWide() || command.paths.empty()
+                     ? Message()
+                     : Message::tr("Only an array that was created with --field 16 can have more than {} for data.",
+                                   kMaxNarrowDataCount)}));
     }
     FIVEFOLD_TRY(makeRoomForMembers(geometry.memberCount() + command.paths.size()));
     const std::shared_ptr<TargetSet> targets = targetsAt(command.paths);

@@ -25,7 +25,8 @@ bool writesToMembers(const Command& command, const JobRunner& jobs) {
 /// What an array reports to and takes its devices from, which must therefore outlive it.
 struct ArrayBacking {
     ArrayBacking(const KnownArray& known, std::shared_ptr<Heartbeat> given)
-        : heartbeat(std::move(given)), recorder(historyPathOf(known), known.geometry), registry(known, wrapperFor(known)) {}
+        : heartbeat(std::move(given)), recorder(historyPathOf(known), known.geometry),
+          registry(known, wrapperFor(known)) {}
     ArrayBacking(const ArrayBacking&) = delete;
     ArrayBacking& operator=(const ArrayBacking&) = delete;
     ~ArrayBacking() {

@@ -16,7 +16,7 @@ struct OwnerOptions {
     OwnerKind kind = OwnerKind::Command;
     Intent intent = Intent::Change;
     Escalation escalation = Escalation::Prompt;
-    std::string trustedPath; ///< For an array that opens only once the admin has chosen between its histories.
+    std::string trustedPath;  ///< For an array that opens only once the admin has chosen between its histories.
     bool isMultihost = false; ///< Keep a heartbeat, though no member shows that another machine can reach it.
 };
 

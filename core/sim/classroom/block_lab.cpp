@@ -15,8 +15,8 @@ namespace {
 class BlockBench {
 public:
     explicit BlockBench(const BlockExperiment& experiment)
-        : code_(blockCode(experiment.dataCount, experiment.fieldBits)), decoder_(experiment.dataCount, experiment.fieldBits),
-          storage_(code_.memberCount() * kBlockSize) {
+        : code_(blockCode(experiment.dataCount, experiment.fieldBits)),
+          decoder_(experiment.dataCount, experiment.fieldBits), storage_(code_.memberCount() * kBlockSize) {
         Dice dice(experiment.seed);
         const int present = code_.memberCount() - experiment.lostCount;
         report_.lost = dice.members(experiment.lostCount, code_.memberCount());
@@ -41,7 +41,8 @@ public:
     BlockReport run() {
         const BlockSyndromes syndromes(code_, members_, kBlockSize, report_.lost);
         for (std::size_t byte = 0; byte < kBlockSize; ++byte) {
-            report_.bytes.push_back(byte % symbolBytes(code_) == 0 ? decodeAlone(syndromes.at(byte), byte) : report_.bytes.back());
+            report_.bytes.push_back(byte % symbolBytes(code_) == 0 ? decodeAlone(syndromes.at(byte), byte)
+                                                                   : report_.bytes.back());
             ++report_.byteCounts.at(static_cast<std::size_t>(report_.bytes.back()));
         }
         if (survivesLoss(code_, report_.lost)) {
@@ -59,7 +60,8 @@ private:
         }
         ErrorPattern truth;
         for (const int member : unite(report_.lost, report_.wrong)) {
-            const auto error = static_cast<Symbol>(symbolAt(code_, members_[member] + byte) ^ symbolAt(code_, &written_[member * kBlockSize + byte]));
+            const auto error = static_cast<Symbol>(symbolAt(code_, members_[member] + byte) ^
+                                                   symbolAt(code_, &written_[member * kBlockSize + byte]));
             if (error != 0 || hasMember(report_.lost, member)) {
                 truth.push_back({member, error});
             }
@@ -131,8 +133,8 @@ private:
         constexpr std::array verdicts{"clean", "located", "scattered", "suspects", "uncorrectable"};
         const int fooled = report_.byteCounts[static_cast<std::size_t>(StripeOutcome::Miscorrected)];
         report_.facts = {{"data", std::to_string(code_.dataCount())},
-{"field", std::to_string(code_.field().size())},
-{"lost", std::to_string(report_.lost.size())},
+                         {"field", std::to_string(code_.field().size())},
+                         {"lost", std::to_string(report_.lost.size())},
                          {"wrong", std::to_string(report_.wrong.size())},
                          {"verdict", verdicts.at(static_cast<std::size_t>(result.verdict))},
                          {"bytes fooled", fooled > 0 ? "yes" : "no"},

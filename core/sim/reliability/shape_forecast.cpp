@@ -31,8 +31,8 @@ Message adviceOn(int dataCount, std::uint64_t memberBytes, bool hasChecksums, do
                 "Five parities are thin cover for {} data members, and several narrower arrays would be wiser. With {} "
                 "arrays of {} + 5, which take {} more drives, the chance from drives that fail one by one would fall "
                 "from {} to {}.",
-                dataCount, count, width, count * (width + kParityCount) - dataCount - kParityCount, formatChance(chance),
-                formatChance(ofAny));
+                dataCount, count, width, count * (width + kParityCount) - dataCount - kParityCount,
+                formatChance(chance), formatChance(ofAny));
         }
         if (ofAny <= kTolerableChance && width <= 254) {
             break;
@@ -45,9 +45,10 @@ Message adviceOn(int dataCount, std::uint64_t memberBytes, bool hasChecksums, do
 
 ShapeForecast forecastShape(int dataCount, std::uint64_t memberBytes, bool hasChecksums) {
     ShapeForecast shape = chancesOf(dataCount, memberBytes, hasChecksums);
-    shape.summary = Message::tr("Forecast, if each member is a drive: the chance of loss or corruption in {} years is {} "
-                                "from drives that fail one by one, and {} with shelves and bad batches.",
-                                shape.years, formatChance(shape.independent), formatChance(shape.overall));
+    shape.summary =
+        Message::tr("Forecast, if each member is a drive: the chance of loss or corruption in {} years is {} "
+                    "from drives that fail one by one, and {} with shelves and bad batches.",
+                    shape.years, formatChance(shape.independent), formatChance(shape.overall));
     shape.advice = adviceOn(dataCount, memberBytes, hasChecksums, shape.independent);
     return shape;
 }

@@ -123,7 +123,8 @@ bool fuzzMap(Specimen& from, ConstBytes input) {
 
 bool fuzzLostList(Specimen& from, ConstBytes input) {
     const auto list = decodeLostList(edited(ConstBytes(from.lostList).first(256), input), from.geometry);
-    require(!list || decodeLostList(encodeLostList(*list, from.geometry).bytes(), from.geometry)->runs() == list->runs(),
+    require(!list ||
+                decodeLostList(encodeLostList(*list, from.geometry).bytes(), from.geometry)->runs() == list->runs(),
             "a list of lost blocks changed in a round trip");
     return list.has_value();
 }

@@ -9,8 +9,8 @@
 namespace fivefold::ui {
 
 BlockView::BlockView(QWidget* parent)
-    : LabView(parent), field_(makeChoice("blockField", tr("Field"))), truth_(makeParagraph({}, Tone::Muted)), map_(new ByteMap), verdict_(new StepList),
-      steps_(new StepList) {
+    : LabView(parent), field_(makeChoice("blockField", tr("Field"))), truth_(makeParagraph({}, Tone::Muted)),
+      map_(new ByteMap), verdict_(new StepList), steps_(new StepList) {
     verdict_->setObjectName("blockVerdict");
     auto* parameterCard = new Card;
     parameterCard->body()->addLayout(makeParameters());
@@ -91,7 +91,7 @@ void BlockView::display(const BlockReport& report) {
         return members.empty() ? tr("none") : qt(listMembers(members, experiment_.dataCount));
     };
     truth_->setText(tr("Really wrong: %1. Lost: %2.").arg(names(report.wrong), names(report.lost)) +
-(experiment_.fieldBits == 16 ? ' ' + tr("Each two bytes are one symbol.") : QString()));
+                    (experiment_.fieldBits == 16 ? ' ' + tr("Each two bytes are one symbol.") : QString()));
     map_->display(report);
     verdict_->setSteps({}, {{report.verdict, toneOf(report.outcome)}});
     steps_->setSteps(report.steps);

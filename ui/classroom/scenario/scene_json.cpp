@@ -144,10 +144,12 @@ Scene blockFrom(const JsonNode& place) {
     if (fieldBits % 8 != 0) {
         place.at("field_bits").fail(QObject::tr("This must be 8 or 16."));
     }
-    return BlockExperiment{
-        place.at("data_members").integer(1, Code::maxDataCount(Field::of(8))),
-        place.at("lost").integer(0, kMostBlockFaults, 0), place.at("wrong").integer(0, kMostBlockFaults, 0),
-        place.at("damaged_bytes").integer(1, kBlockSize, kBlockSize), place.at("seed").integer(1, kLargestSeed, 1), fieldBits};
+    return BlockExperiment{place.at("data_members").integer(1, Code::maxDataCount(Field::of(8))),
+                           place.at("lost").integer(0, kMostBlockFaults, 0),
+                           place.at("wrong").integer(0, kMostBlockFaults, 0),
+                           place.at("damaged_bytes").integer(1, kBlockSize, kBlockSize),
+                           place.at("seed").integer(1, kLargestSeed, 1),
+                           fieldBits};
 }
 
 Scene exerciseFrom(const JsonNode& place) {
@@ -233,10 +235,10 @@ QJsonObject sceneJson(const FieldChoice& choice) {
 
 QJsonObject sceneJson(const BlockExperiment& block) {
     QJsonObject json{{"data_members", block.dataCount},
-            {"lost", block.lostCount},
-            {"wrong", block.wrongCount},
-            {"damaged_bytes", block.damagedBytes},
-            {"seed", block.seed}};
+                     {"lost", block.lostCount},
+                     {"wrong", block.wrongCount},
+                     {"damaged_bytes", block.damagedBytes},
+                     {"seed", block.seed}};
     if (block.fieldBits != 8) {
         json["field_bits"] = block.fieldBits;
     }
