@@ -5,7 +5,7 @@
   <summary>Create, watch and repair disk arrays with five parity drives</summary>
   <description>
     <p>
-      Fivefold keeps a volume on up to 254 data drives and five parity drives. It survives any four lost drives, and
+      Fivefold keeps a volume on up to 1,024 data drives and five parity drives. It survives any four lost drives, and
       names a drive that silently returns wrong data, even while others are missing.
     </p>
     <ul>

@@ -134,8 +134,9 @@ private slots:
     void aDriveThatWasReusedGetsNoBeat() {
         FilledArray test(withChecksums());
         Machine first(test, closed(test), "first");
-        test.rig.reuse(test.bay(d(1)));
+        first.options.timing.interval = 1h;
         QVERIFY_OK(first.claim());
+        test.rig.reuse(test.bay(d(1)));
         first.heartbeat->release(first.links);
         QVERIFY_THROWS_NO_EXCEPTION(test.rig.checkStrangersUntouched());
     }

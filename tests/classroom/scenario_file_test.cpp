@@ -35,8 +35,8 @@ private slots:
         for (const Scenario& scenario :
              {Scenario{StripeScene{stripe}, Notation::Polynomial},
               Scenario{FieldChoice{8, FieldTopic::Quadratics, 255, 3}, Notation::Hex},
-              Scenario{BlockExperiment{254, 1, 2, 17, 99}}, Scenario{ExerciseScene{12345, 12}},
-              Scenario{StripeScene{{.scheme = Scheme::Checksummed}}},
+              Scenario{BlockExperiment{254, 1, 2, 17, 99}}, Scenario{BlockExperiment{254, 1, 2, 17, 99, 16}},
+              Scenario{ExerciseScene{12345, 12}}, Scenario{StripeScene{{.scheme = Scheme::Checksummed}}},
               Scenario{BitScene{{BinaryCodeKind::Secded, 0b1101, 0x81}, 2}}, Scenario{BoundsScene{{8, 255, 223, 33}}},
               Scenario{ReedSolomonScene{{8, {1, 255}, 12, {{13, 7}}, {0, 9}}, 4}, Notation::Power},
               Scenario{ChannelScene{{ChannelCode::Fivefold, 7, true, 3, 9}, 1}}}) {

@@ -40,15 +40,15 @@ private slots:
         row("frobnicate", "no command \"frobnicate\"");
         row("status", "ARRAY");
         row("status nowhere", "nowhere");
-        row("create a --data 0 --size 1M --images x", "1 to 254");
-        row("create a --data 255 --size 1M --images x", "254");
+        row("create a --data 0 --size 1M --images x", "1 to 1024");
+        row("create a --data 1025 --size 1M --images x", "1024");
         row("create a --data 4 --size 0 --images x", "");
         row("create a --data 4 --size 1,5G --images x", "comma");
         row("create a --data 4 --size 1M --chunk 5000 --images x", "chunk");
         row("create a --data 4 --size 1M --chunk 4G --images x", "chunk");
         row("create a --data 4 --images x", "--size");
         row("create a/b --data 4 --size 1M --images x", "slash");
-        row("create a 1 2 3 4 5", "6 to 259");
+        row("create a 1 2 3 4 5", "6 to 1029");
         row("create a 1 2 3 4 5 6", "does not exist");
         row("offline a Q7", "Q7");
         row("replace a D1", "path");

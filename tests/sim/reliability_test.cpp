@@ -188,7 +188,7 @@ private slots:
 
     void refusesNonsense() {
         QCOMPARE(forecast({.dataCount = 0}).error().message.english(),
-                 "The number of data drives must be from 1 to 254, not 0.");
+                 "The number of data drives must be from 1 to 1024, not 0.");
         QVERIFY(!forecast({.failurePercentPerYear = NAN}));
         QVERIFY(!forecast({.rebuildBytesPerSecond = 0}));
     }

@@ -71,7 +71,7 @@ private slots:
     void fitsAndWorksByKeyboard_data() {
         QTest::addColumn<int>("dataCount");
         QTest::newRow("6") << 1;
-        QTest::newRow("259") << 254;
+        QTest::newRow("305") << 300;
     }
 
     void fitsAndWorksByKeyboard() {

@@ -48,7 +48,7 @@ private:
 
 private slots:
     void baysFitWithoutOverlapping() {
-        for (const int dataCount : {1, 8, 9, 20, 40, 254}) {
+        for (const int dataCount : {1, 8, 9, 20, 40, 254, 1024}) {
             for (const int width : {670, 1000, 3500}) {
                 BayView view;
                 view.setBays(onlineBays(dataCount));

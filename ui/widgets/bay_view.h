@@ -6,7 +6,7 @@
 
 namespace fivefold::ui {
 
-/// A bay for each member, from 6 to 259. The bays shrink and wrap as their number grows.
+/// A bay for each member, from 6 to 1,029. The bays shrink and wrap as their number grows.
 /// The view is one stop for the Tab key: the arrows move within it, and Space or Enter clicks.
 class BayView : public QWidget {
     Q_OBJECT

@@ -16,14 +16,15 @@ std::uint64_t offsetOfBeat(std::uint64_t token, const Device& device) {
 }
 
 /// Whatever formats a drive changes the label or the partition table that it starts with.
-bool startsAsMember(const Device& device, ConstBytes start, const Uuid& array) {
+bool startsAsMember(const Device& device, ConstBytes start, const Uuid& array, BeatBoard::Table table) {
     if (const std::optional<LabelOwner> owner = peekLabelOwner(start)) {
         return owner->arrayUuid == array;
     }
     const std::optional<LabelOwner> owner = peekLabelOwner(start.subspan(kTableBytes));
     return owner && owner->arrayUuid == array &&
-           std::ranges::equal(start.first(kTableBytes),
-                              encodePartitionTable(End::Front, device.info(), owner->memberId).bytes());
+           (table == BeatBoard::Table::Ignored ||
+            std::ranges::equal(start.first(kTableBytes),
+                               encodePartitionTable(End::Front, device.info(), owner->memberId).bytes()));
 }
 
 } // namespace
@@ -59,11 +60,11 @@ BeatBoard::Reading BeatBoard::read(const Devices& devices) {
     return reading;
 }
 
-Devices BeatBoard::keepMembers(const Devices& devices, const Uuid& array) {
+Devices BeatBoard::keepMembers(const Devices& devices, const Uuid& array, Table table) {
     Devices members;
     readEach(devices, {0, kTableBytes + kBlockSize}, [&](const DevicePtr& device, ConstBytes start) {
         if (device->info().whyUnclaimed.empty() && !device->isWriteProtected() &&
-            startsAsMember(*device, start, array)) {
+            startsAsMember(*device, start, array, table)) {
             members.push_back(device);
         }
     });

@@ -12,6 +12,7 @@ using Beats = std::map<std::uint64_t, Beat>;
 /// write that was meant for the array.
 class BeatBoard {
 public:
+    enum class Table { Required, Ignored };
     struct Reading {
         Beats beats;
         Devices answered;
@@ -20,8 +21,9 @@ public:
     explicit BeatBoard(std::chrono::milliseconds timeout) : runner_(timeout) {}
 
     Reading read(const Devices& devices);
-    /// Those that are whole members of this array now, and take writes.
-    Devices keepMembers(const Devices& devices, const Uuid& array);
+    /// Those that are members of this array now, and take writes. An enlarged member has a wrong table until the array
+    /// is open, so a caller that has just vetted the devices need not ask for that.
+    Devices keepMembers(const Devices& devices, const Uuid& array, Table table = Table::Required);
     /// Returns those that took it.
     Devices write(const Devices& devices, const Beat& beat);
     void erase(const Devices& devices, const Beat& beat);

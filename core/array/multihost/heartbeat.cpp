@@ -102,7 +102,7 @@ Status Heartbeat::contend(const Devices& devices) {
         own_.generation = std::max(own_.generation, beat.generation);
     }
     ++own_.generation;
-    const Devices members = board.write(board.keepMembers(devices, options_.array), own_);
+    const Devices members = board.write(board.keepMembers(devices, options_.array, BeatBoard::Table::Ignored), own_);
     for (const auto& [token, beat] : board.read(devices).beats) {
         const auto before = found->find(token);
         if (token != own_.token && (before == found->end() || beat.count > before->second.count)) {

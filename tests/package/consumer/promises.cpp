@@ -28,6 +28,15 @@ bool blocksAndWordsShareOneCode() {
            std::ranges::equal(bytes, encodeWord(Word{72, 105}));
 }
 
+bool wideBlocksAreLittleEndianWords() {
+    std::array<std::array<std::uint8_t, 2>, 7> symbols{{{0x34, 0x12}, {0xCD, 0xAB}}};
+    std::array<std::uint8_t*, 7> members{};
+    std::ranges::transform(symbols, members.begin(), [](auto& symbol) { return symbol.data(); });
+    BlockDecoder(2, 16).encode(members, 2);
+    return std::ranges::equal(symbols, encodeWord(Word{0x1234, 0xABCD}, 16), {},
+                              [](const auto& symbol) { return symbol[0] | symbol[1] << 8; });
+}
+
 } // namespace
 
 int main() {
@@ -39,6 +48,7 @@ int main() {
         !decodeWord(codeword, {0, 1, 2, 3, 4, 5}, 4),
         !decodeWord(Word{0, 0, 0, 0, 9, 12, 15, 5, 14, 10, 1}, {0, 1, 2}, 4),
         blocksAndWordsShareOneCode(),
+        wideBlocksAreLittleEndianWords(),
         isRefused([] { encodeWord(Word{16}, 4); }),
         isRefused([] { encodeWord(Word{}); }),
         isRefused([] { encodeWord(Word(255)); }),
