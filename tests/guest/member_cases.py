@@ -110,7 +110,7 @@ def a_visitor_of_the_same_name_at_boot(guest: Machine) -> None:
     write_files(guest, serve(guest))
     guest.plug(*visitors)
     guest.reboot()
-    expect("The unit's state", unit_property(guest, "ActiveState"), "active")
+    until("the service", lambda: unit_property(guest, "ActiveState") == "active")
     expect("The array that is served", status(guest)["uuid"], ours)
     check_files(guest, serve(guest))
     expect_words(guest.attempt("fivefoldctl list").text, visitor)
