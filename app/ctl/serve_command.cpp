@@ -25,9 +25,13 @@ void announceService(const Arguments& arguments, const Snapshot& snapshot) {
     printAttachment(snapshot.volume);
 }
 
-/// Standard error is the journal under systemd.
-void passOnEvents(Session& session, std::int64_t& lastEventId) {
-    std::vector<Event> events = session.call(GetSnapshot{}).value_or(Snapshot()).recentEvents;
+/// Standard error is the journal under systemd. False once another machine has taken the array.
+bool passOnEvents(Session& session, std::int64_t& lastEventId) {
+    const Result<Snapshot> snapshot = session.call(GetSnapshot{});
+    if (!snapshot) {
+        return snapshot.error().code != ErrorCode::Gone;
+    }
+    std::vector<Event> events = snapshot->recentEvents;
     std::ranges::reverse(events);
     for (const Event& event : events) {
         if (event.id > lastEventId && event.kind != EventKind::Alert) {
@@ -35,14 +39,15 @@ void passOnEvents(Session& session, std::int64_t& lastEventId) {
             lastEventId = event.id;
         }
     }
+    return true;
 }
 
 /// Taking the volume from under a user takes a second signal.
 Status serveUntilStopped(Session& session, std::int64_t lastEventId) {
     for (int round = 1; signalsCaught() == 0; ++round) {
         std::this_thread::sleep_for(std::chrono::milliseconds(100));
-        if (round % 10 == 0) {
-            passOnEvents(session, lastEventId);
+        if (round % 10 == 0 && !passOnEvents(session, lastEventId)) {
+            break;
         }
     }
     notifyStopping();

@@ -30,14 +30,14 @@ class MultihostTest : public QObject {
 
     struct Machine {
         Machine(FilledArray& test, const Uuid& array, std::string name, std::chrono::milliseconds silence = 60s)
-            : options{array, 60s, {20ms, silence * 2 / 3, silence}, {.host = std::move(name), .id = 7}} {
+            : options{array, 6, 60s, false, {20ms, silence * 2 / 3, silence}, {.host = std::move(name), .id = 7}} {
             for (Bay& bay : test.rig.bays()) {
                 links.push_back(std::make_shared<Link>(bay.drive->open()));
             }
         }
 
         Status claim() {
-            auto claimed = Heartbeat::claim(links, options);
+            auto claimed = Heartbeat::start(links, options);
             FIVEFOLD_TRY(claimed);
             heartbeat = *claimed;
             std::ranges::transform(links, std::back_inserter(guarded), std::bind_front(&Heartbeat::guard, heartbeat));
@@ -112,6 +112,56 @@ private slots:
         first.cut(0, 11);
         QTest::qSleep(200);
         first.cut(0, 11, false);
+        QVERIFY_OK(first.write());
+    }
+
+    /// It sees none of the holder's beats, which are on the first ten.
+    void aMachineThatReachesTooFewLeavesNoMark() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine first(test, array, "first");
+        Machine second(test, array, "second", 100ms);
+        Machine third(test, array, "third", 20s);
+        QVERIFY_OK(first.claim());
+        second.cut(0, 10);
+        QVERIFY_OK(second.claim());
+        QVERIFY_FAILS(second.write(), ErrorCode::Gone, "too few members");
+        second.heartbeat->release(second.links);
+        QVERIFY_FAILS(third.claim(), ErrorCode::Occupied, "machine first");
+        QVERIFY_OK(first.write());
+    }
+
+    void aClaimWaitsForEnoughMembers() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine first(test, array, "first");
+        Machine second(test, array, "second", 20s);
+        first.cut(0, 9);
+        QVERIFY_OK(first.claim());
+        first.cut(0, 9, false);
+        QVERIFY_OK(first.write());
+        QVERIFY_FAILS(second.claim(), ErrorCode::Occupied, "machine first");
+    }
+
+    void aReaderNoticesAWriter() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine reader(test, array, "reader");
+        Machine writer(test, array, "writer");
+        reader.options.isReadOnly = true;
+        QVERIFY_OK(reader.claim());
+        QVERIFY_OK(writer.claim());
+        QTRY_VERIFY_WITH_TIMEOUT(messageOf(reader.heartbeat->checkMayRead()).contains("writer has taken"), 30000);
+    }
+
+    void wrongPartitionTablesDoNotStopTheBeats() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first", 150ms);
+        QVERIFY_OK(first.claim());
+        for (Bay& bay : test.rig.bays()) {
+            bay.drive->overwrite(440, test.rig.noise(4));
+        }
+        QTest::qSleep(200);
         QVERIFY_OK(first.write());
     }
 

@@ -84,6 +84,7 @@ private slots:
         EXPECT_SAYS(second("scrub tank"), 2, who);
         EXPECT_SAYS(second("serve tank --read-only"), 2, who);
         EXPECT_SAYS(second("create other --force" + members), 2, who);
+        EXPECT_SAYS(second("destroy tank --confirm tank"), 2, who);
         QVERIFY(shell.readsBack());
         service->stop(SIGKILL);
         EXPECT_EXIT(second("scrub tank"), 0);

@@ -51,9 +51,9 @@ Result<Beats> awaitSilence(BeatBoard& board, const Devices& devices, const Proce
 }
 
 Status checkNotInUseElsewhere(const Devices& devices) {
-    const std::chrono::milliseconds patience = 3 * BeatTiming().interval;
-    BeatBoard board(patience);
-    FIVEFOLD_TRY(awaitSilence(board, devices, markOfThisProcess(), patience));
+    const std::chrono::milliseconds silence = BeatTiming().silence;
+    BeatBoard board(silence);
+    FIVEFOLD_TRY(awaitSilence(board, devices, markOfThisProcess(), silence));
     return {};
 }
 

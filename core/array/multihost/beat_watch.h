@@ -20,7 +20,7 @@ Error inUseBy(const Beat& holder);
 Result<Beats> awaitSilence(BeatBoard& board, const Devices& devices, const ProcessMark& self,
                            std::chrono::milliseconds silence);
 
-/// For work that only reads, or that is about to erase the devices. It watches only for a few beats.
+/// For work that is about to erase the devices.
 Status checkNotInUseElsewhere(const Devices& devices);
 
 } // namespace fivefold

@@ -28,7 +28,7 @@ public:
         : ForwardingDevice(std::move(inner)), heartbeat_(std::move(heartbeat)) {}
 
     Status read(std::uint64_t offset, Bytes into) override {
-        FIVEFOLD_TRY(heartbeat_->checkStillOurs());
+        FIVEFOLD_TRY(heartbeat_->checkMayRead());
         return inner().read(offset, into);
     }
     Status write(std::uint64_t offset, ConstBytes bytes) override {
@@ -49,16 +49,12 @@ private:
     std::shared_ptr<Heartbeat> heartbeat_;
 };
 
-/// Another process that has claimed the array no earlier than `own`. One that holds it comes first.
-const Beat* rivalOf(const Beat& own, const Beats& beats) {
-    const Beat* rival = nullptr;
+std::uint64_t generationAfter(const Beats& beats) {
+    std::uint64_t highest = 0;
     for (const auto& [token, beat] : beats) {
-        if (token != own.token && beat.generation >= own.generation &&
-            (rival == nullptr || rival->state == BeatState::Claiming)) {
-            rival = &beat;
-        }
+        highest = std::max(highest, beat.generation);
     }
-    return rival;
+    return highest + 1;
 }
 
 } // namespace
@@ -71,56 +67,109 @@ bool Heartbeat::isWantedOn(const Devices& devices) {
            !BeatBoard(3 * BeatTiming().interval).read(few).beats.empty();
 }
 
-Result<std::shared_ptr<Heartbeat>> Heartbeat::claim(const Devices& devices, const Options& options) {
+Result<std::shared_ptr<Heartbeat>> Heartbeat::start(const Devices& members, const Options& options) {
     auto heartbeat = std::make_shared<Heartbeat>(options);
-    FIVEFOLD_TRY(heartbeat->contend(devices));
-    heartbeat->thread_ = std::jthread([self = heartbeat.get()](const std::stop_token& stop) {
-        std::unique_lock held(self->mutex_);
-        while (!self->changed_.wait_for(held, stop, self->options_.timing.interval, [&] {
-            return self->end_.has_value();
-        }) && !stop.stop_requested()) {
-            held.unlock();
-            self->beat();
-            held.lock();
-        }
-    });
+    const bool mayClaim = !options.isReadOnly && std::ssize(members) >= options.dataCount;
+    FIVEFOLD_TRY(mayClaim ? heartbeat->claim(members) : heartbeat->onlyWatch(members));
+    heartbeat->thread_ = std::jthread(std::bind_front(&Heartbeat::beatUntil, heartbeat.get()));
     return heartbeat;
 }
 
 Heartbeat::Heartbeat(const Options& options)
     : options_(options), board_(3 * options.timing.interval), own_{.token = systemRandom(), .process = options.self} {}
 
-Heartbeat::~Heartbeat() = default;
-
-/// Each writes its claim and then reads, so of two that claim at once, at least one sees the other and gives way.
-Status Heartbeat::contend(const Devices& devices) {
-    // It has the array's own patience, or a slow member could hide a holder.
-    BeatBoard board(options_.ioTimeout);
-    const Result<Beats> found = awaitSilence(board, devices, options_.self, options_.timing.silence);
+/// Nothing will be written, so a holder need not be proved dead.
+Status Heartbeat::onlyWatch(const Devices& members) {
+    const Result<Beats> found = awaitSilence(board_, members, options_.self, 3 * options_.timing.interval);
     FIVEFOLD_TRY(found);
-    for (const auto& [token, beat] : *found) {
-        own_.generation = std::max(own_.generation, beat.generation);
-    }
-    ++own_.generation;
-    const Devices members = board.write(board.keepMembers(devices, options_.array, BeatBoard::Table::Ignored), own_);
-    for (const auto& [token, beat] : board.read(devices).beats) {
-        const auto before = found->find(token);
-        if (token != own_.token && (before == found->end() || beat.count > before->second.count)) {
-            board.erase(members, own_);
-            return std::unexpected(inUseBy(beat));
-        }
-    }
-    own_.state = BeatState::Holding;
-    ++own_.count;
-    leaseEnd_ = timeSinceBoot() + options_.timing.lease;
-    board.write(members, own_);
+    passedOver_ = *found;
+    own_.generation = generationAfter(*found);
+    isStarted_ = options_.isReadOnly;
     return {};
 }
 
-void Heartbeat::beat() {
+/// Each writes its claim and then reads, so of two that claim at once, at least one sees the other and gives way.
+Status Heartbeat::claim(const Devices& members) {
+    // It has the array's own patience, or a slow member could hide a holder.
+    BeatBoard board(options_.ioTimeout);
+    const Result<Beats> found = awaitSilence(board, members, options_.self, options_.timing.silence);
+    FIVEFOLD_TRY(found);
+    passedOver_ = *found;
+    own_.generation = generationAfter(*found);
+    ++own_.count;
+    const Devices claimed = board.write(board.keepMembers(members, options_.array, BeatBoard::Table::Ignored), own_);
+    const BeatBoard::Reading reading = board.read(members);
+    for (const auto& [token, beat] : reading.beats) {
+        const auto before = found->find(token);
+        if (token != own_.token && (before == found->end() || beat.count > before->second.count)) {
+            board.erase(claimed, own_);
+            return std::unexpected(inUseBy(beat));
+        }
+    }
+    // So few could have missed a holder, and must not seem to have taken over from it.
+    if (std::cmp_less(std::min(claimed.size(), reading.answered.size()), options_.dataCount)) {
+        board.erase(claimed, own_);
+        return {};
+    }
+    own_.state = BeatState::Holding;
+    ++own_.count;
     const std::chrono::nanoseconds start = timeSinceBoot();
-    Devices witnesses = devices();
-    std::erase_if(witnesses, [](const DevicePtr& device) { return !device->isPresent(); });
+    board.write(claimed, own_);
+    const std::scoped_lock held(mutex_);
+    leaseEnd_ = start + options_.timing.lease;
+    isStarted_ = true;
+    return {};
+}
+
+Status Heartbeat::checkMayRead() {
+    if (!isStarted_) {
+        const std::scoped_lock onBoard(boardMutex_);
+        if (const Devices members = devices();
+            !isStarted_ && checkStillOurs() && std::ssize(members) >= options_.dataCount) {
+            if (const Status claimed = claim(members); !claimed) {
+                const std::scoped_lock held(mutex_);
+                end_ = Error{ErrorCode::Gone, claimed.error().message};
+            }
+        }
+    }
+    return checkStillOurs();
+}
+
+void Heartbeat::beatUntil(const std::stop_token& stop) {
+    std::unique_lock held(mutex_);
+    while (!changed_.wait_for(held, stop, options_.timing.interval, [&] { return end_.has_value(); }) &&
+           !stop.stop_requested()) {
+        held.unlock();
+        if (isStarted_) {
+            beat();
+        }
+        held.lock();
+    }
+}
+
+/// While the lease has held, nobody can have taken over. A strange beat is then an old one, on a member that has come
+/// back, unless it moves.
+std::optional<Beat> Heartbeat::findRival(const Beats& beats, bool hasLapsed) {
+    std::optional<Beat> rival;
+    for (const auto& [token, beat] : beats) {
+        const auto known = passedOver_.find(token);
+        const bool isNew = known == passedOver_.end();
+        if (token == own_.token || beat.generation < own_.generation || (!isNew && beat.count <= known->second.count)) {
+            continue;
+        }
+        if (!hasLapsed && (isNew || beat.state != BeatState::Holding)) {
+            passedOver_[token] = beat;
+        } else if (!rival || rival->state == BeatState::Claiming) {
+            rival = beat;
+        }
+    }
+    return rival;
+}
+
+void Heartbeat::beat() {
+    const std::scoped_lock onBoard(boardMutex_);
+    const std::chrono::nanoseconds start = timeSinceBoot();
+    Devices witnesses = devicesUpTo(Use::Member);
     if (witnesses.empty()) {
         return;
     }
@@ -128,18 +177,25 @@ void Heartbeat::beat() {
         std::clamp<std::ptrdiff_t>(std::ssize(witnesses) - kCorrectionBudget, 1, kLeastWitnesses);
     std::ranges::rotate(witnesses, witnesses.begin() + static_cast<std::ptrdiff_t>(firstWitness_ % witnesses.size()));
     witnesses.resize(std::min(witnesses.size(), kWitnesses));
+    if (!options_.isReadOnly) {
+        // The array can mend the members' tables only while it has the lease.
+        const auto table = wasShort_ ? BeatBoard::Table::Ignored : BeatBoard::Table::Required;
+        ++own_.count;
+        witnesses = board_.write(board_.keepMembers(witnesses, options_.array, table), own_);
+    }
+    const BeatBoard::Reading reading = board_.read(witnesses);
+    wasShort_ = reading.answered.size() < needed;
+    firstWitness_ += wasShort_ ? kCorrectionBudget : 0;
 
-    ++own_.count;
-    const BeatBoard::Reading reading = board_.read(board_.write(board_.keepMembers(witnesses, options_.array), own_));
-    const Beat* rival = rivalOf(own_, reading.beats);
     const std::scoped_lock held(mutex_);
-    if (rival != nullptr && rival->state != BeatState::Claiming) {
-        end_ = Error{ErrorCode::Gone,
-                     Message::tr("The machine {} has taken the array over, so this one has stopped using it.",
-                                 rival->process.host)};
-    } else if (reading.answered.size() < needed) {
-        firstWitness_ += kCorrectionBudget;
-    } else if (rival == nullptr) {
+    const std::optional<Beat> rival = findRival(reading.beats, timeSinceBoot() >= leaseEnd_);
+    if (rival && rival->state != BeatState::Claiming) {
+        end_ =
+            Error{ErrorCode::Gone,
+                  Message::tr("The machine {} has taken the array over, so this one has stopped using it. Unmount its "
+                              "volume here, and close the window or restart the service.",
+                              rival->process.host)};
+    } else if (!rival && !wasShort_ && !options_.isReadOnly) {
         leaseEnd_ = start + options_.timing.lease;
     }
     changed_.notify_all();
@@ -147,24 +203,46 @@ void Heartbeat::beat() {
 
 DevicePtr Heartbeat::guard(const DevicePtr& device) {
     const std::scoped_lock held(mutex_);
-    std::erase_if(devices_, [](const std::weak_ptr<Device>& known) { return known.expired(); });
-    devices_.emplace_back(device);
+    // One that hangs may live on beside its successor.
+    std::erase_if(guarded_, [&](const Guarded& known) {
+        return known.device.expired() || (device->info().whyUnclaimed.empty() && known.path == device->info().path);
+    });
+    if (device->info().whyUnclaimed.empty()) {
+        guarded_.push_back({device, device->info().path});
+    }
     return std::make_shared<GuardedDevice>(device, shared_from_this());
 }
 
-Devices Heartbeat::devices() const {
-    const std::scoped_lock held(mutex_);
-    Devices living;
-    for (const std::weak_ptr<Device>& known : devices_) {
-        if (DevicePtr device = known.lock()) {
-            living.push_back(std::move(device));
-        }
+void Heartbeat::follow(const ArrayStatus& status) {
+    std::map<std::string, Use> uses;
+    for (const MemberStatus& member : status.members) {
+        uses[member.path] = member.state == MemberState::Missing ? Use::Idle : Use::Member;
     }
+    for (const SpareStatus& spare : status.spares) {
+        uses[spare.path] = Use::None;
+    }
+    const std::scoped_lock held(mutex_);
+    for (Guarded& known : guarded_) {
+        known.use = uses.try_emplace(known.path, Use::Idle).first->second;
+    }
+}
+
+Devices Heartbeat::devicesUpTo(Use use) const {
+    Devices living;
+    std::unique_lock held(mutex_);
+    for (const Guarded& known : guarded_) {
+        living.push_back(known.use <= use ? known.device.lock() : nullptr);
+    }
+    held.unlock();
+    std::erase_if(living, [&](const DevicePtr& device) {
+        return !device || !device->isPresent() || (!options_.isReadOnly && device->isWriteProtected());
+    });
     return living;
 }
 
 void Heartbeat::release(const Devices& held) {
     thread_ = {};
+    const std::scoped_lock onBoard(boardMutex_);
     std::unique_lock lock(mutex_);
     const bool isOurs = !end_ && timeSinceBoot() < leaseEnd_;
     end_ = end_.value_or(Error{ErrorCode::Gone, Message::tr("The array has been closed.")});
@@ -179,8 +257,11 @@ void Heartbeat::release(const Devices& held) {
 }
 
 Status Heartbeat::awaitLease() {
+    FIVEFOLD_TRY(checkMayRead());
     std::unique_lock held(mutex_);
-    if (!changed_.wait_for(held, options_.ioTimeout, [&] { return end_ || timeSinceBoot() < leaseEnd_; })) {
+    if (!changed_.wait_for(held, options_.ioTimeout,
+                           [&] { return end_ || !isStarted_ || timeSinceBoot() < leaseEnd_; }) ||
+        !isStarted_) {
         return fail(ErrorCode::Gone,
                     Message::tr("The heartbeat reaches too few members, so another machine may have the array."));
     }

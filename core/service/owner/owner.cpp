@@ -48,19 +48,28 @@ struct ArrayBacking {
     DeviceRegistry registry;
 };
 
-/// Null where the members' own locks are enough, or nothing will be written.
-Result<std::shared_ptr<Heartbeat>> keepOtherMachinesOut(const KnownArray& array, const Devices& devices,
+std::set<std::string> sparePathsIn(const MemberScan& scan) {
+    std::set<std::string> paths;
+    for (const ProbedDevice& member : scan.members) {
+        if (!member.label->role) {
+            paths.insert(member.path);
+        }
+    }
+    return paths;
+}
+
+/// Null where the members' own locks are enough.
+Result<std::shared_ptr<Heartbeat>> keepOtherMachinesOut(const KnownArray& array, Devices devices,
+                                                        const std::set<std::string>& spares,
                                                         const OwnerOptions& options) {
-    Devices own = devices;
-    std::erase_if(own, [](const DevicePtr& device) { return !device->info().whyUnclaimed.empty(); });
-    if (array.isSandbox || !(options.isMultihost || Heartbeat::isWantedOn(own))) {
+    std::erase_if(devices, [&](const DevicePtr& device) {
+        return !device->info().whyUnclaimed.empty() || spares.contains(device->info().path);
+    });
+    if (array.isSandbox || !(options.isMultihost || Heartbeat::isWantedOn(devices))) {
         return nullptr;
     }
-    if (options.intent == Intent::Change) {
-        return Heartbeat::claim(own, {array.uuid, ioTimeout()});
-    }
-    FIVEFOLD_TRY(checkNotInUseElsewhere(own));
-    return nullptr;
+    return Heartbeat::start(devices,
+                            {array.uuid, array.geometry.dataCount(), ioTimeout(), options.intent != Intent::Change});
 }
 
 } // namespace
@@ -73,6 +82,9 @@ struct Owner::State {
           sandbox(open, changes), attachment(open), locator(open) {}
 
     [[nodiscard]] Snapshot snapshot() const;
+    [[nodiscard]] Status checkStillOurs() const {
+        return backing->heartbeat ? backing->heartbeat->checkStillOurs() : Status();
+    }
     void pauseDamageSearch() const;
     void keepHouse();
     void logLostWrites();
@@ -174,9 +186,10 @@ Result<std::unique_ptr<Owner>> Owner::open(const KnownArray& array, MemberScan s
         // The array knows each device by the path at which it was found.
         options.trustedPath = isSameFile(member.path, options.trustedPath) ? member.path : options.trustedPath;
     }
+    const std::set<std::string> spares = sparePathsIn(scan);
     Result<Devices> devices = claimMembers(std::move(scan), {access, options.escalation, options.trustedPath});
     FIVEFOLD_TRY(devices);
-    Result<std::shared_ptr<Heartbeat>> heartbeat = keepOtherMachinesOut(array, *devices, options);
+    Result<std::shared_ptr<Heartbeat>> heartbeat = keepOtherMachinesOut(array, *devices, spares, options);
     FIVEFOLD_TRY(heartbeat);
     auto around = std::make_unique<ArrayBacking>(array, *heartbeat);
     around->releasedOn = *heartbeat ? *devices : Devices();
@@ -197,7 +210,11 @@ Owner::Owner(std::unique_ptr<State> state) : state_(std::move(state)) {
     State& s = *state_;
     s.sampling = std::make_unique<Periodic>(1s, [&s] {
         s.open.recorder.sampleVolume(s.volume.bytesRead(), s.volume.bytesWritten());
-        s.open.recorder.sample(s.array->status(), false);
+        const ArrayStatus status = s.array->status();
+        s.open.recorder.sample(status, false);
+        if (s.backing->heartbeat) {
+            s.backing->heartbeat->follow(status);
+        }
     });
     s.housekeeping = std::make_unique<Periodic>(500ms, [&s] { s.keepHouse(); });
     if (s.options.kind != OwnerKind::Command) {
@@ -240,6 +257,8 @@ Result<Reply> Owner::execute(const Command& command, Writer& writer) {
     State& s = *state_;
     if (std::holds_alternative<DetachVolume>(command)) {
         s.pauseDamageSearch();
+    } else if (!std::holds_alternative<QueryEvents>(command)) {
+        FIVEFOLD_TRY(s.checkStillOurs());
     }
     if (s.open.access != Access::ReadWrite && writesToMembers(command, *s.jobs)) {
         return fail(ErrorCode::ReadOnly, Message::tr("The array is being served read-only."));
@@ -264,7 +283,9 @@ KnownArray Owner::entry() const {
 }
 
 bool Owner::holdsAny(const std::vector<std::string>& identities) const {
-    return std::ranges::any_of(identities, [&](const std::string& identity) { return state_->array->holds(identity); });
+    // One that has lost the array to another machine still has that to tell.
+    return !state_->checkStillOurs() ||
+           std::ranges::any_of(identities, [&](const std::string& identity) { return state_->array->holds(identity); });
 }
 
 bool Owner::canHandOver() const {

@@ -1,3 +1,4 @@
+#include "core/array/multihost/beat_watch.h"
 #include "core/device/drives.h"
 #include "core/device/signatures.h"
 #include "core/service/catalogue/catalogue_store.h"
@@ -68,6 +69,7 @@ bool hasImagesOfOurMaking(const KnownArray& array) {
 Status eraseArray(const KnownArray& array) {
     const Result<Devices> devices = claimForErasing(array);
     FIVEFOLD_TRY(devices);
+    FIVEFOLD_TRY(checkNotInUseElsewhere(*devices));
     for (const DevicePtr& device : *devices) {
         FIVEFOLD_TRY(checkMayErase(array, *device));
     }
