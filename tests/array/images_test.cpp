@@ -55,7 +55,9 @@ class ImagesTest : public QObject {
                                 .groupSizes = {2},
                                 .hasChecksums = hasChecksums,
                                 .fieldBits = fieldBits};
-        const std::uint64_t imageBytes = geometry.imageBytes() + (hasChecksums ? 2 << 20 : 0);
+        const std::uint64_t imageBytes = geometry.imageBytes() + (geometry.isWide() ? 6 << 20
+                                                                  : hasChecksums    ? 2 << 20
+                                                                                    : 0);
         Devices devices;
         for (int index = 0; index < 7; ++index) {
             devices.push_back(image(scratch, QString::fromStdString(Role::at(index, 2).name()), imageBytes));
