@@ -154,8 +154,10 @@ Status unpinUnit(const std::string& unit) {
 }
 
 Status writeMountUnits(const SetupRecord& record) {
+    // Not by Wants=, since after a kill that job is cancelled when the dead loop device goes.
     FIVEFOLD_TRY(writeSystemFile(unitPath(record.unit + ".d/mount.conf"),
-                                 fmt::format("{}[Unit]\nWants={}\n", kMadeByFivefold, mountUnitOf(record.mountPoint))));
+                                 fmt::format("{}[Service]\nExecStartPost=-systemctl start --no-block {}\n",
+                                             kMadeByFivefold, unitWord(mountUnitOf(record.mountPoint), true))));
     FIVEFOLD_TRY(writeSystemFile(unitPath(record.trimUnit() + ".service"),
                                  fmt::format("{0}[Unit]\nDescription=Trim the filesystem of {1}\nAfter={2}\n\n"
                                              "[Service]\nType=oneshot\nExecCondition=mountpoint --quiet {3}\n"
