@@ -31,7 +31,8 @@ def quoted(words: list[str]) -> str:
 def start_service(shell: Shell, folder: str) -> str:
     """Returns the loop device."""
     shell.run(f"rm -f {folder}/served; fivefoldctl serve tank --loop >{folder}/served 2>&1 & echo $! >{folder}/pid")
-    until("the service", lambda: shell.attempt(f"grep -q ^Serving {folder}/served").status == 0)
+    until("the service", lambda: shell.attempt(f"grep -q ^Serving {folder}/served || test ! -e /proc/$(cat {folder}/pid)/exe").status == 0, 600)
+    expect_words(shell.run(f"cat {folder}/served"), "Serving")
     return str(json.loads(shell.attempt("fivefoldctl status tank --json").out)["volume"]["loop"])
 
 

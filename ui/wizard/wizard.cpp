@@ -94,7 +94,8 @@ void Wizard::requestPreview() {
 
 void Wizard::displayPreview(const Result<ArrayPreview>& preview) {
     // A long list of drives needs the room more, and the last step's list gives the roles itself.
-    const bool hasRoom = kind_->kind() != ArrayKind::Drives || (preview && preview->geometry.memberCount() <= 24);
+    const int mostBays = kind_->kind() == ArrayKind::Drives ? 24 : 100;
+    const bool hasRoom = preview && preview->geometry.memberCount() <= mostBays;
     preview_->display(preview ? &*preview : nullptr, stage_ == Stage::Members && hasRoom);
     if (const std::optional<Error> refusal = preview ? preview->refusal : preview.error()) {
         showMessage(Tone::Danger, tr("This array cannot be made."), qt(refusal->message));

@@ -4,6 +4,7 @@
 #include "core/device/forwarding_device.h"
 #include "core/device/holders.h"
 #include "core/device/nbd_device.h"
+#include "core/service/drives/partitions.h"
 #include "core/service/drives/targets.h"
 
 #include <fmt/format.h>
@@ -88,6 +89,10 @@ private:
             return isSecondPath && hasFivefoldMarker(path) ? heldByFivefold(path) : isSecondPath;
         }
         Result<DevicePtr> device = openDevice(path, options_.access, options_.escalation);
+        if (!device && device.error().code == ErrorCode::Busy && member.label->geometry.hasChecksums &&
+            unmapMemberPartition(path)) {
+            device = openDevice(path, options_.access, options_.escalation);
+        }
         if (!device && options_.access == Access::ReadWrite && isRefusalToWrite(device.error())) {
             const Result<DevicePtr> readable = openDevice(path, Access::WriteProtected, Escalation::None);
             device = readable || readable.error().code != ErrorCode::Denied ? readable : device;

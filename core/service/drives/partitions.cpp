@@ -6,6 +6,7 @@
 #include "core/device/local_device.h"
 #include "core/device/mounts.h"
 #include "core/service/system/paths.h"
+#include "core/service/system/tool.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -64,6 +65,18 @@ private:
 
 DevicePtr unpartitionedOnFirstWrite(DevicePtr drive) {
     return std::make_shared<UnpartitioningDevice>(std::move(drive));
+}
+
+bool unmapMemberPartition(const std::string& path) {
+    const std::filesystem::path folder = sysfsFolderAt(path);
+    const std::string uuid = folder.empty() ? "" : readSmallFile(folder / "dm/uuid");
+    const std::vector<std::string> holders = uuid.empty() ? std::vector<std::string>() : entriesOf(folder / "holders");
+    if (holders.size() != 1 || readSmallFile(holders[0] + "/dm/uuid") != "part1-" + uuid) {
+        return false;
+    }
+    const std::string name = readSmallFile(holders[0] + "/dm/name");
+    // udev may still be looking at it.
+    return runTool({"dmsetup", "remove", "--retry", "--", name.substr(0, name.find('\n'))}).has_value();
 }
 
 std::string memberAround(const std::string& path) {

@@ -12,4 +12,8 @@ DevicePtr unpartitionedOnFirstWrite(DevicePtr drive);
 /// partition, this is the path of the drive around it. For any other path it is empty. It may read that drive's label.
 std::string memberAround(const std::string& path);
 
+/// On a multipath device, kpartx maps that partition, and the map then holds the member. This removes it unless it is
+/// in use, and says whether it did. Call it only for a member with checksums.
+bool unmapMemberPartition(const std::string& path);
+
 } // namespace fivefold
