@@ -38,7 +38,7 @@ Result<std::string> plainMountPoint(const std::string& typed) {
         return fail(ErrorCode::InvalidArgument,
                     Message::tr("The folder's path must be text with no control character, and no space at its end."));
     }
-    const std::string point = withoutLinks(typed);
+    std::string point = withoutLinks(typed);
     if (mountUnitOf(point).size() > kLongestUnitName) {
         return fail(ErrorCode::InvalidArgument, Message::tr("The folder's path is too long for systemd to mount."));
     }
