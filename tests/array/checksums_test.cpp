@@ -143,6 +143,7 @@ private slots:
         test.rig.flush();
         test.reopen();
         std::vector<Range> lost;
+        lost.reserve(4);
         for (std::uint64_t index = 0; index < 4; ++index) {
             lost.push_back({index * kChunk, index * kChunk + kBlockSize});
         }
@@ -278,6 +279,7 @@ private slots:
             test.bay(role).isPlugged = false;
         }
         test.reopen();
+        replacements.reserve(gone.size());
         for (const Role role : gone) {
             replacements.push_back({role, test.rig.addBay().drive->open()});
         }

@@ -13,7 +13,7 @@ class DeliveryTest : public QObject {
     Q_OBJECT
 
     static QJsonObject deliveryOf(const Shell& shell, const QString& channel) {
-        for (const QJsonValue& delivery : shell.status()["deliveries"].toArray()) {
+        for (const QJsonValue delivery : shell.status()["deliveries"].toArray()) {
             if (delivery["channel"] == channel) {
                 return delivery.toObject();
             }

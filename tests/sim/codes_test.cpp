@@ -18,6 +18,7 @@ class CodesTest : public QObject {
     /// The digits of a number, in the base of the field's size.
     static std::vector<Symbol> wordNumber(int number, int bits, int length) {
         std::vector<Symbol> word;
+        word.reserve(length);
         for (int at = 0; at < length; ++at) {
             word.push_back(static_cast<Symbol>(number >> at * bits & ((1 << bits) - 1)));
         }

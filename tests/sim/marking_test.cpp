@@ -80,6 +80,7 @@ private slots:
             ++pairs;
             const auto rightAmong = [&](const std::vector<int>& order) {
                 std::vector<std::string> texts;
+                texts.reserve(order.size());
                 for (const int index : order) {
                     texts.push_back(exercise.answerTo(exercise.blanks[index]));
                 }

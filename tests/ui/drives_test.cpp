@@ -4,6 +4,7 @@
 
 #include <QAbstractButton>
 #include <QComboBox>
+#include <QTreeView>
 
 using namespace fivefold;
 using namespace fivefold::test;
@@ -79,7 +80,13 @@ private slots:
         QVERIFY(user_->click("createFromDrives"));
         QVERIFY(user_->type("name", "vault"));
         QVERIFY(user_->click("submit"));
+        const auto rowHeight = [&] {
+            const auto* list = user_->find<QTreeView>("drives");
+            return list->visualRect(list->model()->index(0, 0)).height();
+        };
+        const int heightAtFirst = rowHeight();
         QVERIFY(tick(0));
+        QCOMPARE(rowHeight(), heightAtFirst);
         QVERIFY(tick(1));
         QVERIFY(tick(2));
         QVERIFY(tick(3));

@@ -66,6 +66,7 @@ Table* makeRunTable() {
 
 std::vector<TableRow> runRows(const Trends& trends) {
     std::vector<TableRow> rows;
+    rows.reserve(trends.runs.size());
     for (const Run& run : trends.runs) {
         rows.push_back({.cells = {timeCell(run.startedMs),
                                   {jobText(run.kind)},

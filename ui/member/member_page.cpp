@@ -182,7 +182,10 @@ void MemberPage::displaySmart(const std::vector<SmartRecord>& records) {
 void MemberPage::displayEvents(const Result<std::vector<Event>>& events) {
     std::vector<TableRow> rows;
     for (const Event& event : events.value_or(std::vector<Event>())) {
-        rows.push_back({QString::number(event.id), {clockCell(event.timeMs), eventCell(event)}});
+        // An alert repeats the event that raised it.
+        if (rows.empty() || rows.back().cells.back() != eventCell(event) || event.kind != EventKind::Member) {
+            rows.push_back({QString::number(event.id), {clockCell(event.timeMs), eventCell(event)}});
+        }
     }
     events_->setRows(std::move(rows));
     events_->setEmptyText(events ? tr("Nothing has happened to this member.") : qt(events.error().message));

@@ -75,7 +75,7 @@ Standing ArrayList::standingOf(const QString& key) const {
                     : Standing{title, Tone::Muted, tr("Opening…")};
 }
 
-void ArrayList::onceListed(QObject* context, const std::function<void()>& then) {
+void ArrayList::onceListed(QObject* context, const std::function<void()>& then) const {
     if (wasListed_) {
         then();
     } else {

@@ -42,7 +42,7 @@ public:
     void detachVolumes(QObject* context, const ArrayLink::Callback<Done>& done);
 
     /// Calls `then` when the list has first been filled, which may be now.
-    void onceListed(QObject* context, const std::function<void()>& then);
+    void onceListed(QObject* context, const std::function<void()>& then) const;
 
     /// Returns the key.
     QString add(const KnownArray& known);

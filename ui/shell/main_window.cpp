@@ -180,7 +180,13 @@ QWidget* MainWindow::makePage(const QString& key) {
     if (key == Sidebar::kWelcome) {
         auto* page = new WelcomePage(stack_);
         connect(page, &WelcomePage::demoWanted, this, [this] { openDemo(); });
-        connect(page, &WelcomePage::newArrayWanted, this, [this] { choose(Sidebar::kNewArray); });
+        connect(page, &WelcomePage::newArrayWanted, this, [this] {
+            const bool hasDrives =
+                std::ranges::count_if(arrays_.machine().inventory().drives(), [](const DriveView& view) {
+                    return view.refusal.empty() && view.contents.empty();
+                }) > kParityCount;
+            startWizard(arrays_, hasDrives ? ArrayKind::Drives : ArrayKind::Sandbox);
+        });
         connect(page, &WelcomePage::classroomWanted, this, &MainWindow::openClassroom);
         return page;
     }

@@ -96,6 +96,8 @@ void Table::contextMenuEvent(QContextMenuEvent* event) {
 
 void Table::showEvent(QShowEvent* event) {
     QTreeView::showEvent(event);
+    // Rows that were measured before the theme reached the table would jump at the first click.
+    doItemsLayout();
     fitColumns();
 }
 

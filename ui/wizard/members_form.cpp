@@ -27,7 +27,9 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
       dataCount_(makeNumber("dataCount", tr("Data members"), 1, kMaxDataCount, 8)), size_(new QLineEdit("512 MiB")),
       folder_(new MachinePathField(machine, PathKind::Folder, "folder", tr("Folder"))), drivesCard_(new Card),
       drives_(new DriveTable), chunk_(makeChoice("chunk", tr("Chunk size"))),
-      wide_(new QCheckBox(tr("Let it grow past %1 data members, by coding in GF(2¹⁶)").arg(kMaxNarrowDataCount))) {
+      wide_(new QCheckBox(tr("Let it grow past %1 data members, by coding in GF(2¹⁶)").arg(kMaxNarrowDataCount))),
+      checksumsNote_(makeParagraph(
+          tr("With more than %1 data members, it keeps checksums too.").arg(kMaxNarrowDataCount), Tone::Warning)) {
     const Inventory& inventory = machine.inventory();
     size_->setObjectName("size");
     QFormLayout* form = makeForm();
@@ -57,6 +59,7 @@ MembersForm::MembersForm(const Machine& machine, QWidget* parent)
                 form->horizontalSpacing()));
     wide_->setObjectName("wide");
     column->addWidget(wide_);
+    column->addWidget(checksumsNote_);
     setLayout(column);
     // First, so that whoever else hears of the change finds it made.
     connect(this, &MembersForm::changed, this, &MembersForm::fitToWidth);
@@ -85,6 +88,7 @@ int MembersForm::dataCount() const {
 }
 
 void MembersForm::fitToWidth() {
+    checksumsNote_->setVisible(checksums_ == Checksums::Without && dataCount() > kMaxNarrowDataCount);
     wide_->setVisible(checksums_ == Checksums::With && dataCount() <= kMaxNarrowDataCount);
     if (!isChunkChosen_) {
         chunk_->setCurrentIndex(chunk_->findData(usualChunkBytes(std::max(dataCount(), 1))));

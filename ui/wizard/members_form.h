@@ -42,6 +42,7 @@ private:
     DriveTable* drives_;
     QComboBox* chunk_;
     QCheckBox* wide_;
+    QWidget* checksumsNote_;
     bool isChunkChosen_ = false;
 };
 

@@ -35,7 +35,7 @@ Message detailOfRecord(const Assembly& assembly, const MemberRecord& record, Mem
                            cause.empty() ? Message::tr("It failed a write or a flush, or kept returning wrong data.")
                                          : cause);
     case MemberState::Rebuilding:
-        return Message::tr("It is partly up to date. A rebuild goes on from where it stopped.");
+        return Message::tr("It is not yet filled. A rebuild that is stopped goes on from where it was.");
     case MemberState::Stale:
         return memberDevice->isOldCopy
                    ? Message::tr(

@@ -71,13 +71,13 @@ Status removeBootEntries(const SetupRecord& record) {
 }
 
 Status makeMountPoint(const SetupRecord& record) {
-    for (auto folder = record.madeFolders.rbegin(); folder != record.madeFolders.rend(); ++folder) {
+    for (const std::string& folder : std::vector(record.madeFolders.rbegin(), record.madeFolders.rend())) {
         std::error_code error;
-        if (std::filesystem::create_directory(*folder, error)) {
-            std::filesystem::permissions(*folder, std::filesystem::perms{0755}, error);
+        if (std::filesystem::create_directory(folder, error)) {
+            std::filesystem::permissions(folder, std::filesystem::perms{0755}, error);
         }
         if (error) {
-            return failFromErrno(error.value(), Message::tr("make the folder {}", *folder));
+            return failFromErrno(error.value(), Message::tr("make the folder {}", folder));
         }
     }
     return {};

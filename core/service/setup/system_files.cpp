@@ -13,7 +13,7 @@ namespace {
 
 Result<QByteArray> readTableFile(const std::string& path) {
     QFile file(QString::fromStdString(path));
-    const QByteArray contents = file.open(QFile::ReadOnly) ? file.readAll() : QByteArray();
+    QByteArray contents = file.open(QFile::ReadOnly) ? file.readAll() : QByteArray();
     if (file.error() != QFile::NoError && pathExists(path)) {
         return fail(ErrorCode::Denied, Message::tr("Could not read {}: {}.", path, file.errorString().toStdString()));
     }

@@ -151,9 +151,7 @@ private:
         const std::vector<Symbol> read = corrected(stripe.read(), stripe.lost, {});
         const MemberSet faulty = unite(stripe.lost, wrong);
         std::vector<StepText> steps;
-        for (const LabStep& step : report.steps) {
-            steps.push_back(step.text);
-        }
+        std::ranges::transform(report.steps, std::back_inserter(steps), &LabStep::text);
         if (!stripe.lost.empty()) {
             const Symbol u = code_.locator(faulty[0]);
             const Symbol v = code_.locator(faulty[1]);

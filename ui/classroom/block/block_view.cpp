@@ -9,20 +9,19 @@
 namespace fivefold::ui {
 
 BlockView::BlockView(QWidget* parent)
-    : LabView(parent), field_(makeChoice("blockField", tr("Field"))), truth_(makeParagraph({}, Tone::Muted)),
-      map_(new ByteMap), verdict_(new StepList), steps_(new StepList) {
+    : LabView(parent), field_(makeChoice("blockField", tr("Field"))), byteCard_(new Card(tr("Each byte by itself"))),
+      truth_(makeParagraph({}, Tone::Muted)), map_(new ByteMap), verdict_(new StepList), steps_(new StepList) {
     verdict_->setObjectName("blockVerdict");
     auto* parameterCard = new Card;
     parameterCard->body()->addLayout(makeParameters());
 
-    auto* byteCard = new Card(tr("Each byte by itself"));
-    byteCard->body()->addWidget(map_, 1);
-    byteCard->body()->addWidget(truth_);
+    byteCard_->body()->addWidget(map_, 1);
+    byteCard_->body()->addWidget(truth_);
     auto* blockCard = new Card(tr("The block as a whole"), tr("as an array decodes it"));
     blockCard->body()->addWidget(verdict_);
     blockCard->body()->addWidget(makePane(steps_, tr("The decoder's steps")), 1);
 
-    setLayout(makeLabLayout({parameterCard}, byteCard, blockCard));
+    setLayout(makeLabLayout({parameterCard}, byteCard_, blockCard));
 }
 
 QLayout* BlockView::makeParameters() {
@@ -91,7 +90,10 @@ void BlockView::display(const BlockReport& report) {
         return members.empty() ? tr("none") : qt(listMembers(members, experiment_.dataCount));
     };
     truth_->setText(tr("Really wrong: %1. Lost: %2.").arg(names(report.wrong), names(report.lost)) +
-                    (experiment_.fieldBits == 16 ? ' ' + tr("Each two bytes are one symbol.") : QString()));
+                    (experiment_.fieldBits == 16
+                         ? ' ' + tr("Each two bytes are one symbol, and the counts are of bytes.")
+                         : QString()));
+    byteCard_->setTitle(experiment_.fieldBits == 16 ? tr("Each pair of bytes by itself") : tr("Each byte by itself"));
     map_->display(report);
     verdict_->setSteps({}, {{report.verdict, toneOf(report.outcome)}});
     steps_->setSteps(report.steps);

@@ -2,6 +2,7 @@
 
 #include "ui/classroom/block/byte_map.h"
 #include "ui/classroom/lab/lab_view.h"
+#include "ui/widgets/card.h"
 #include "ui/widgets/label.h"
 #include "ui/widgets/step_list.h"
 
@@ -41,6 +42,7 @@ private:
 
     QList<Parameter> parameters_;
     QComboBox* field_;
+    Card* byteCard_;
     Label* truth_;
     ByteMap* map_;
     StepList* verdict_;

@@ -129,7 +129,7 @@ void StripeView::display() {
     showCount(dataCount_, static_cast<int>(stripe.data.size()));
 
     stripeCard_->setTitle(isGuided_ ? tr("One stripe: %1").arg(qt(nameOf(stripe.scheme))) : tr("One stripe"));
-    stripeCard_->setNote(isGuided_ ? tr("Type over a Read value to corrupt it. Click a drive's name to pull it.")
+    stripeCard_->setNote(isGuided_ ? tr("Type over a Written or a Read value. Click a drive's name to pull it.")
                                    : tr("Type, or click a name."));
     grid_->display({&Field::of(stripe.fieldBits), static_cast<int>(stripe.data.size()), stripe.written(), stripe.read(),
                     stripe.lost, isFinished() ? std::optional(report_.corrected) : std::nullopt, notation_});
