@@ -79,7 +79,7 @@ Result<std::string> parseWebhook(std::string_view text) {
     static const QRegularExpression gap(R"([\s\x00-\x1f\x7f]|[,;]https?://)");
     static const QRegularExpression dottedHost(R"(\A[^/:@]+\.[^/:@]+(:\d+)?(/|\z))");
     // plainText() would turn the ellipsis into dots.
-    if (isWithoutSecret(QString::fromUtf8(text.data(), std::ssize(text)).trimmed().toStdString())) {
+    if (isWithoutSecret(QString::fromUtf8(QByteArrayView(text)).trimmed().toStdString())) {
         return refuseWebhook(Message::tr("That is the webhook's URL with its secret left out. Give the whole URL."));
     }
     QString typed = unquoted(QString::fromStdString(plainText(text)).trimmed());
