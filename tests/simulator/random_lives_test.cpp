@@ -94,6 +94,19 @@ private slots:
                  QString());
     }
 
+    /// So few seeds draw one that the ranges above could miss them.
+    void keepsThemPastTheSmallField() {
+        std::uint64_t seed = qEnvironmentVariable("FIVEFOLD_SEED", "0").toULongLong();
+        const auto widthOf = [](std::mt19937_64 random) { return drawGeometry(random, Checksums::With).dataCount(); };
+        while (widthOf(std::mt19937_64(seed)) <= kMaxNarrowDataCount) {
+            ++seed;
+        }
+        qInfo("seed %llu", static_cast<unsigned long long>(seed));
+        Coverage coverage;
+        QVERIFY_THROWS_NO_EXCEPTION(Simulation(seed, {.checksums = Checksums::With}, coverage).run());
+        QCOMPARE_GT(coverage["write"], 0U);
+    }
+
     void pastTheBoundIsRightOrFails() {
         Coverage coverage;
         QCOMPARE(firstViolation<PastTheBound>({}, 400 / kSeedDivisor, coverage), QString());
