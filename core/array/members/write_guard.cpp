@@ -11,9 +11,12 @@ bool changesDevice(const IoRequest& request) {
 }
 
 /// A look costs a drive a seek, so a stream of writes gets one only now and then. An image in the page cache can
-/// afford more.
-bool isLookDue(const Device& device, Clock::Duration sinceLook, Clock::Duration sinceWrite) {
+/// afford more. With hundreds of members, one round of looks can itself take longer than those pauses.
+bool isLookDue(const Device& device, Clock::Duration sinceLook, Clock::Duration sinceWrite, bool isAmongHundreds) {
     using namespace std::chrono_literals;
+    if (isAmongHundreds) {
+        return sinceLook >= 2s;
+    }
     return device.info().mayStall ? sinceLook >= 2s || sinceWrite >= 250ms : sinceLook >= 10ms;
 }
 
@@ -35,7 +38,9 @@ std::optional<Error> whyNotOurs(const FoundLabel& found, const Uuid& id) {
 
 WriteGuard::WriteGuard(IoRunner& runner, Membership& membership, MemberHealth& health)
     : runner_(runner), membership_(membership), health_(health),
-      startBytes_(membership.inspect([](const Assembly& all) { return watchedStartBytes(all.label.geometry); })) {}
+      startBytes_(membership.inspect([](const Assembly& all) { return watchedStartBytes(all.label.geometry); })),
+      hasHundreds_(membership.inspect(
+          [](const Assembly& all) { return all.label.geometry.dataCount() > kMaxNarrowDataCount; })) {}
 
 WriteGuard::Watch& WriteGuard::watchOf(const ActiveMember& member) {
     const auto [watch, isNew] = watches_.try_emplace(member.id);
@@ -64,7 +69,7 @@ void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<
         Watch& watch = watchOf(*members[at]);
         const Clock::Duration sinceWrite = now - std::exchange(watch.writtenAt, now);
         if (!watch.refusal &&
-            (!watch.checkedAt || isLookDue(*members[at]->device, now - *watch.checkedAt, sinceWrite))) {
+            (!watch.checkedAt || isLookDue(*members[at]->device, now - *watch.checkedAt, sinceWrite, hasHundreds_))) {
             watch.checkedAt = now;
             due.push_back(members[at]);
         }

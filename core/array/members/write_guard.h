@@ -30,6 +30,7 @@ private:
     Membership& membership_;
     MemberHealth& health_;
     std::size_t startBytes_;
+    bool hasHundreds_;
     std::mutex mutex_;
     std::map<Uuid, Watch> watches_;
 };
