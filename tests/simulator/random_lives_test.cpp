@@ -1,3 +1,4 @@
+#include "tests/simulator/effort.h"
 #include "tests/simulator/world/past_the_bound.h"
 #include "tests/support/test_registry.h"
 
@@ -6,12 +7,6 @@ using namespace fivefold::test;
 
 class RandomLivesTest : public QObject {
     Q_OBJECT
-
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-    static constexpr std::uint64_t kSeedDivisor = 4; ///< Fewer seeds are run, to keep CI within its time.
-#else
-    static constexpr std::uint64_t kSeedDivisor = 1;
-#endif
 
     /// What went wrong with the first seed that failed with these words, or nothing.
     template <typename Life = Simulation>
@@ -32,6 +27,13 @@ class RandomLivesTest : public QObject {
     }
 
 private slots:
+    void init() {
+        const QByteArrayList sanitized{"keepsEveryPromise", "keepsThemWithFourThreads", "pastTheBoundIsRightOrFails"};
+        if (kSeedDivisor > 1 && !sanitized.contains(QTest::currentTestFunction())) {
+            QSKIP("This is slow under the sanitizers.");
+        }
+    }
+
     void keepsEveryPromise_data() {
         QTest::addColumn<bool>("hasChecksums");
         QTest::newRow("format 1") << false;
@@ -43,6 +45,9 @@ private slots:
         QCOMPARE(firstViolation({.checksums = hasChecksums ? Checksums::With : Checksums::Without}, 300 / kSeedDivisor,
                                 coverage),
                  QString());
+        if (kSeedDivisor > 1) {
+            return; // Too few seeds ran to cover everything.
+        }
         for (const char* what : {"write",
                                  "write stream",
                                  "read stream",
@@ -77,13 +82,11 @@ private slots:
                                  "flapping",
                                  "hung write",
                                  "slow members dropped"}) {
-            QVERIFY2(coverage[what] >= 20 / kSeedDivisor / kSeedDivisor, what);
+            QVERIFY2(coverage[what] >= 20, what);
         }
         // A member must drop out several times in one life for this.
-        if constexpr (kSeedDivisor == 1) {
-            QCOMPARE_GT(coverage["flappers failed"], 0U);
-            QCOMPARE(coverage["expand"] > 0 && coverage["checksum pages mended"] > 0, hasChecksums);
-        }
+        QCOMPARE_GT(coverage["flappers failed"], 0U);
+        QCOMPARE(coverage["expand"] > 0 && coverage["checksum pages mended"] > 0, hasChecksums);
     }
 
     /// The order of their transfers varies, so a failure here may take a few runs of its seed to see again.
@@ -110,6 +113,9 @@ private slots:
     void pastTheBoundIsRightOrFails() {
         Coverage coverage;
         QCOMPARE(firstViolation<PastTheBound>({}, 400 / kSeedDivisor, coverage), QString());
+        if (kSeedDivisor > 1) {
+            return;
+        }
         for (const char* what : {"read past the bound", "read without a checksum", "reads refused", "shares salvaged",
                                  "checksums restored", "rebuilds past the bound"}) {
             QVERIFY2(coverage[what] > 0, what);
