@@ -43,7 +43,8 @@ private:
         QWidget* window = user.top();
         QCOMPARE_LE(window->width(), 1024);
         QCOMPARE_LE(window->height(), 700);
-        QCOMPARE(clippedIn(window).join(", "), "");
+        // Text that has just come is laid out a moment later.
+        QTRY_COMPARE(clippedIn(window).join(", "), "");
 
         QWidgetList stops;
         for (int step = 0; step < 200; ++step) {
