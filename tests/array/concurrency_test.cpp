@@ -1,8 +1,10 @@
 // Real threads on one array. These are the tests that TSan is for.
+#include "core/device/forwarding_device.h"
 #include "tests/array/filled_array.h"
 #include "tests/support/random.h"
 
 #include <future>
+#include <latch>
 #include <thread>
 
 using namespace fivefold;
@@ -83,6 +85,40 @@ private slots:
         QVERIFY_OK(array.sync());
         QCOMPARE(damaged + array.scrub({}, test.control)->blocksDamaged + array.status().blocks.corrected, 0);
         QCOMPARE(array.status().state, ArrayState::Healthy);
+    }
+
+    void aFlushWithNothingToDoPassesACheckpoint() {
+        struct Held final : ForwardingDevice {
+            using ForwardingDevice::ForwardingDevice;
+            Status flush() override {
+                if (isArmed.exchange(false)) {
+                    entered.count_down();
+                    released.wait();
+                }
+                return inner().flush();
+            }
+            std::atomic<bool> isArmed = false;
+            std::latch entered{1};
+            std::latch released{1};
+        };
+        FilledArray test;
+        test.rig.close();
+        Devices devices = test.rig.pluggedDevices();
+        const auto held = std::make_shared<Held>(devices[0]);
+        devices[0] = held;
+        const auto opened = Array::open(devices);
+        Array& array = **opened;
+        QVERIFY_OK(array.write(0, test.rig.noise(kBlockSize)));
+        QVERIFY_OK(array.flush());
+        held->isArmed = true;
+        auto sync = std::async(std::launch::async, [&] { return array.sync(); });
+        held->entered.wait();
+        auto flush = std::async(std::launch::async, [&] { return array.flush(); });
+        const bool hasPassed = flush.wait_for(std::chrono::seconds(20)) == std::future_status::ready;
+        held->released.count_down();
+        QVERIFY(hasPassed);
+        QVERIFY_OK(flush.get());
+        QVERIFY_OK(sync.get());
     }
 
     /// The trim leaves the stripe blank, and so frees all of it, unless the write has got there first.

@@ -75,6 +75,22 @@ private slots:
         QCOMPARE(test.scrub().blocksDamaged, 0);
     }
 
+    void theWaitForASlowMemberIsNoPauseForTheWriteGuard() {
+        FilledArray test;
+        test.timeDrives();
+        const auto bytesReadToWrite = [&] {
+            const std::uint64_t before = test.bay(p(5)).drive->bytesRead();
+            test.rig.expect(test.array().write(0, test.rig.noise(kStripe)), "write");
+            test.rig.expect(test.array().flush(), "flush");
+            return test.bay(p(5)).drive->bytesRead() - before;
+        };
+        bytesReadToWrite();
+        test.bay(d(1)).drive->setFaults({.transferTime = 260ms});
+        QCOMPARE(bytesReadToWrite(), 0);
+        test.rig.clock().sleep(260ms);
+        QCOMPARE(bytesReadToWrite(), kBlockSize);
+    }
+
     void aMemberFarBehindItsPeersIsNamedUntilItRecovers() {
         FilledArray test;
         test.timeDrives();

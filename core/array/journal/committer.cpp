@@ -21,6 +21,7 @@ Status Committer::withRoom(const WriteBatch::Room& room, const std::function<Sta
             const WriteBatch::Reservation reservation(parts_.batch, room);
             if (reservation.isGranted() && parts_.labels.isRecorded()) {
                 FIVEFOLD_ASSERT(!isBatchJournalled_);
+                isAllCommitted_ = false;
                 return change();
             }
         }
@@ -35,10 +36,15 @@ Status Committer::withRoom(const WriteBatch::Room& room, const std::function<Sta
 
 Status Committer::alone(const std::function<Status()>& work) {
     const auto gate = gate_.exclusive();
+    isAllCommitted_ = false;
     return work();
 }
 
 Status Committer::commit() {
+    // A checkpoint may hold the gate for long, and a loop device passes on no read while its flush waits.
+    if (isAllCommitted_ && !parts_.lostBlocks.isChanged()) {
+        return {};
+    }
     return alone([this] { return commitOrMakeRoom(); });
 }
 
@@ -96,7 +102,9 @@ Status Committer::commitOrMakeRoom() {
     }
     FIVEFOLD_TRY(status);
     // The list is not journalled, so a flushed overwrite of a lost block needs a checkpoint to last.
-    return parts_.lostBlocks.isChanged() ? parts_.checkpointer.checkpoint() : Status();
+    FIVEFOLD_TRY(parts_.lostBlocks.isChanged() ? parts_.checkpointer.checkpoint() : Status());
+    isAllCommitted_ = true;
+    return {};
 }
 
 Status Committer::commitBatch() {

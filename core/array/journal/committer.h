@@ -64,6 +64,7 @@ private:
 
     Parts parts_;
     RangeLock gate_;
+    std::atomic<bool> isAllCommitted_ = false; ///< Changed only under the gate, but read without it.
     bool isBatchJournalled_ = false;
     bool areBatchTrimsJournalled_ = false;
 };

@@ -70,6 +70,9 @@ void MemberIo::attempt(Transfers& transfers) {
         guard_.screen(transfers.members_, transfers.requests_);
     }
     runner_.run(transfers.requests_, transfers.options_);
+    if (isGuarded_) {
+        guard_.discountWait(transfers.members_, transfers.requests_);
+    }
     for (std::size_t at = 0; at < transfers.size(); ++at) {
         noteOutcome(transfers.member(at), transfers.request(at));
     }

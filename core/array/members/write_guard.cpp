@@ -75,6 +75,10 @@ void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<
         }
     }
     check(due);
+    const Clock::Duration afterLook = health_.now();
+    for (const ActiveMember* member : due) {
+        watchOf(*member).writtenAt = afterLook;
+    }
 
     Watch* watch = nullptr;
     for (std::size_t at = 0; at < requests.size(); ++at) {
@@ -86,6 +90,25 @@ void WriteGuard::screen(std::span<const ActiveMember* const> members, std::span<
             FIVEFOLD_ASSERT(request.length >= startBytes_);
             watch->startChecksum = checksumOf({request.bytes, startBytes_});
         }
+    }
+}
+
+void WriteGuard::discountWait(std::span<const ActiveMember* const> members, std::span<const IoRequest> requests) {
+    std::map<const ActiveMember*, Clock::Duration> times;
+    Clock::Duration wait{};
+    for (std::size_t at = 0; at < requests.size(); ++at) {
+        if (requests[at].kind != IoKind::Read && requests[at].device->info().mayStall) {
+            wait = std::max(wait, times[members[at]] += requests[at].took);
+        }
+    }
+    if (times.empty()) {
+        return;
+    }
+    const std::scoped_lock held(mutex_);
+    const Clock::Duration now = health_.now();
+    for (const auto& [member, time] : times) {
+        Watch& watch = watchOf(*member);
+        watch.writtenAt = std::min(watch.writtenAt + wait, now);
     }
 }
 

@@ -13,6 +13,8 @@ public:
 
     /// Fails, with Gone, the requests that would change a device which is no longer the member that it was.
     void screen(std::span<const ActiveMember* const> members, std::span<IoRequest> requests);
+    /// The wait for writes and flushes is no pause, or one slow member would bring a look before each of them.
+    void discountWait(std::span<const ActiveMember* const> members, std::span<const IoRequest> requests);
 
 private:
     struct Watch {

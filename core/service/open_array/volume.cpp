@@ -106,6 +106,10 @@ Status Volume::sync(Writer& writer) {
     return reportLosses(writer);
 }
 
+void Volume::flushQuietly() {
+    std::ignore = makeDurable(&Array::flush);
+}
+
 void Volume::syncQuietly() {
     std::ignore = makeDurable(&Array::sync);
 }

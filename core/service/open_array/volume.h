@@ -33,7 +33,8 @@ public:
     Status flush(Writer& writer);
     /// Also empties the journal.
     Status sync(Writer& writer);
-    /// For housekeeping. It leaves the news of lost writes for their writers.
+    /// For housekeeping. These two leave the news of lost writes for their writers.
+    void flushQuietly();
     void syncQuietly();
     [[nodiscard]] bool hasUnflushedWrites();
 

@@ -87,6 +87,7 @@ struct Owner::State {
     }
     void pauseDamageSearch() const;
     void keepHouse();
+    void flushOrSync();
     void logLostWrites();
     void findWrittenColumns();
 
@@ -107,6 +108,8 @@ struct Owner::State {
     std::unique_ptr<Periodic> sampling;     ///< Never waits on a member.
     std::unique_ptr<Periodic> housekeeping; ///< May.
     int housekeepingRounds = 0;
+    int syncsPutOff = 0;
+    std::uint64_t lastTraffic = 0;
     std::uint64_t loggedLosses = 0;
     std::optional<std::pair<std::uint64_t, std::uint64_t>>
         lastMapped; ///< The bytes written and the stripes, as last mapped.
@@ -147,14 +150,26 @@ void Owner::State::pauseDamageSearch() const {
 }
 
 void Owner::State::keepHouse() {
-    constexpr int kRoundsBetweenSyncs = 6;
+    constexpr int kRoundsBetweenFlushes = 6;
     array->poll();
     open.recorder.observe(*array);
-    if (++housekeepingRounds % kRoundsBetweenSyncs == 0) {
-        volume.syncQuietly();
+    if (++housekeepingRounds % kRoundsBetweenFlushes == 0) {
+        flushOrSync();
     }
     logLostWrites();
     findWrittenColumns();
+}
+
+/// Emptying the journal keeps writers out for several turns of the slowest member, so it waits for a lull.
+void Owner::State::flushOrSync() {
+    constexpr int kMostSyncsPutOff = 9;
+    const std::uint64_t traffic = volume.bytesRead() + volume.bytesWritten();
+    if (std::exchange(lastTraffic, traffic) != traffic && syncsPutOff++ < kMostSyncsPutOff) {
+        volume.flushQuietly();
+    } else {
+        syncsPutOff = 0;
+        volume.syncQuietly();
+    }
 }
 
 void Owner::State::logLostWrites() {
