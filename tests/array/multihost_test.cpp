@@ -21,11 +21,15 @@ class MultihostTest : public QObject {
         using ForwardingDevice::ForwardingDevice;
         Status read(std::uint64_t offset, Bytes into) override { return isCut ? cut() : inner().read(offset, into); }
         Status write(std::uint64_t offset, ConstBytes bytes) override {
+            if (onWrite) {
+                onWrite(bytes);
+            }
             return isCut ? cut() : inner().write(offset, bytes);
         }
         static Status cut() { return fail(ErrorCode::Gone, Message::plain("cut")); }
 
         std::atomic<bool> isCut = false;
+        std::function<void(ConstBytes)> onWrite;
     };
 
     struct Machine {
@@ -115,7 +119,107 @@ private slots:
         QVERIFY_OK(first.write());
     }
 
-    /// It sees none of the holder's beats, which are on the first ten.
+    void aHolderLeftWithFourMembersLearnsOfItsSuccessor() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine first(test, array, "first", 300ms);
+        Machine second(test, array, "second", 300ms);
+        QVERIFY_OK(first.claim());
+        first.cut(4, 11);
+        ArrayStatus status;
+        for (const DevicePtr& link : std::span(first.links).first(4)) {
+            status.members.push_back({.state = MemberState::Online, .path = link->info().path});
+        }
+        first.heartbeat->follow(status);
+        second.cut(0, 4);
+        QVERIFY_OK(second.claim());
+        second.heartbeat->release(second.links);
+        first.cut(4, 11, false);
+        QVERIFY_FAILS(first.write(), ErrorCode::Gone, "second has taken the array over");
+    }
+
+    void membersThatTheArrayHasYetToTakeBackRenewTheLease() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first", 600ms);
+        QVERIFY_OK(first.claim());
+        first.heartbeat->follow({});
+        QTest::qSleep(600);
+        QVERIFY_OK(first.write());
+    }
+
+    void everyMemberShowsLife() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first", 600ms);
+        QVERIFY_OK(first.claim());
+        BeatBoard board(60s);
+        QVERIFY_FAILS(awaitSilence(board, {first.links.back()}, {.host = "second"}, 10s), ErrorCode::Occupied,
+                      "machine first");
+    }
+
+    void aClaimThatIsHeldUpGetsNoLease() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine first(test, array, "first", 300ms);
+        Machine second(test, array, "second", 300ms);
+        std::once_flag once;
+        Status taken;
+        for (const DevicePtr& link : first.links) {
+            static_cast<Link&>(*link).onWrite = [&](ConstBytes block) {
+                if (const std::optional<Beat> beat = decodeBeat(block); beat && beat->state == BeatState::Holding) {
+                    std::call_once(once, [&] { taken = second.claim(); });
+                }
+            };
+        }
+        QVERIFY_OK(first.claim());
+        QVERIFY_OK(taken);
+        QVERIFY_FAILS(first.write(), ErrorCode::Gone, "second has taken the array over");
+        first.heartbeat->release(first.links);
+    }
+
+    void aHolderOutlastsAClaimThatWasLeftBehind() {
+        FilledArray test(withChecksums());
+        Machine first(test, closed(test), "first", 600ms);
+        const Machine second(test, first.options.array, "second");
+        QVERIFY_OK(first.claim());
+        first.cut(0, 11);
+        QTest::qSleep(600);
+        BeatBoard(60s).write(second.links, {.token = 1, .generation = 2, .count = 1, .process = second.options.self});
+        first.cut(0, 11, false);
+        QVERIFY_OK(first.write());
+        QCOMPARE(settledGeneration(BeatBoard(60s).read(second.links).beats), 2U);
+    }
+
+    void aReaderNoticesAHolderThatHadOnlyPaused() {
+        FilledArray test(withChecksums());
+        const Uuid array = closed(test);
+        Machine reader(test, array, "reader");
+        Machine writer(test, array, "writer");
+        reader.options.isReadOnly = true;
+        QVERIFY_OK(writer.claim());
+        writer.cut(0, 11);
+        QTest::qSleep(100);
+        QVERIFY_OK(reader.claim());
+        writer.cut(0, 11, false);
+        QTRY_VERIFY_WITH_TIMEOUT(messageOf(reader.heartbeat->checkMayRead()).contains("writer has taken"), 30000);
+    }
+
+    void membersThatFallSilentProveNoSilence() {
+        FilledArray test(withChecksums());
+        const Machine watcher(test, closed(test), "watcher");
+        struct Failing final : ForwardingDevice {
+            using ForwardingDevice::ForwardingDevice;
+            Status read(std::uint64_t offset, Bytes into) override {
+                return std::exchange(hasAnswered, true) ? Link::cut() : inner().read(offset, into);
+            }
+            bool hasAnswered = false;
+        };
+        BeatBoard board(60s);
+        board.write(watcher.links, {1, 1, 1, BeatState::Holding, {.host = "first"}});
+        QVERIFY_FAILS(awaitSilence(board, {std::make_shared<Failing>(watcher.links[0])}, watcher.options.self, 100ms),
+                      ErrorCode::Gone, "no telling");
+    }
+
+    /// It watches too briefly to see the holder's beats.
     void aMachineThatReachesTooFewLeavesNoMark() {
         FilledArray test(withChecksums());
         const Uuid array = closed(test);

@@ -29,7 +29,7 @@ bool startsAsMember(const Device& device, ConstBytes start, const Uuid& array, B
 
 } // namespace
 
-void BeatBoard::readEach(const Devices& devices, Extent extent, const Visit& visit) {
+void BeatBoard::readEach(const Devices& devices, Extent extent, const Visit& visit, std::size_t mostLate) {
     const AlignedBuffer buffer(devices.size() * extent.length);
     std::vector<IoRequest> reads;
     for (const DevicePtr& device : devices) {
@@ -38,9 +38,10 @@ void BeatBoard::readEach(const Devices& devices, Extent extent, const Visit& vis
                 {device, IoKind::Read, extent.offset, extent.length, buffer.data() + reads.size() * extent.length});
         }
     }
-    runner_.run(reads);
+    runner_.run(reads, {.mostLate = mostLate});
+    runner_.takeLateAnswers();
     for (const IoRequest& each : reads) {
-        if (each.result) {
+        if (each.result && !each.isLate) {
             visit(each.device, {each.bytes, each.length});
         }
     }
@@ -60,14 +61,15 @@ BeatBoard::Reading BeatBoard::read(const Devices& devices) {
     return reading;
 }
 
-Devices BeatBoard::keepMembers(const Devices& devices, const Uuid& array, Table table) {
+Devices BeatBoard::keepMembers(const Devices& devices, const Uuid& array, Table table, std::size_t mostLate) {
     Devices members;
-    readEach(devices, {0, kTableBytes + kBlockSize}, [&](const DevicePtr& device, ConstBytes start) {
+    const auto keep = [&](const DevicePtr& device, ConstBytes start) {
         if (device->info().whyUnclaimed.empty() && !device->isWriteProtected() &&
             startsAsMember(*device, start, array, table)) {
             members.push_back(device);
         }
-    });
+    };
+    readEach(devices, {0, kTableBytes + kBlockSize}, keep, mostLate);
     return members;
 }
 

@@ -22,8 +22,10 @@ public:
 
     Reading read(const Devices& devices);
     /// Those that are members of this array now, and take writes. An enlarged member has a wrong table until the array
-    /// is open, so a caller that has just vetted the devices need not ask for that.
-    Devices keepMembers(const Devices& devices, const Uuid& array, Table table = Table::Required);
+    /// is open, so a caller that has just vetted the devices need not ask for that. Up to `mostLate` are left
+    /// out for being slow.
+    Devices keepMembers(const Devices& devices, const Uuid& array, Table table = Table::Required,
+                        std::size_t mostLate = 0);
     /// Returns those that took it.
     Devices write(const Devices& devices, const Beat& beat);
     void erase(const Devices& devices, const Beat& beat);
@@ -31,7 +33,7 @@ public:
 private:
     using Visit = std::function<void(const DevicePtr&, ConstBytes)>;
 
-    void readEach(const Devices& devices, Extent extent, const Visit& visit);
+    void readEach(const Devices& devices, Extent extent, const Visit& visit, std::size_t mostLate = 0);
     Devices writeEach(const Devices& devices, std::uint64_t token, Bytes block);
 
     IoRunner runner_;

@@ -12,6 +12,9 @@ struct BeatTiming {
     std::chrono::milliseconds silence{12000};
 };
 
+/// The highest that is holding or released. Those below it are superseded.
+std::uint64_t settledGeneration(const Beats& beats);
+
 /// "The array is in use on the machine nas, …".
 Error inUseBy(const Beat& holder);
 

@@ -71,7 +71,11 @@ Result<std::shared_ptr<Heartbeat>> Heartbeat::start(const Devices& members, cons
     auto heartbeat = std::make_shared<Heartbeat>(options);
     const bool mayClaim = !options.isReadOnly && std::ssize(members) >= options.dataCount;
     FIVEFOLD_TRY(mayClaim ? heartbeat->claim(members) : heartbeat->onlyWatch(members));
-    heartbeat->thread_ = std::jthread(std::bind_front(&Heartbeat::beatUntil, heartbeat.get()));
+    const BeatTiming& timing = options.timing;
+    heartbeat->thread_ =
+        std::jthread(std::bind_front(&Heartbeat::repeat, heartbeat.get(), &Heartbeat::beat, timing.interval));
+    heartbeat->sweeper_ =
+        std::jthread(std::bind_front(&Heartbeat::repeat, heartbeat.get(), &Heartbeat::sweep, timing.silence / 3));
     return heartbeat;
 }
 
@@ -83,7 +87,8 @@ Status Heartbeat::onlyWatch(const Devices& members) {
     const Result<Beats> found = awaitSilence(board_, members, options_.self, 3 * options_.timing.interval);
     FIVEFOLD_TRY(found);
     passedOver_ = *found;
-    own_.generation = generationAfter(*found);
+    // A holder that has only paused is of this generation.
+    own_.generation = settledGeneration(*found);
     isStarted_ = options_.isReadOnly;
     return {};
 }
@@ -97,11 +102,14 @@ Status Heartbeat::claim(const Devices& members) {
     passedOver_ = *found;
     own_.generation = generationAfter(*found);
     ++own_.count;
+    // A claim that is held up may be taken for dead, so the lease runs from here.
+    const std::chrono::nanoseconds start = timeSinceBoot();
     const Devices claimed = board.write(board.keepMembers(members, options_.array, BeatBoard::Table::Ignored), own_);
     const BeatBoard::Reading reading = board.read(members);
     for (const auto& [token, beat] : reading.beats) {
         const auto before = found->find(token);
-        if (token != own_.token && (before == found->end() || beat.count > before->second.count)) {
+        if (token != own_.token && (before == found->end() ? beat.generation >= settledGeneration(*found)
+                                                           : beat.count > before->second.count)) {
             board.erase(claimed, own_);
             return std::unexpected(inUseBy(beat));
         }
@@ -113,7 +121,6 @@ Status Heartbeat::claim(const Devices& members) {
     }
     own_.state = BeatState::Holding;
     ++own_.count;
-    const std::chrono::nanoseconds start = timeSinceBoot();
     board.write(claimed, own_);
     const std::scoped_lock held(mutex_);
     leaseEnd_ = start + options_.timing.lease;
@@ -135,13 +142,12 @@ Status Heartbeat::checkMayRead() {
     return checkStillOurs();
 }
 
-void Heartbeat::beatUntil(const std::stop_token& stop) {
+void Heartbeat::repeat(void (Heartbeat::*work)(), std::chrono::milliseconds pause, const std::stop_token& stop) {
     std::unique_lock held(mutex_);
-    while (!changed_.wait_for(held, stop, options_.timing.interval, [&] { return end_.has_value(); }) &&
-           !stop.stop_requested()) {
+    while (!changed_.wait_for(held, stop, pause, [&] { return end_.has_value(); }) && !stop.stop_requested()) {
         held.unlock();
         if (isStarted_) {
-            beat();
+            (this->*work)();
         }
         held.lock();
     }
@@ -166,26 +172,41 @@ std::optional<Beat> Heartbeat::findRival(const Beats& beats, bool hasLapsed) {
     return rival;
 }
 
+/// Its process has died, or has been held up past its lease. In its generation, our beats stop it if it wakes.
+void Heartbeat::outlastClaim(const Beat& claim) {
+    const std::chrono::nanoseconds now = timeSinceBoot();
+    if (std::exchange(standingClaim_, claim) != claim) {
+        standingSince_ = now;
+    } else if (now - standingSince_ >= options_.timing.silence) {
+        own_.generation = claim.generation;
+        passedOver_[claim.token] = claim;
+    }
+}
+
 void Heartbeat::beat() {
     const std::scoped_lock onBoard(boardMutex_);
     const std::chrono::nanoseconds start = timeSinceBoot();
     Devices witnesses = devicesUpTo(Use::Member);
+    const std::size_t needed = std::min<std::size_t>(options_.dataCount, kLeastWitnesses);
+    if (witnesses.size() < needed) {
+        // The array needs the lease to take members back.
+        witnesses = devicesUpTo(Use::Idle);
+    }
     if (witnesses.empty()) {
         return;
     }
-    const std::size_t needed =
-        std::clamp<std::ptrdiff_t>(std::ssize(witnesses) - kCorrectionBudget, 1, kLeastWitnesses);
     std::ranges::rotate(witnesses, witnesses.begin() + static_cast<std::ptrdiff_t>(firstWitness_ % witnesses.size()));
     witnesses.resize(std::min(witnesses.size(), kWitnesses));
     if (!options_.isReadOnly) {
         // The array can mend the members' tables only while it has the lease.
         const auto table = wasShort_ ? BeatBoard::Table::Ignored : BeatBoard::Table::Required;
         ++own_.count;
-        witnesses = board_.write(board_.keepMembers(witnesses, options_.array, table), own_);
+        const std::size_t mostLate = wasShort_ ? 0 : witnesses.size() - std::min(witnesses.size(), kLeastWitnesses);
+        witnesses = board_.write(board_.keepMembers(witnesses, options_.array, table, mostLate), own_);
     }
     const BeatBoard::Reading reading = board_.read(witnesses);
     wasShort_ = reading.answered.size() < needed;
-    firstWitness_ += wasShort_ ? kCorrectionBudget : 0;
+    firstWitness_ += wasShort_ || timeSinceBoot() - start > options_.timing.interval ? kCorrectionBudget : 0;
 
     const std::scoped_lock held(mutex_);
     const std::optional<Beat> rival = findRival(reading.beats, timeSinceBoot() >= leaseEnd_);
@@ -195,10 +216,36 @@ void Heartbeat::beat() {
                   Message::tr("The machine {} has taken the array over, so this one has stopped using it. Unmount its "
                               "volume here, and close the window or restart the service.",
                               rival->process.host)};
-    } else if (!rival && !wasShort_ && !options_.isReadOnly) {
+    } else if (rival && !options_.isReadOnly) {
+        outlastClaim(*rival);
+    } else if (!wasShort_ && !options_.isReadOnly) {
         leaseEnd_ = start + options_.timing.lease;
     }
     changed_.notify_all();
+}
+
+/// Whoever is about to erase a few members looks at those alone, so each must show life. This earns no lease.
+void Heartbeat::sweep() {
+    // Each takes a thread while it is visited.
+    constexpr std::ptrdiff_t kMostAtOnce = 64;
+    std::unique_lock onBoard(boardMutex_);
+    ++own_.count;
+    const Beat beat = own_;
+    onBoard.unlock();
+    const Devices members = devicesUpTo(Use::Member);
+    for (auto first = members.begin(); first != members.end() && hasLease();) {
+        const auto end = first + std::min(kMostAtOnce, members.end() - first);
+        BeatBoard board(3 * options_.timing.interval);
+        const Devices kept = board.keepMembers({std::exchange(first, end), end}, options_.array);
+        if (hasLease()) {
+            board.write(kept, beat);
+        }
+    }
+}
+
+bool Heartbeat::hasLease() const {
+    const std::scoped_lock held(mutex_);
+    return !end_ && timeSinceBoot() < leaseEnd_;
 }
 
 DevicePtr Heartbeat::guard(const DevicePtr& device) {
@@ -241,10 +288,11 @@ Devices Heartbeat::devicesUpTo(Use use) const {
 }
 
 void Heartbeat::release(const Devices& held) {
+    sweeper_ = {};
     thread_ = {};
     const std::scoped_lock onBoard(boardMutex_);
+    const bool isOurs = hasLease();
     std::unique_lock lock(mutex_);
-    const bool isOurs = !end_ && timeSinceBoot() < leaseEnd_;
     end_ = end_.value_or(Error{ErrorCode::Gone, Message::tr("The array has been closed.")});
     lock.unlock();
     changed_.notify_all();
@@ -257,7 +305,7 @@ void Heartbeat::release(const Devices& held) {
 }
 
 Status Heartbeat::awaitLease() {
-    FIVEFOLD_TRY(checkMayRead());
+    FIVEFOLD_TRY(isStarted_ ? Status() : checkMayRead());
     std::unique_lock held(mutex_);
     if (!changed_.wait_for(held, options_.ioTimeout,
                            [&] { return end_ || !isStarted_ || timeSinceBoot() < leaseEnd_; }) ||

@@ -54,8 +54,11 @@ private:
     [[nodiscard]] Devices devicesUpTo(Use use) const;
     Status claim(const Devices& members);
     Status onlyWatch(const Devices& members);
-    void beatUntil(const std::stop_token& stop);
+    void repeat(void (Heartbeat::*work)(), std::chrono::milliseconds pause, const std::stop_token& stop);
     void beat();
+    void sweep();
+    void outlastClaim(const Beat& claim);
+    [[nodiscard]] bool hasLease() const;
     std::optional<Beat> findRival(const Beats& beats, bool hasLapsed);
 
     const Options options_;
@@ -64,7 +67,9 @@ private:
     std::mutex boardMutex_; ///< Guards this group, and is held through I/O.
     BeatBoard board_;
     Beat own_;
-    Beats passedOver_; ///< Other tokens' beats that are known to be old.
+    Beats passedOver_;   ///< Other tokens' beats that are known to be old.
+    Beat standingClaim_; ///< A rival's, and since when it has not moved.
+    std::chrono::nanoseconds standingSince_{};
     std::size_t firstWitness_ = 0;
     bool wasShort_ = false;
 
@@ -74,6 +79,7 @@ private:
     std::chrono::nanoseconds leaseEnd_{};
     std::optional<Error> end_;
     std::jthread thread_;
+    std::jthread sweeper_;
 };
 
 } // namespace fivefold
