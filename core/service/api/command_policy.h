@@ -53,16 +53,20 @@ struct CommandPolicy {
 
 } // namespace fivefold
 
-/// Makes a struct a command. It takes the struct's name, its reply, and all of its fields in order, whose names become
-/// its keys on the socket. A body must follow, which returns its CommandPolicy and may read `facts`.
-/// It also declares the handler, run(), to be defined in core/service/owner/handlers.cpp.
-#define FIVEFOLD_COMMAND(Type, ReplyType, ...)                                                                         \
+/// What commands and requests share: a name, a reply, and fields that can be visited.
+#define FIVEFOLD_CALL(Type, ReplyType, ...)                                                                            \
     using Reply = ReplyType;                                                                                           \
     static constexpr const char* kName = #Type;                                                                        \
     static void visit([[maybe_unused]] auto& value, [[maybe_unused]] auto visitor) {                                   \
         /* One of these two stops the compiler where a field is left out. */                                           \
         static_assert(std::is_empty_v<Type> __VA_OPT__(!= true));                                                      \
         __VA_OPT__([[maybe_unused]] const auto& [__VA_ARGS__] = value; FIVEFOLD_RESCAN(FIVEFOLD_VISIT(__VA_ARGS__)))   \
-    }                                                                                                                  \
+    }
+
+/// Makes a struct a command. It takes the struct's name, its reply, and all of its fields in order, whose names become
+/// its keys on the socket. A body must follow, which returns its CommandPolicy and may read `facts`.
+/// It also declares the handler, run(), to be defined in core/service/owner/handlers.cpp.
+#define FIVEFOLD_COMMAND(Type, ReplyType, ...)                                                                         \
+    FIVEFOLD_CALL(Type, ReplyType, __VA_ARGS__)                                                                        \
     [[nodiscard]] Result<Reply> run(const CommandContext& context) const;                                              \
     [[nodiscard]] CommandPolicy policy([[maybe_unused]] const PolicyFacts& facts) const

@@ -8,13 +8,7 @@
 /// Makes a struct a request to a Machine. It takes the struct's name, its reply, and all of its fields in order, whose
 /// names become its keys on the wire. It also declares run(), which may block, and is called on that machine.
 #define FIVEFOLD_REQUEST(Type, ReplyType, ...)                                                                         \
-    using Reply = ReplyType;                                                                                           \
-    static constexpr const char* kName = #Type;                                                                        \
-    static void visit([[maybe_unused]] auto& value, [[maybe_unused]] auto visitor) {                                   \
-        /* One of these two stops the compiler where a field is left out. */                                           \
-        static_assert(std::is_empty_v<Type> __VA_OPT__(!= true));                                                      \
-        __VA_OPT__([[maybe_unused]] const auto& [__VA_ARGS__] = value; FIVEFOLD_RESCAN(FIVEFOLD_VISIT(__VA_ARGS__)))   \
-    }                                                                                                                  \
+    FIVEFOLD_CALL(Type, ReplyType, __VA_ARGS__)                                                                        \
     [[nodiscard]] Result<Reply> run() const
 
 // Everything that the window asks of a machine, apart from the commands to an open array. Paths are that machine's.
