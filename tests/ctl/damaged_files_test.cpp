@@ -82,6 +82,8 @@ private slots:
         QVERIFY(service);
         const Mounted mounted(shell, "-o ro " + device(), "mnt");
         QVERIFY(mounted.isMounted);
+        const Mounted again(shell, "--bind mnt/deep", "again");
+        QVERIFY(again.isMounted);
         const Ran traced = shell.ctl("damaged-files tank --json");
         EXPECT_EXIT(traced, 3);
         const QJsonObject damage = traced.json();

@@ -70,7 +70,7 @@ void noteUnread(const std::string& path, FileSearch& search) {
 bool examinePath(const std::filesystem::path& path, int mountId, const ByteSet& lost, FileSearch& search) {
     struct statx status{};
     if (::statx(AT_FDCWD, path.c_str(), AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT | AT_STATX_DONT_SYNC,
-                STATX_TYPE | STATX_SIZE | STATX_MNT_ID, &status) != 0) {
+                STATX_TYPE | STATX_INO | STATX_SIZE | STATX_MNT_ID, &status) != 0) {
         if (errno != ENOENT) {
             noteUnread(path, search);
         }
@@ -93,7 +93,8 @@ bool examinePath(const std::filesystem::path& path, int mountId, const ByteSet& 
     for (const fiemap_extent& extent : *extents) {
         lostBytes += lostBytesOfExtent(file.get(), extent, lost, search.claimed);
     }
-    if (lostBytes > 0) {
+    if (lostBytes > 0 &&
+        search.foundIn.try_emplace({status.stx_dev_minor, status.stx_ino}, mountId).first->second == mountId) {
         search.files.push_back(
             {isFolder ? path / "" : path, status.stx_size, std::min<std::uint64_t>(lostBytes, status.stx_size)});
     }

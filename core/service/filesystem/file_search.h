@@ -4,6 +4,8 @@
 #include "core/service/api/filesystem_view.h"
 #include "core/service/filesystem/byte_set.h"
 
+#include <map>
+
 namespace fivefold {
 
 struct FileSearch {
@@ -11,6 +13,8 @@ struct FileSearch {
     ByteSet claimed;                ///< The bytes that those hold.
     std::uint64_t unreadCount = 0;  ///< Of files and folders that could not be looked into.
     std::string firstUnread;
+    /// The mount in which each of those was found, by minor device number and inode. A bind mount shows it again.
+    std::map<std::pair<std::uint32_t, std::uint64_t>, int> foundIn;
 };
 
 /// Walks one mount, and asks each file whether it lies on any of `lost`. It follows no link and enters no other mount.
