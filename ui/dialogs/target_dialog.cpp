@@ -42,9 +42,16 @@ void TargetDialog::describe() {
     const QString need = tr("Pick a drive of at least %1, or type the path of an image or an NBD address.")
                              .arg(sizeText(array().snapshot()->array.geometry.memberBytes()));
     if (purpose_ == Action::Replace) {
+        const SnapshotPtr snapshot = array().snapshot();
+        const bool hasPlace = std::ranges::any_of(members_, [&](Role role) {
+            return snapshot->members.at(role.index(snapshot->array.geometry.dataCount())).place != Place();
+        });
+        const QString places = hasPlace ? ' ' + tr("The bay and domain that you recorded are cleared, unless the "
+                                                   "enclosure shows the new drive in the same slot.")
+                                        : QString();
         setHeading(tr("Replace %1").arg(rolesText(members_)),
                    tr("The volume stays in use during the rebuild, and so does a member that still works.") + ' ' +
-                       need);
+                       need + places);
     } else if (purpose_ == Action::AddSpare) {
         setHeading(tr("Add a spare"), tr("A spare takes over by itself when a member is lost.") + ' ' + need);
     } else {
