@@ -3,6 +3,8 @@
 #include "app/ctl/passphrase.h"
 #include "app/ctl/reports.h"
 #include "core/service/api/units.h"
+#include "core/service/catalogue/catalogue.h"
+#include "core/service/catalogue/catalogue_store.h"
 #include "core/service/setup/task.h"
 #include "core/service/system/paths.h"
 #include "core/service/system/signals.h"
@@ -21,6 +23,7 @@ void printTaskReport(const AdminTask& task, const TaskReport& report, bool wants
                    {"dry_run", task.isDryRun},
                    {"steps", jsonOf(report.steps, textOf)},
                    {"warnings", jsonOf(report.warnings, textOf)},
+                   {"obstacle", textOrNull(report.obstacle.english())},
                    {"filesystem", textOrNull(report.filesystem)},
                    {"mount", textOrNull(report.mountPoint)},
                    {"formats", report.formats},
@@ -41,6 +44,9 @@ void printTaskReport(const AdminTask& task, const TaskReport& report, bool wants
     }
     for (const Message& warning : report.warnings) {
         printLine(warning.english());
+    }
+    if (!report.obstacle.empty()) {
+        printLine(report.obstacle.english());
     }
 }
 
@@ -98,6 +104,13 @@ Result<Exit> runSetup(const Arguments& arguments) {
     return runTask(arguments, wish);
 }
 
+Result<Exit> runDestroy(const Arguments& arguments) {
+    const std::string array = arguments.text("ARRAY");
+    const Result<KnownArray> known = findArray(array);
+    const bool isByFolder = known && plainName(array) != plainName(known->name) && isSameFile(array, known->folder);
+    return runTask(arguments, Destroy{arguments.text("--confirm"), isByFolder ? known->folder : ""});
+}
+
 } // namespace
 
 CommandSpecs setupCommands() {
@@ -131,7 +144,7 @@ CommandSpecs setupCommands() {
              "Undo the setup, and erase the array, so that its drives can be used again",
              "fivefoldctl destroy tank --confirm tank",
              {arrayParameter(), {"--confirm", "NAME", "The array's name, to show that you mean it"}, dryRun},
-             [](const Arguments& arguments) { return runTask(arguments, Destroy{arguments.text("--confirm")}); }}};
+             runDestroy}};
 }
 
 } // namespace fivefold::ctl

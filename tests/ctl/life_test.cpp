@@ -65,6 +65,40 @@ private slots:
         EXPECT_EXIT(shell.ctl("create tank images/" + images.join(" images/")), 0);
     }
 
+    void destroyErasesOnlyWhatItLists() {
+        Shell shell;
+        QVERIFY(shell.makeTank(2));
+        const QByteArray partial = shell.read("images/D1.img").first(1 << 20);
+        shell.write("images/D1.partial", partial);
+        EXPECT_EXIT(shell.ctl("offline tank P1"), 0);
+        QDir().mkpath(shell.path("old"));
+        QVERIFY(QFile::rename(shell.path("images/D2.img"), shell.path("old/D2.img")));
+        EXPECT_SAYS(shell.ctl("destroy ./old --confirm tank"), 2, "is not in " + shell.path("old").toUtf8());
+        QVERIFY(QFile::rename(shell.path("old/D2.img"), shell.path("images/D2.img")));
+        QCOMPARE(shell.ctl("destroy ./images --confirm tank --json").json()["erased"].toArray().size(), 7);
+        QVERIFY(shell.read("images/D1.partial") == partial);
+        QVERIFY(!shell.read("images/P1.img").contains("tank"));
+    }
+
+    void aVolumeFileIsKnownByWhereItReallyIs() {
+        if (!canUseFuse()) {
+            QSKIP("This needs FUSE.");
+        }
+        Shell shell;
+        QVERIFY(shell.makeTank(2));
+        const ProcessPtr service = shell.serve();
+        shell.write("target", "");
+        QVERIFY(QFile::link("target", shell.path("link")));
+        QCOMPARE(shell.ctl("attach tank --file link --json").json().value("volume")["file"], shell.path("target"));
+        EXPECT_EXIT(shell.ctl("detach tank"), 0);
+
+        EXPECT_SAYS(shell.ctl("attach tank"), 0, "tank.volume");
+        EXPECT_EXIT(shell.ctl("rename tank vault"), 0);
+        EXPECT_EXIT(shell.ctl("create tank --data 1 --size 1M --images new"), 0);
+        const ProcessPtr successor = shell.serve();
+        EXPECT_SAYS(shell.ctl("attach tank"), 0, shell.status()["uuid"].toString().toUtf8() + ".volume");
+    }
+
     void destroyingACopyOrImagesOfOurOwnMaking() {
         Shell shell;
         QVERIFY(shell.makeTank(2));

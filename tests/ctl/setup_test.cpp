@@ -1,4 +1,6 @@
 #include "core/device/mounts.h"
+#include "core/service/setup/setup_record.h"
+#include "core/service/setup/system_files.h"
 #include "core/service/setup/systemd_units.h"
 #include "tests/ctl/machine.h"
 #include "tests/ctl/mock_systemd.h"
@@ -52,6 +54,7 @@ private slots:
         QCOMPARE(mountOfTank(shell)["filesystem"], type);
         QCOMPARE(QFileInfo(shell.path("links/tank")).canonicalFilePath(), loopOf(shell));
         QVERIFY(shell.read("system/etc/fstab").contains("nofail,x-systemd.requires=fivefold@tank.service"));
+        QVERIFY(shell.read("system/etc/fstab").contains(R"(/my\040#1\040tank )"));
         if (type == "ext4") {
             QVERIFY(shell.tool("dumpe2fs -h " + loopOf(shell))
                         .out.simplified()
@@ -159,6 +162,76 @@ private slots:
         EXPECT_EXIT(shell.ctl("destroy vault --confirm vault"), 0);
         QCOMPARE(systemd.machineState(), before);
         EXPECT_EXIT(shell.ctl("status vault"), 2);
+    }
+
+    void aContainersCopyOfTheMountIsAUser_data() {
+        QTest::addColumn<QString>("script");
+        QTest::newRow("in another folder") << "mount --bind srv inside";
+        QTest::newRow("in the same folder") << "true";
+    }
+
+    void aContainersCopyOfTheMountIsAUser() {
+        QFETCH(QString, script);
+        Shell shell;
+        const MockSystemd systemd(shell);
+        QVERIFY(makeBlankTank(shell));
+        EXPECT_EXIT(shell.ctl("setup tank --mount srv"), 0);
+        QDir().mkpath(shell.path("inside"));
+        QProcess container;
+        container.setWorkingDirectory(shell.path("."));
+        // It lets go of the other tests' mounts.
+        container.start("unshare", {"--mount", "sh", "-c",
+                                    "findmnt -rno TARGET | grep -F " + QDir::tempPath() + "/ | grep -vF " +
+                                        shell.path("srv") + " | xargs -r umount -l; " + script + " && echo && cat"});
+        QVERIFY(container.waitForReadyRead());
+        EXPECT_SAYS(shell.ctl("destroy tank --confirm tank"), 2, "in the mount namespace of");
+        QCOMPARE(mountOfTank(shell)["path"], shell.path("srv"));
+        container.closeWriteChannel();
+        QVERIFY(container.waitForFinished());
+        EXPECT_EXIT(shell.ctl("destroy tank --confirm tank"), 0);
+    }
+
+    void aDiskWithTheSameUuidIsRefused() {
+        Shell shell;
+        const MockSystemd systemd(shell);
+        QVERIFY(makeBlankTank(shell));
+        EXPECT_EXIT(shell.ctl("setup tank --mount srv"), 0);
+        EXPECT_SAYS(shell.ctl("setup tank --mount srv --group 4242"), 2, "care --group");
+        const QByteArray uuid = shell.tool("blkid -p -o value -s UUID " + loopOf(shell)).out;
+        EXPECT_EXIT(shell.ctl("setup tank --undo"), 0);
+        QDir().mkpath(shell.path("system/run/udev/data"));
+        shell.write("system/run/udev/data/b4000:1", "I:1\nE:ID_FS_UUID=" + uuid);
+        const QByteArray before = systemd.machineState();
+        EXPECT_SAYS(shell.ctl("setup tank --mount srv"), 2, "4000:1 has the same UUID");
+        QCOMPARE(systemd.machineState(), before);
+    }
+
+    void aUnitThatOutlastsTheSetupStillFindsARenamedArray() {
+        Shell shell;
+        const MockSystemd systemd(shell);
+        QVERIFY(makeBlankTank(shell));
+        EXPECT_EXIT(shell.tool("systemctl enable fivefold@tank.service"), 0);
+        EXPECT_EXIT(shell.ctl("setup tank --mount srv"), 0);
+        EXPECT_EXIT(shell.ctl("rename tank vault"), 0);
+        EXPECT_EXIT(shell.ctl("setup vault --undo"), 0);
+        QVERIFY(shell.read("system/etc/systemd/system/fivefold@tank.service.d/array.conf")
+                    .contains(shell.ctl("status vault --json").json()["uuid"].toString().toUtf8()));
+    }
+
+    void theKeyOfAVolumeOutOfReachIsKeptUntilItIsDestroyed() {
+        Shell shell;
+        const MockSystemd systemd(shell);
+        QVERIFY(makeBlankTank(shell));
+        const Uuid array = *Uuid::parse(shell.status()["uuid"].toString().toStdString());
+        const SetupRecord record{array, true, "fivefold@tank.service", shell.path("srv").toStdString(), "ext4",
+                                 true,  true};
+        QVERIFY(saveSetupRecord(record));
+        QVERIFY(writeSystemFile(record.keyFile(), "key", 0400));
+        EXPECT_SAYS(shell.ctl("setup tank --mount srv --ask-at-boot"), 2, "a key that unlocks it at boot");
+        EXPECT_SAYS(shell.ctl("setup tank --undo"), 0, "is kept");
+        QVERIFY(std::filesystem::exists(record.keyFile()));
+        EXPECT_EXIT(shell.ctl("destroy tank --confirm tank"), 0);
+        QVERIFY(!std::filesystem::exists(record.keyFile()));
     }
 
     void theRecordOfVersion1CanBeUndone() {

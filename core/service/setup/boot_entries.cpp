@@ -4,9 +4,12 @@
 #include "core/service/setup/formatting.h"
 #include "core/service/setup/system_files.h"
 #include "core/service/setup/systemd_units.h"
+#include "core/service/system/paths.h"
 #include "core/service/system/tool.h"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -18,6 +21,29 @@ namespace {
 /// The service may have to wait for the network, or recover from a crash.
 constexpr const char* kLongWait = "x-systemd.device-timeout=10min";
 
+/// As after a copy with dd. It goes by udev's records, which is what a mount goes by, and so wakes no drive.
+Status checkHasNoTwin(const std::string& device, const std::string& uuid) {
+    // The devices of one btrfs share their UUID.
+    const std::string part = probeTag(device, "UUID_SUB");
+    const std::string line = part.empty() ? "\nE:ID_FS_UUID=" + uuid + "\n" : "\nE:ID_FS_UUID_SUB=" + part + "\n";
+    struct stat own{};
+    ::stat(device.c_str(), &own);
+    for (const std::filesystem::path record : entriesOf(systemPath("/run/udev/data"))) {
+        const std::string name = record.filename();
+        if (name.starts_with('b') && name != fmt::format("b{}:{}", major(own.st_rdev), minor(own.st_rdev)) &&
+            readSmallFile(record).contains(line)) {
+            std::error_code ignored;
+            const std::filesystem::path twin =
+                std::filesystem::read_symlink("/sys/dev/block/" + name.substr(1), ignored);
+            return fail(ErrorCode::Conflict,
+                        Message::tr("The device {} has the same UUID, {}, and could be mounted in the volume's place. "
+                                    "Detach it, or give it another UUID.",
+                                    twin.empty() ? name.substr(1) : twin.filename().string(), uuid));
+        }
+    }
+    return {};
+}
+
 Result<std::string> sourceByUuid(const std::string& device) {
     const std::string uuid = probeTag(device, "UUID");
     if (uuid.empty()) {
@@ -25,6 +51,7 @@ Result<std::string> sourceByUuid(const std::string& device) {
     }
     // systemd waits for udev's link, which udev may not have made yet.
     std::ignore = tryTool({"udevadm", "trigger", "--settle", device});
+    FIVEFOLD_TRY(checkHasNoTwin(device, uuid));
     return "UUID=" + uuid;
 }
 

@@ -7,25 +7,32 @@
 #include "core/service/drives/overlap.h"
 #include "core/service/drives/partitions.h"
 #include "core/service/setup/service_steps.h"
+#include "core/service/setup/system_files.h"
 #include "core/service/setup/systemd_units.h"
 #include "core/service/setup/volume_state.h"
+#include "core/service/system/paths.h"
 #include "core/service/system/places.h"
 
 namespace fivefold {
 namespace {
 
-/// A drive that has the array's label, but now holds something else, is no longer ours to erase.
-MemberScan sureMembersOf(const KnownArray& array, Escalation escalation) {
-    MemberScan scan = scanForMembers(array, escalation);
-    std::erase_if(scan.members, [](const ProbedDevice& member) { return !isSureMember(member.label); });
+/// A drive that has the array's label, but now holds something else, is no longer ours to erase. Nor is one that the
+/// plan did not list.
+MemberScan sureMembersOf(const KnownArray& array, const std::vector<Target>& listed) {
+    MemberScan scan = scanForMembers(array, Escalation::Prompt);
+    std::erase_if(scan.members, [&](const ProbedDevice& member) {
+        return !isSureMember(member.label) || std::ranges::none_of(listed, [&](const Target& target) {
+            return target.path == member.path || isSameFile(target.path, member.path);
+        });
+    });
     scan.others.clear();
     return scan;
 }
 
 /// A window gives way, as it does to a service.
-Result<Devices> claimForErasing(const KnownArray& array) {
+Result<Devices> claimForErasing(const KnownArray& array, const std::vector<Target>& listed) {
     for (const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(20);;) {
-        MemberScan scan = sureMembersOf(array, Escalation::Prompt);
+        MemberScan scan = sureMembersOf(array, listed);
         FIVEFOLD_TRY(scan.denied ? Status(std::unexpected(*scan.denied)) : Status());
         const auto owner = RemoteOwner::connect(array.uuid, {.identities = scan.identities(), .wantsOwnership = true});
         if (!owner && owner.error().code != ErrorCode::NotFound) {
@@ -66,8 +73,8 @@ bool hasImagesOfOurMaking(const KnownArray& array) {
     return std::filesystem::path(array.folder).parent_path() == dataFolder();
 }
 
-Status eraseArray(const KnownArray& array) {
-    const Result<Devices> devices = claimForErasing(array);
+Status eraseArray(const KnownArray& array, const std::vector<Target>& listed) {
+    const Result<Devices> devices = claimForErasing(array, listed);
     FIVEFOLD_TRY(devices);
     FIVEFOLD_TRY(checkNotInUseElsewhere(*devices));
     for (const DevicePtr& device : *devices) {
@@ -120,6 +127,19 @@ void listErased(const Snapshot& snapshot, TaskReport& report) {
     }
 }
 
+/// Whoever names a folder may mean only what is in it, such as a member that was moved out of the way.
+Status checkAllAreIn(const std::string& folder, const std::vector<Target>& listed) {
+    for (const Target& target : listed) {
+        if (!isSameFile(std::filesystem::path(target.path).parent_path(), folder)) {
+            return fail(ErrorCode::Conflict,
+                        Message::tr("{} belongs to the same array, but is not in {}. To destroy the whole array, give "
+                                    "its name. Nothing was changed.",
+                                    target.path, folder));
+        }
+    }
+    return {};
+}
+
 PlanStep retireStep(const std::string& unit) {
     return {Message::tr("Stop the service {} for good.", unit), [unit]() -> Status {
                 FIVEFOLD_TRY(stopUnit(unit));
@@ -137,7 +157,7 @@ Result<Plan> planFor(const KnownArray& array, const Destroy& wish) {
         array.copyTag.empty() ? loadSetupRecord(array.uuid) : std::optional<SetupRecord>();
     FIVEFOLD_TRY(record);
     const std::string unit = array.copyTag.empty() ? serviceUnitOf(array) : "";
-    Result<Plan> plan = *record ? planFor(array, UndoSetup{}) : Plan();
+    Result<Plan> plan = *record ? planToUndo(array, true) : Plan();
     FIVEFOLD_TRY(plan);
     FIVEFOLD_TRY(*record ? Status() : checkNoOtherUsers(*snapshot, "", ""));
     FIVEFOLD_TRY(checkOwnerCanLeave(*snapshot, unit));
@@ -154,10 +174,17 @@ Result<Plan> planFor(const KnownArray& array, const Destroy& wish) {
         plan->report.warnings.push_back(Message::tr("Remove any line that you wrote for this array in /etc/fstab."));
     }
     listErased(*snapshot, plan->report);
+    const std::string folder = array.copyTag.empty() ? wish.folder : array.folder;
+    FIVEFOLD_TRY(folder.empty() ? Status() : checkAllAreIn(folder, plan->report.erased));
     plan->steps.push_back({Message::trn("Erase {n} drive or image, and with it all that the array {} holds.",
                                         "Erase {n} drives or images, and with them all that the array {} holds.",
                                         plan->report.erased.size(), snapshot->array.name),
-                           [array] { return eraseArray(array); }});
+                           [array, listed = plan->report.erased] { return eraseArray(array, listed); }});
+    if (const std::string key = SetupRecord{.array = array.uuid}.keyFile();
+        array.copyTag.empty() && ((*record && (*record)->hasKeyFile) || pathExists(key))) {
+        plan->report.needsRoot = true;
+        plan->steps.push_back({Message::tr("Remove the key {}.", key), [key] { return removeSystemFile(key); }});
+    }
     if (plainName(wish.confirmation) != plainName(snapshot->array.name)) {
         plan->report.obstacle =
             Message::tr("To destroy the array, confirm with its name, which is {}.", snapshot->array.name);

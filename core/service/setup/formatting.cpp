@@ -59,6 +59,10 @@ Status cryptsetup(std::vector<std::string> arguments, const std::string& passphr
     return mapped(runTool(arguments, passphrase), [](const std::string&) {});
 }
 
+bool unlocks(const std::string& keyFile, const std::string& device) {
+    return cryptsetup({"open", "--test-passphrase", "--key-file=" + keyFile, device}).has_value();
+}
+
 } // namespace
 
 Result<std::string> filesystemNamed(const std::string& typed) {
@@ -131,6 +135,10 @@ Status closeLuks(const std::string& mapperName) {
 }
 
 Status addKeyFile(const std::string& device, const std::string& keyFile, const std::string& passphrase) {
+    // An undo keeps the key of a volume that is out of reach.
+    if (pathExists(keyFile) && unlocks(keyFile, device)) {
+        return {};
+    }
     std::array<quint32, 16> key{};
     QRandomGenerator::system()->generate(key.begin(), key.end());
     FIVEFOLD_TRY(writeSystemFile(keyFile, {reinterpret_cast<const char*>(key.data()), sizeof key}, 0400));
@@ -140,13 +148,14 @@ Status addKeyFile(const std::string& device, const std::string& keyFile, const s
 }
 
 Status removeKeyFile(const std::string& device, const std::string& keyFile) {
-    if (device.empty() || !pathExists(keyFile)) {
+    if (!pathExists(keyFile)) {
         return removeSystemFile(keyFile);
     }
     // The admin may have removed the passphrase since, and the key is then the only way in.
-    const QString dump = QString::fromStdString(runTool({"cryptsetup", "luksDump", device}).value_or(""));
-    if (dump.count(QRegularExpression(R"(\n +\d+: luks2|Key Slot \d: ENABLED)")) == 1 &&
-        cryptsetup({"open", "--test-passphrase", "--key-file=" + keyFile, device})) {
+    const Result<std::string> dump = runTool({"cryptsetup", "luksDump", device});
+    FIVEFOLD_TRY(dump);
+    if (QString::fromStdString(*dump).count(QRegularExpression(R"(\n +\d+: luks2|Key Slot \d: ENABLED)")) < 2 &&
+        unlocks(keyFile, device)) {
         return fail(
             ErrorCode::Occupied,
             Message::tr("{} is the volume's only key. Add a passphrase with `cryptsetup luksAddKey` first.", keyFile));

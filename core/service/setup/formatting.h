@@ -21,7 +21,7 @@ Status openLuks(const std::string& device, const std::string& mapperName, const 
 /// Does nothing where it is not open.
 Status closeLuks(const std::string& mapperName);
 Status addKeyFile(const std::string& device, const std::string& keyFile, const std::string& passphrase);
-/// `device` may be empty where the volume is out of reach. The key then stays in its slot, with no file to match it.
+/// Fails unless the volume shows that it has another way in.
 Status removeKeyFile(const std::string& device, const std::string& keyFile);
 
 /// What blkid finds on the device itself, such as its "UUID" or "TYPE". Empty where there is none.

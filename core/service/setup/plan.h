@@ -27,4 +27,7 @@ Result<Plan> planFor(const KnownArray& array, const EnlargeFilesystem& wish);
 Result<Plan> planFor(const KnownArray& array, const Rename& wish);
 Result<Plan> planFor(const KnownArray& array, const Destroy& wish);
 
+/// The plan for UndoSetup. Destroy has it keep the key, which must last as long as the data.
+Result<Plan> planToUndo(const KnownArray& array, bool keepsKey);
+
 } // namespace fivefold

@@ -27,7 +27,9 @@ Result<Plan> planFor(const KnownArray& array, const Rename& wish) {
             Message::tr("{} takes the new name too. Change whatever refers to it.", snapshot->volume.stablePath));
     }
     plan.steps.push_back(
-        {Message::tr("Rename {} to {}, on every member.", snapshot->array.name, wish.name),
+        {snapshot->array.name == wish.name
+             ? Message::tr("Keep the name {}.", wish.name)
+             : Message::tr("Rename {} to {}, on every member.", snapshot->array.name, wish.name),
          [array, wish] { return mapped(askArray(array, RenameArray{wish.name}, Intent::Change), [](Done) {}); }});
     return plan;
 }

@@ -161,7 +161,7 @@ void addMountSteps(const SetupPtr& setup, Plan& plan) {
 }
 
 /// Asking again for the same is no error, and mounts it if it is not mounted.
-Result<Plan> planToMountAgain(const SetupRecord& record, const SetUp& wish) {
+Result<Plan> planToMountAgain(const SetupRecord& record, const SetUp& wish, const std::string& group) {
     if (!record.isComplete) {
         return fail(ErrorCode::Occupied, Message::tr("An earlier setup of this array was cut short. Undo it first."));
     }
@@ -169,6 +169,14 @@ Result<Plan> planToMountAgain(const SetupRecord& record, const SetUp& wish) {
         return fail(ErrorCode::Occupied,
                     Message::tr("The array is set up already, as {} on {}. Undo that first; its files will stay.",
                                 record.filesystem, record.mountPoint));
+    }
+    if (wish.asksAtBoot && record.hasKeyFile) {
+        return fail(ErrorCode::Occupied, Message::tr("The array is set up already, with a key that unlocks it at boot. "
+                                                     "Undo that first; its files will stay."));
+    }
+    if (!wish.isForCaller && !wish.group.empty() && wish.group != group) {
+        return fail(ErrorCode::Occupied,
+                    Message::tr("The array is set up already. Change its group with `fivefoldctl care --group`."));
     }
     return Plan{
         {{Message::tr("Start {}, and mount the volume on {}, as it is set up already.", record.unit, record.mountPoint),
@@ -263,7 +271,7 @@ Result<Plan> planFor(const KnownArray& array, const SetUp& wish) {
                                                      "that one. Forget the original first."));
     }
     if (*earlier) {
-        return planToMountAgain(**earlier, setup->wish);
+        return planToMountAgain(**earlier, setup->wish, array.care.group);
     }
     const Result<Snapshot> snapshot = askArray(array, GetSnapshot{});
     FIVEFOLD_TRY(snapshot);

@@ -31,11 +31,12 @@ std::string unescapedField(const QByteArray& field) {
     return text;
 }
 
+/// systemd decodes no escape for "#", which starts a comment only at the start of a line.
 std::string escapedField(const std::string& text) {
     std::string field;
     for (const unsigned char letter : text) {
-        field += letter <= ' ' || letter == '\\' || letter == '#' ? fmt::format("\\{:03o}", letter)
-                                                                  : std::string(1, static_cast<char>(letter));
+        field += letter <= ' ' || letter == '\\' ? fmt::format("\\{:03o}", letter)
+                                                 : std::string(1, static_cast<char>(letter));
     }
     return field;
 }

@@ -110,6 +110,10 @@ std::string serviceUnitOf(const KnownArray& array) {
     return nameServes && !isUnitEnabled(byUuid) && !isUnitActive(byUuid) ? byName : byUuid;
 }
 
+bool isNamedAfter(const std::string& unit, const KnownArray& array) {
+    return unit == "fivefold@" + array.name + ".service" || unit == "fivefold@" + array.uuid.text() + ".service";
+}
+
 std::string mountUnitOf(const std::string& mountPoint) {
     std::string name;
     for (const char letter : mountPoint.substr(1)) {

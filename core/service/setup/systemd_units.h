@@ -16,6 +16,7 @@ Status stopUnit(const std::string& unit);
 
 /// The instance of fivefold@.service that serves the array, or would. It has the array's name where it can.
 std::string serviceUnitOf(const KnownArray& array);
+bool isNamedAfter(const std::string& unit, const KnownArray& array);
 /// As `systemd-escape --path --suffix=mount` gives it.
 std::string mountUnitOf(const std::string& mountPoint);
 

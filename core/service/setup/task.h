@@ -34,6 +34,7 @@ struct Rename {
 /// Undoes the setup, and erases the members' labels.
 struct Destroy {
     std::string confirmation; ///< The array's name.
+    std::string folder;       ///< Set where the array was named by its folder. Nothing outside that is erased.
 };
 
 using TaskWork = std::variant<SetUp, UndoSetup, EnlargeFilesystem, Rename, Destroy>;

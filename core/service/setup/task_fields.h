@@ -10,7 +10,7 @@ FIVEFOLD_FIELDS(SetUp, filesystem, mountPoint, encrypts, asksAtBoot, passphrase,
 FIVEFOLD_FIELDS(UndoSetup);
 FIVEFOLD_FIELDS(EnlargeFilesystem, passphrase);
 FIVEFOLD_FIELDS(Rename, name);
-FIVEFOLD_FIELDS(Destroy, confirmation);
+FIVEFOLD_FIELDS(Destroy, confirmation, folder);
 FIVEFOLD_FIELDS(AdminTask, array, work, isDryRun);
 FIVEFOLD_FIELDS(TaskReport, steps, warnings, obstacle, erased, filesystem, mountPoint, formats, needsRoot,
                 needsPassphrase);

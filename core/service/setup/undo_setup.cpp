@@ -8,12 +8,18 @@
 namespace fivefold {
 
 Result<Plan> planFor(const KnownArray& array, const UndoSetup& /*wish*/) {
+    return planToUndo(array, false);
+}
+
+Result<Plan> planToUndo(const KnownArray& array, bool keepsKey) {
     const Result<std::optional<SetupRecord>> loaded = loadSetupRecord(array.uuid);
     FIVEFOLD_TRY(loaded);
     if (!*loaded) {
         return fail(ErrorCode::NotFound, Message::tr("The array {} is not set up on this machine.", array.name));
     }
-    const SetupRecord& record = **loaded;
+    SetupRecord record = **loaded;
+    // After a rename, a unit that is to stay can find the array only by its pin.
+    record.wasUnitPinned |= (record.wasUnitEnabled || record.wasUnitActive) && !isNamedAfter(record.unit, array);
     // An array whose drives have gone can still be taken off the machine.
     const Snapshot snapshot = askArray(array, GetSnapshot{}).value_or(Snapshot());
     FIVEFOLD_TRY(checkNoOtherUsers(snapshot, record.mountPoint, record.mapperName()));
@@ -27,9 +33,17 @@ Result<Plan> planFor(const KnownArray& array, const UndoSetup& /*wish*/) {
 
     Plan plan{.report = {.mountPoint = record.mountPoint, .needsRoot = true}};
     plan.steps.push_back({Message::tr("Unmount {}. Its files stay on the volume.", record.mountPoint),
-                          [record] { return stopMount(record); },
+                          [record, file = snapshot.volume.file]() -> Status {
+                              FIVEFOLD_TRY(stopMount(record));
+                              return checkNothingHolds(file);
+                          },
                           [record, isOursMounted] { return isOursMounted ? startMount(record) : Status(); }});
-    if (record.hasKeyFile) {
+    const bool isInReach = !snapshot.volume.loopDevice.empty() && snapshot.array.state != ArrayState::Failed;
+    if (record.hasKeyFile && !keepsKey && !isInReach) {
+        plan.report.warnings.push_back(Message::tr("The volume is out of reach, so the key {} is kept: it may be the "
+                                                   "only one. Remove it once you know that the passphrase works.",
+                                                   record.keyFile()));
+    } else if (record.hasKeyFile && !keepsKey) {
         plan.steps.push_back(
             {Message::tr("Remove the key {}.", record.keyFile()),
              [record, loop = snapshot.volume.loopDevice] { return removeKeyFile(loop, record.keyFile()); }});

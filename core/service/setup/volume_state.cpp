@@ -1,7 +1,6 @@
 #include "core/service/setup/volume_state.h"
 
 #include "core/device/signatures.h"
-#include "core/service/filesystem/mounted.h"
 #include "core/service/volume/volume_users.h"
 
 namespace fivefold {
@@ -15,6 +14,12 @@ Result<std::vector<Signature>> signaturesOnVolume(Session& session, std::uint64_
     const ByteVector tail = session.call(ReadVolume{volumeBytes - length, length}).value_or(ByteVector(length));
     return findSignatures({.sizeBytes = volumeBytes, .sectorBytes = kBlockSize},
                           {{0, *head}, {volumeBytes - length, tail}});
+}
+
+Status refuseFor(const VolumeUsers& users) {
+    return users.empty() ? Status()
+                         : fail(ErrorCode::Busy,
+                                Message::tr("The volume is in use: {}. Nothing was changed.", describeUsers(users)));
 }
 
 } // namespace
@@ -55,22 +60,16 @@ Status checkNoOtherUsers(const Snapshot& snapshot, const std::string& ownMountPo
     }
     VolumeUsers users = findUsers(file);
     std::erase_if(users, [&](const VolumeUser& user) {
-        return user.kind == VolumeUser::Kind::Holder ||
-               (user.kind == VolumeUser::Kind::Loop && user.device == snapshot.volume.loopDevice);
+        const bool isOwn = !user.place.empty() && (user.place == ownMountPoint || user.place == ownMapper);
+        return isOwn || (user.kind == VolumeUser::Kind::Loop && user.device == snapshot.volume.loopDevice);
     });
-    for (const Mount& mount : mountsOnVolume(file)) {
-        if (mount.point != ownMountPoint) {
-            users.push_back({.text = Message::tr("{} is mounted on {}", mount.source, mount.point)});
-        }
-    }
-    for (const Layer& layer : stackOnFile(file)) {
-        if (!layer.isPartition && layer.backingFile.empty() && (ownMapper.empty() || layer.mapperName != ownMapper)) {
-            users.push_back({.text = Message::tr("{} stands on it", layer.path())});
-        }
-    }
-    return users.empty() ? Status()
-                         : fail(ErrorCode::Busy,
-                                Message::tr("The volume is in use: {}. Nothing was changed.", describeUsers(users)));
+    return refuseFor(users);
+}
+
+Status checkNothingHolds(const std::string& file) {
+    VolumeUsers holders = file.empty() ? VolumeUsers() : findHolders(file);
+    std::erase_if(holders, [](const VolumeUser& user) { return user.kind != VolumeUser::Kind::Holder; });
+    return refuseFor(holders);
 }
 
 } // namespace fivefold

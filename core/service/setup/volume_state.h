@@ -23,5 +23,7 @@ Result<VolumeContents> examineVolume(const KnownArray& array);
 /// Fails with Busy, and names them, where anything uses the volume but an idle mount on `ownMountPoint` and the mapping
 /// `ownMapper`. Only root sees every user.
 Status checkNoOtherUsers(const Snapshot& snapshot, const std::string& ownMountPoint, const std::string& ownMapper);
+/// For after an unmount, which does not reach a container's private copy of the mount.
+Status checkNothingHolds(const std::string& file);
 
 } // namespace fivefold

@@ -8,19 +8,37 @@
 #include "core/service/volume/block_stack.h"
 #include "core/service/volume/loop_device.h"
 
+#include <unistd.h>
+
+#include <climits>
+
 namespace fivefold {
 namespace {
 
-Result<std::string> volumeFilePath(const AttachVolume& command, const KnownArray& array) {
-    if (command.file.empty()) {
-        // A name in a label is not trusted to be a file's name.
-        const std::string stem = array.name.contains('/') ? array.uuid.text() : array.name;
-        return mapped(makeRuntimeFolder(), [&](const std::string& folder) { return folder + "/" + stem + ".volume"; });
+/// The kernel lists the mount under the link's target. This asks nothing of a volume file there, which may be dead.
+std::string behindLinks(std::filesystem::path path) {
+    constexpr int kMostLinks = 40;
+    for (int count = 0;; ++count) {
+        std::error_code ignored;
+        path = weakly_canonical(path.parent_path(), ignored) / path.filename();
+        std::array<char, PATH_MAX> target{};
+        if (count == kMostLinks || ::readlink(path.c_str(), target.data(), target.size() - 1) <= 0) {
+            return path;
+        }
+        path = path.parent_path() / target.data();
     }
-    std::error_code ignored;
-    const std::filesystem::path path = command.file;
-    const std::filesystem::path folder = weakly_canonical(path.parent_path(), ignored);
-    return folder / path.filename();
+}
+
+Result<std::string> volumeFilePath(const AttachVolume& command, const KnownArray& array) {
+    if (!command.file.empty()) {
+        return behindLinks(command.file);
+    }
+    return mapped(makeRuntimeFolder(), [&](const std::string& folder) {
+        // A name in a label is not trusted to be a file's name. An array that had the name before may still be there.
+        const std::string named = folder + "/" + array.name + ".volume";
+        const bool isUsable = !array.name.contains('/') && (!volumeMountAt(named) || isDeadVolumeFile(named));
+        return isUsable ? named : folder + "/" + array.uuid.text() + ".volume";
+    });
 }
 
 /// Whole stripes. The engine reads further ahead itself, and the kernel reads this much around every page fault too.

@@ -50,7 +50,7 @@ public:
                 users.push_back(
                     {UserKind::Loop, Message::tr("{} is set up on {}", layer.path(), layer.backingFile), layer.node()});
             } else if (!layer.isPartition) {
-                users.push_back({UserKind::Holder, Message::tr("{} is stacked on it", layer.path())});
+                users.push_back({.text = Message::tr("{} is stacked on it", layer.path()), .place = layer.mapperName});
             }
             if (swaps.contains("\n" + layer.node() + " ")) {
                 users.push_back({UserKind::Holder, Message::tr("{} is used as swap", layer.path())});
@@ -119,7 +119,7 @@ private:
             // Every sandboxed service has a copy of each mount, and it goes with the original.
             if (const Message text = Message::tr("{} is mounted on {}", layer->path(), mount.point);
                 named_.insert(text.english()).second) {
-                users.push_back({UserKind::Holder, Message::join({text, where})});
+                users.push_back({.text = Message::join({text, where}), .place = mount.point});
             }
         }
     }

@@ -20,6 +20,7 @@ struct VolumeUser {
     Message text;       ///< A clause, such as "/dev/loop0 is mounted on /srv".
     std::string device; ///< For Loop.
     int process = 0;
+    std::string place; ///< For a Holder: a mount's folder, or a mapping's name.
 
     bool operator==(const VolumeUser&) const = default;
 };
