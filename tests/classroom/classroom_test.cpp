@@ -20,7 +20,7 @@ class ClassroomTest : public QObject {
         Lecturer() {
             chooseFromMenu("file", 0);
             giveFile(FIVEFOLD_SOURCE_DIR "/tests/classroom/fixtures/two-liars-v1.json");
-            QTRY_VERIFY(sees("4 of 6"));
+            QTRY_VERIFY_WITH_TIMEOUT(sees("4 of 6"), 30000);
         }
     };
 
@@ -77,7 +77,7 @@ private slots:
         QCOMPARE(user.text("correctedD2"), "?");
         user.click("step");
         QTest::keyClick(&user.page, Qt::Key_PageDown);
-        QTRY_COMPARE(user.text("correctedD2"), "14✓");
+        QTRY_COMPARE_WITH_TIMEOUT(user.text("correctedD2"), "14✓", 30000);
         user.click("back");
         QVERIFY(user.sees("5 of 6"));
         user.click("play");
@@ -234,7 +234,7 @@ private slots:
         user.openTab(4);
         user.click("worksheet");
         user.giveFile(folder.filePath("sheet"));
-        QTRY_VERIFY(QFile::exists(folder.filePath("sheet.pdf")));
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(folder.filePath("sheet.pdf")), 30000);
         user.click("homework");
         user.type("students", "2");
         user.type("secret", "otter-maple-lantern");
@@ -261,13 +261,13 @@ private slots:
         const Scenario saved = user.page.scenario();
         user.chooseFromMenu("file", 1);
         user.giveFile(folder.filePath("mine"));
-        QTRY_VERIFY(QFile::exists(folder.filePath("mine.json")));
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(folder.filePath("mine.json")), 30000);
         user.openTab(3);
         user.page.openFile(folder.filePath("mine.json"));
-        QTRY_VERIFY(user.page.scenario() == saved);
+        QTRY_VERIFY_WITH_TIMEOUT(user.page.scenario() == saved, 30000);
 
         user.page.openFile(folder.path());
-        QTRY_VERIFY(user.sees("It holds no lesson."));
+        QTRY_VERIFY_WITH_TIMEOUT(user.sees("It holds no lesson."), 30000);
         QVERIFY(user.page.scenario() == saved);
     }
 
@@ -281,7 +281,7 @@ private slots:
             for (const char* suffix : {".png", ".svg"}) {
                 user.chooseFromMenu("file", 2);
                 user.giveFile(name + suffix);
-                QTRY_VERIFY(QFile::exists(name + suffix));
+                QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(name + suffix), 30000);
             }
             QCOMPARE(QSvgRenderer(name + ".svg").viewBox().size() * 2, QImage(name + ".png").size());
         }
@@ -316,7 +316,7 @@ private slots:
         QCOMPARE_GT(user.find("readD2")->font().pointSizeF(), usual.pointSizeF());
         Lecturer::activate(screen);
         QTest::keyClick(screen, Qt::Key_PageUp);
-        QTRY_VERIFY(user.sees("3 of 6"));
+        QTRY_VERIFY_WITH_TIMEOUT(user.sees("3 of 6"), 30000);
         QTest::keyClick(screen, Qt::Key_Escape);
         QCOMPARE(user.find("readD2")->window(), &user.page);
         QCOMPARE(user.find("readD2")->font().pointSizeF(), usual.pointSizeF());

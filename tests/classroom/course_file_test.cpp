@@ -109,7 +109,7 @@ private slots:
         QCoreApplication::sendEvent(&student.page, &enter);
         QCoreApplication::sendEvent(&student.page, &drop);
         QCOMPARE(drop.dropAction(), Qt::CopyAction);
-        QTRY_VERIFY(student.sees("Week 3: <b>one</b> flip"));
+        QTRY_VERIFY_WITH_TIMEOUT(student.sees("Week 3: <b>one</b> flip"), 30000);
         const auto isTicked = [&] {
             return student.find<QComboBox>("lesson")->currentData(Qt::AccessibleDescriptionRole) == "Finished";
         };

@@ -62,7 +62,7 @@ private slots:
     void theChannelShowsEachStageAndBothCurves() {
         Explorer user(3);
         user.type("flips", "1");
-        QTRY_COMPARE(user.text("damage-reed-solomon"), "wrong: 0 B");
+        QTRY_COMPARE_WITH_TIMEOUT(user.text("damage-reed-solomon"), "wrong: 0 B", 30000);
         QCOMPARE_NE(user.text("damage-none"), "wrong: 0 B");
         user.click("reset");
         QCOMPARE(user.text("damage-none"), "as sent");

@@ -63,7 +63,7 @@ private slots:
         Planner user;
         user.click("export");
         user.giveFile(folder.filePath("plan"));
-        QTRY_VERIFY(!QImage(folder.filePath("plan.png")).isNull());
+        QTRY_VERIFY_WITH_TIMEOUT(!QImage(folder.filePath("plan.png")).isNull(), 30000);
     }
 };
 

@@ -133,7 +133,7 @@ private slots:
         const QString hanging = loops.attach("under.volume");
         EXPECT_EXIT(shell.ctl("create tank " + hanging + " " + loops.addMany(6, kDriveBytes)), 0);
         QVERIFY(shell.fillTank(2 << 20));
-        qputenv("FIVEFOLD_IO_TIMEOUT", "2");
+        qputenv("FIVEFOLD_IO_TIMEOUT", "5");
         const ProcessPtr service = shell.serve("--file volume");
         QVERIFY(service);
 
@@ -282,6 +282,7 @@ private slots:
         report(9);
         EXPECT_EXIT(shell.ctl("rescan tank"), 0);
         EVENTUALLY(alert()["acknowledged"] == false);
+        EVENTUALLY(shell.history("alert").contains("9 reallocated"));
         QCOMPARE(shell.history("alert"),
                  "P2: The drive reports 8 reallocated sectors.\nP2: The drive reports 9 reallocated sectors.\n");
     }

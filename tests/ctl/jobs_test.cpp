@@ -74,7 +74,7 @@ private slots:
         Shell shell;
         QVERIFY(shell.makeTank(6, "--chunk 16K"));
         shell.corrupt("D3", 0, 4096);
-        const ProcessPtr job = shell.start(line + " --limit 2M");
+        const ProcessPtr job = shell.start(line + " --limit 1M");
         EVENTUALLY(shell.percentDone() >= 50);
         job->stop(signal);
         QCOMPARE(shell.status().value("job")["state"], signal == SIGINT ? "paused" : "interrupted");

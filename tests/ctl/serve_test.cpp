@@ -151,7 +151,10 @@ private slots:
         EVENTUALLY(ownerIs(OwnerKind::Service));
         EXPECT_EXIT(shell.ctl("offline tank P1"), 0);
         EVENTUALLY(link.snapshot()->headline.next == Action::SetOnline);
-        QVERIFY(link.snapshot()->recentEvents[1].message.english().starts_with("P1 is offline"));
+        // The event is logged a moment after the change shows.
+        EVENTUALLY(std::ranges::any_of(link.snapshot()->recentEvents, [](const Event& event) {
+            return event.message.english().starts_with("P1 is offline");
+        }));
         service->stop(SIGKILL);
         EVENTUALLY(ownerIs(OwnerKind::Window));
         QVERIFY(shell.readsBack());

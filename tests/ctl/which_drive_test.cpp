@@ -60,7 +60,7 @@ private slots:
         const ProcessPtr service = shell.serve();
         QVERIFY(service);
         EVENTUALLY(shell.status().value("alerts")[0]["bay"] == "前 {3} %1");
-        QVERIFY(shell.history("alert").contains("bay \"前 {3} %1\""));
+        EVENTUALLY(shell.history("alert").contains("bay \"前 {3} %1\""));
 
         EXPECT_EXIT(shell.ctl("replace tank D1 images/new.img"), 0);
         EVENTUALLY(shell.member("D1")["bay"].isNull());

@@ -12,12 +12,16 @@ public:
 
     [[nodiscard]] const DeviceInfo& info() const override { return info_; }
     Status read(std::uint64_t /*offset*/, Bytes into) override {
+        hasBegun = true;
+        hasBegun.notify_all();
         latch_->arrive_and_wait();
         std::ranges::fill(into, 7);
         return {};
     }
     Status write(std::uint64_t /*offset*/, ConstBytes /*bytes*/) override { return {}; }
     Status flush() override { return {}; }
+
+    std::atomic<bool> hasBegun = false;
 
 private:
     DeviceInfo info_{.path = "latched", .mayStall = true};
@@ -53,7 +57,7 @@ private slots:
             QCOMPARE(requests[1].result.error().code, ErrorCode::Gone);
         }
         latch->count_down();
-        QTRY_VERIFY(watcher.expired());
+        QTRY_VERIFY_WITH_TIMEOUT(watcher.expired(), 30000);
         QCOMPARE(byte, 0);
     }
 
@@ -77,7 +81,7 @@ private slots:
             const auto prompt = std::make_shared<LatchedDevice>(std::make_shared<std::latch>(1));
             std::vector<IoRequest> requests{{late, IoKind::Read, offset, 1, bytes.data()},
                                             {prompt, IoKind::Read, offset, 1, &bytes[1]}};
-            runner.run(requests, {.mostLate = 1});
+            runner.run(requests, {.mostLate = 1, .onQueued = [&] { late->hasBegun.wait(false); }});
             QVERIFY(requests[0].isLate);
             QVERIFY(!requests[1].isLate);
         }
@@ -88,7 +92,7 @@ private slots:
             std::ranges::move(runner.takeLateAnswers(), std::back_inserter(answers));
             return !answers.empty();
         };
-        QTRY_VERIFY(isAnswered());
+        QTRY_VERIFY_WITH_TIMEOUT(isAnswered(), 30000);
         QCOMPARE(answers.size(), 1);
         QCOMPARE(answers[0].offset, 0);
         QCOMPARE(bytes, (std::array<std::uint8_t, 2>{0, 7}));

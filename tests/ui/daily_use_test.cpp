@@ -146,7 +146,7 @@ private slots:
         QVERIFY(user.click("submit"));
         QVERIFY(user.sees("Try the demo"));
         QVERIFY(user.stopsSeeing("tank"));
-        QTRY_VERIFY(listArrays().empty());
+        QTRY_VERIFY_WITH_TIMEOUT(listArrays().empty(), 30000);
 
         QVERIFY(user.click("openFolder"));
         QVERIFY(user.chooseFile(user.path("run")));

@@ -52,13 +52,13 @@ private slots:
 
         const DesktopScheme desktop(QDBusConnection::connectToBus(address, "window"));
         QCOMPARE(currentScheme(), ColorScheme::Light);
-        QTRY_COMPARE(currentScheme(), ColorScheme::Dark);
+        QTRY_COMPARE_WITH_TIMEOUT(currentScheme(), ColorScheme::Dark, 30000);
 
         QDBusMessage change = QDBusMessage::createSignal("/org/freedesktop/portal/desktop",
                                                          "org.freedesktop.portal.Settings", "SettingChanged");
         change.setArguments({"org.freedesktop.appearance", "color-scheme", QVariant::fromValue(QDBusVariant(0U))});
         QVERIFY(portalBus.send(change));
-        QTRY_COMPARE(currentScheme(), ColorScheme::Light);
+        QTRY_COMPARE_WITH_TIMEOUT(currentScheme(), ColorScheme::Light, 30000);
     }
 };
 

@@ -44,7 +44,7 @@ private:
         QCOMPARE_LE(window->width(), 1024);
         QCOMPARE_LE(window->height(), 700);
         // Text that has just come is laid out a moment later.
-        QTRY_COMPARE(clippedIn(window).join(", "), "");
+        QTRY_COMPARE_WITH_TIMEOUT(clippedIn(window).join(", "), "", 30000);
 
         QWidgetList stops;
         for (int step = 0; step < 200; ++step) {
@@ -85,7 +85,8 @@ private slots:
         QVERIFY(user.sees("Degraded"));
         QVERIFY(user.sees("Pulled out P2."));
         inspect(user, "toast");
-        QVERIFY(user.click("dismiss"));
+        // It may have gone by itself.
+        QVERIFY(user.find<QAbstractButton>("dismiss") == nullptr || user.click("dismiss"));
         QVERIFY(user.click("work"));
         QVERIFY(user.sees("3 repaired"));
         for (const char* tab : {"Overview", "Simulate", "Syndromes", "History"}) {

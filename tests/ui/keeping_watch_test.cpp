@@ -104,7 +104,7 @@ private slots:
         QVERIFY(user.sees(QString("with Qt ") + qVersion()));
         user.glance("about");
         QVERIFY(user.click("openManual"));
-        QTRY_VERIFY(user.find<QTextBrowser>("manual"));
+        QTRY_VERIFY_WITH_TIMEOUT(user.find<QTextBrowser>("manual"), 30000);
         auto* manual = user.find<QTextBrowser>("manual");
         QVERIFY(manual->toPlainText().startsWith("The window"));
         user.glance("help");

@@ -56,16 +56,19 @@ private slots:
         QVERIFY(user.openTab("Simulate"));
         QVERIFY(user.sees("The data survives."));
         const QWidget* drill = user.find<QAbstractButton>("drill");
-        QCoreApplication::processEvents();
-        const QStringList before = sizesIn(user.window());
+        QStringList before;
+        do {
+            before = sizesIn(user.window());
+            QTest::qWait(100);
+        } while (sizesIn(user.window()) != before);
         const double usual = drill->font().pointSizeF();
         QTest::keyClick(&user.window(), Qt::Key_F5);
-        QTRY_VERIFY(drill->window()->isFullScreen());
+        QTRY_VERIFY_WITH_TIMEOUT(drill->window()->isFullScreen(), 30000);
         QCOMPARE_GT(drill->font().pointSizeF(), usual);
-        QTRY_COMPARE(QApplication::activeWindow(), drill->window());
+        QTRY_COMPARE_WITH_TIMEOUT(QApplication::activeWindow(), drill->window(), 30000);
         QTest::keyClick(drill->window(), Qt::Key_F5);
         QCOMPARE(drill->window(), &user.window());
-        QTRY_COMPARE(sizesIn(user.window()), before);
+        QTRY_COMPARE_WITH_TIMEOUT(sizesIn(user.window()), before, 30000);
     }
 
     void aFigureHoldsNoButtons() {

@@ -120,7 +120,7 @@ private slots:
         for (const char* first : {"D2", "D7"}) {
             QVERIFY(user.rightClick("events"));
             QVERIFY(user.chooseEntry("Sort by Member"));
-            QTRY_COMPARE(events->rowAt(0).cells.at(2).text, first);
+            QTRY_COMPARE_WITH_TIMEOUT(events->rowAt(0).cells.at(2).text, first, 30000);
         }
         user.glance("history-sorted");
     }

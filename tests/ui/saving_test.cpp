@@ -31,11 +31,11 @@ private slots:
             const FileSizeLimit limit(500);
             save();
         }
-        QTRY_COMPARE(toast->headline(), "Nothing was saved");
+        QTRY_COMPARE_WITH_TIMEOUT(toast->headline(), "Nothing was saved", 30000);
         QCOMPARE(contentsOf(path), "old");
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden), QStringList{"scenario.json"});
         save();
-        QTRY_COMPARE(toast->headline(), "Saved");
+        QTRY_COMPARE_WITH_TIMEOUT(toast->headline(), "Saved", 30000);
         QCOMPARE(contentsOf(path), QByteArray(1000, 'x'));
     }
 

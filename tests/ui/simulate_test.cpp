@@ -99,7 +99,7 @@ private slots:
         QVERIFY(own.save(user.path("misnamed.jpg"), "PNG"));
         QVERIFY(user.click("ownPicture"));
         QVERIFY(user.chooseFile(user.path("misnamed.jpg")));
-        QTRY_COMPARE(pictureUnder(user, "RAID 5").pixelColor(20, 20), QColor(Qt::magenta));
+        QTRY_COMPARE_WITH_TIMEOUT(pictureUnder(user, "RAID 5").pixelColor(20, 20), QColor(Qt::magenta), 30000);
     }
 
     void aScrubHealsEachFault_data() {

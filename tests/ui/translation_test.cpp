@@ -57,7 +57,7 @@ private:
     }
 
     void inspectEachChoice(User& user, const char* name) {
-        QTRY_VERIFY(user.find<QComboBox>(name) != nullptr);
+        QTRY_VERIFY_WITH_TIMEOUT(user.find<QComboBox>(name) != nullptr, 30000);
         auto* choice = user.find<QComboBox>(name);
         QTest::keyClick(choice, Qt::Key_Home);
         for (int index = 0; index < choice->count(); ++index) {

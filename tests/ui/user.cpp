@@ -187,7 +187,10 @@ bool User::openTab(const QString& title) {
         return false;
     };
     const bool isClicked = waitFor(clickTab, "the tab " + title);
-    QTest::qWait(3 * static_cast<int>(ui::kEventLoopPause.count()));
+    // Timers fire in order, however late, so the page's own has fired by the end of this.
+    QEventLoop loop;
+    QTimer::singleShot(3 * ui::kEventLoopPause, Qt::PreciseTimer, &loop, &QEventLoop::quit);
+    loop.exec();
     return isClicked;
 }
 
