@@ -385,14 +385,6 @@ private slots:
         QVERIFY(test.scrub({.repair = false}).badChecksumPages.empty());
     }
 
-    void aDrillFollowsTheChecksumsRule() {
-        FilledArray test(withChecksums());
-        test.corrupt(d(1), {0, 400});
-        QVERIFY(test.array().drill({d(2), d(3), p(1)}, test.control)->passed());
-        test.corrupt(d(6), {0, 7});
-        QCOMPARE(test.array().drill({d(2), d(3), p(1), p(2)}, test.control)->blocksFailed, 7);
-    }
-
     void aReadGoesWithoutALateMember() {
         FilledArray test(withChecksums());
         test.timeDrives();

@@ -1,5 +1,7 @@
 #include "core/array/checksums/checksum_tree.h"
 
+#include "core/array/checksums/orphans.h"
+
 #include <algorithm>
 
 namespace fivefold {
@@ -7,6 +9,10 @@ namespace {
 
 /// A read of so many blocks is taken for part of a stream, which will want the next leaves too.
 constexpr std::uint64_t kLeastStreamBlocks = 32;
+
+bool mayHaveOrphans(const ChecksumNode& node, const ChecksumChanges& changes) {
+    return changes.orphansFrom && node.place.level > 0 && node.ref.isStored() && node.ref.stamp >= *changes.orphansFrom;
+}
 
 } // namespace
 
@@ -89,7 +95,8 @@ Status ChecksumTree::foldNodes(Nodes& nodes, const ChecksumChanges& changes) {
         const auto trim = changes.trimmed.first(blocks);
         if (trim && trim->range == blocks) {
             node.ref = noPage();
-        } else if (changes.written.holdsAnyOf(blocks) || (trim && node.ref != noPage())) {
+        } else if (changes.written.holdsAnyOf(blocks) || (trim && node.ref != noPage()) ||
+                   mayHaveOrphans(node, changes)) {
             changed.push_back(&node);
         }
     }
@@ -120,12 +127,16 @@ Status ChecksumTree::foldTogether(std::span<ChecksumNode* const> nodes, const Ch
             fillLeaf(node, old[at], changes, buffer, slot);
         } else {
             Nodes children = childrenOf(node, old[at], layout_.blocksUnder(node.place));
+            if (mayHaveOrphans(node, changes)) {
+                recoverOrphans(store_.copyParts(), node.place, children);
+            }
             FIVEFOLD_TRY(foldNodes(children, changes));
             fillParent(children, buffer, slot);
         }
         const ChecksumRef ref = refAfterChange(node.ref, changes.stamp, buffer, slot);
         // A page that is as it was stays where it is, unless it had to be worked out without its own bytes.
-        if (ref.checksums != node.ref.checksums || !ref.isStored() || toRead[at].ref != node.ref) {
+        if (ref.checksums != node.ref.checksums || !ref.isStored() || toRead[at].ref != node.ref ||
+            mayHaveOrphans(node, changes)) {
             node.ref = ref;
             toWrite.push_back(node);
         }
@@ -219,11 +230,11 @@ Result<std::optional<std::uint64_t>> ChecksumTree::checkNodes(Nodes nodes, const
     });
     if (!nodes.empty() && nodes.front().place.level == 0) {
         nodes.resize(std::min(nodes.size(), store_.mostAtOnce()));
-        FIVEFOLD_TRY(store_.check(nodes, order.mend, order.badShares));
+        FIVEFOLD_TRY(order.visit(store_, nodes));
         return layout_.blocksUnder(nodes.back().place).end;
     }
     for (const ChecksumNode& node : nodes) {
-        FIVEFOLD_TRY(isDue(node) ? store_.check({&node, 1}, order.mend, order.badShares) : Status());
+        FIVEFOLD_TRY(isDue(node) ? order.visit(store_, {&node, 1}) : Status());
         if (auto next = checkNodes(childrenOf(node, store_.read({&node, 1}).front(), order.blocks), order);
             !next || *next) {
             return next;

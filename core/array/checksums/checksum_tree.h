@@ -11,6 +11,7 @@ struct ChecksumChanges {
     const ChecksumTable& written;
     RangeMap<bool> trimmed; ///< Blocks. A trimmed stripe is not written again before a checkpoint, so these win.
     Stamp stamp = 0;
+    std::optional<Stamp> orphansFrom; ///< Has the orphans recovered, under the parents that changed at this or later.
 };
 
 /// The checksums as the last checkpoint left them. Each data member's shares of the pages form a tree of its own, so a
@@ -34,8 +35,7 @@ public:
     struct Check {
         Range blocks; ///< The pages that start within these,
         Stamp least;  ///< and changed at this stamp or later.
-        PageStore::Mend mend;
-        std::map<Role, std::uint64_t>& badShares;
+        std::function<Status(PageStore&, std::span<const ChecksumNode>)> visit;
     };
     /// Stops after a few leaves. Returns the block to go on from.
     Result<std::uint64_t> check(const ChecksumRef& root, const Check& order);

@@ -59,8 +59,17 @@ bool PageCopies::isAnyUnasked() const {
     return std::ranges::count(states_, State::Late) + std::ranges::count(states_, State::Missed) > 0;
 }
 
-ChecksumDecoder::Outcome PageCopies::decode(std::size_t at) {
-    const RoleSet lost = gather(at, [](const ActiveMember&) { return true; });
+ConstBytes PageCopies::shareAsRead(int index, std::size_t at) {
+    for (const ActiveMember& member : active_->members) {
+        if (member.index == index && stateOf(member, at) == State::Read) {
+            return copyOf(member, at);
+        }
+    }
+    return {};
+}
+
+ChecksumDecoder::Outcome PageCopies::decode(std::size_t at, const RoleSet& without) {
+    const RoleSet lost = rolesWithout(at) | without;
     return decoder_.decode(decoded_.members(0), lost, nodes_[at].ref.checksums);
 }
 

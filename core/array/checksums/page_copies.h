@@ -42,8 +42,14 @@ public:
     [[nodiscard]] bool isAnyUnasked() const;
     [[nodiscard]] ConstBytes decodedShare(int index) const { return decoded_.share(index, 0); }
 
+    /// Empty where no active member of that role gave one.
+    [[nodiscard]] ConstBytes shareAsRead(int index, std::size_t at);
+    [[nodiscard]] RoleSet rolesWithout(std::size_t at) {
+        return gather(at, [](const ActiveMember&) { return true; });
+    }
+
     /// The share of a member that missed the page fails as a wrong one does, at the same cost.
-    ChecksumDecoder::Outcome decode(std::size_t at);
+    ChecksumDecoder::Outcome decode(std::size_t at, const RoleSet& without = {});
     /// Whether the members that are up to date agree on some page, right or not, with a check to spare. That replaces
     /// what decode() left.
     bool decodeBySyndromes(std::size_t at);

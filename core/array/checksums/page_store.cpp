@@ -93,7 +93,7 @@ std::vector<ChecksumPage> PageStore::read(std::span<const ChecksumNode> nodes, c
 }
 
 ChecksumPage PageStore::decode(const ChecksumNode& node, Ask ask) {
-    PageCopies copies({parts_.geometry, parts_.layout, parts_.membership, parts_.io}, {&node, 1}, ask);
+    PageCopies copies(copyParts(), {&node, 1}, ask);
     const auto [result, found] = copies.decode(0);
     if (!result.isReadable() && copies.isAnyUnasked()) {
         return decode(node, Ask::Everyone);
@@ -129,10 +129,20 @@ Status PageStore::check(std::span<const ChecksumNode> nodes, Mend mend, std::map
     return checkCopies(nodes, Ask::Holders, mend, badShares);
 }
 
+void PageStore::rehearse(std::span<const ChecksumNode> nodes, Rehearsal& rehearsal) const {
+    PageCopies copies(copyParts(), nodes, Ask::Everyone);
+    for (const std::size_t at : storedInOrder(nodes)) {
+        if (const auto [result, found] = copies.decode(at, rehearsal.without); !result.isReadable()) {
+            rehearsal.gaps.emplace_back(parts_.layout.blocksUnder(nodes[at].place),
+                                        RoleSet::allData(parts_.geometry.dataCount()) - found.verified);
+        }
+    }
+}
+
 Status PageStore::checkCopies(std::span<const ChecksumNode> nodes, Ask ask, Mend mend,
                               std::map<Role, std::uint64_t>& badShares) {
     const bool mayRepair = mend != Mend::No && parts_.access.checkMayRepair();
-    PageCopies copies({parts_.geometry, parts_.layout, parts_.membership, parts_.io}, nodes, ask);
+    PageCopies copies(copyParts(), nodes, ask);
     Transfers writes;
     for (const std::size_t at : storedInOrder(nodes)) {
         if (const auto [result, found] = copies.decode(at); !result.isReadable()) {

@@ -57,6 +57,17 @@ public:
     /// Reads every member's share of these pages, and counts the bad ones of members that should have had them.
     Status check(std::span<const ChecksumNode> nodes, Mend mend, std::map<Role, std::uint64_t>& badShares);
 
+    /// What a loss would cost: the data members whose share of a page could then not be had.
+    struct Rehearsal {
+        RoleSet without;
+        std::vector<std::pair<Range, RoleSet>> gaps; ///< By the blocks under that page.
+    };
+    void rehearse(std::span<const ChecksumNode> nodes, Rehearsal& rehearsal) const;
+
+    [[nodiscard]] PageCopies::Parts copyParts() const {
+        return {parts_.geometry, parts_.layout, parts_.membership, parts_.io};
+    }
+
 private:
     using Ask = PageCopies::Ask;
 

@@ -62,9 +62,13 @@ bool ShareChecksums::wantsCheckpoint() const {
                                       journalled_.leafCount() + trimmedLeafCount_ > kMostChangedLeaves);
 }
 
+void ShareChecksums::recoverOrphansFrom(Stamp stamp) {
+    orphansFrom_ = stamp;
+}
+
 Result<ChecksumRef> ShareChecksums::fold(const std::vector<Range>& trimmedStripes, Stamp stamp) {
     // No lock: only this thread changes the root and the table, and readers never look at the slots that it writes.
-    ChecksumChanges changes{.written = journalled_, .stamp = stamp};
+    ChecksumChanges changes{.written = journalled_, .stamp = stamp, .orphansFrom = orphansFrom_};
     for (const Range stripes : trimmedStripes) {
         changes.trimmed.assign(geometry_.blocksOf(stripes), true);
     }
@@ -77,6 +81,7 @@ void ShareChecksums::adopt(ChecksumRef root) {
     root_ = std::move(root);
     journalled_.clear();
     trimmedLeafCount_ = 0;
+    orphansFrom_.reset();
 }
 
 ChecksumRef ShareChecksums::root() const {
@@ -93,12 +98,23 @@ Range ShareChecksums::blocksToCheck(Range passed, bool isFirstStep) const {
 
 Status ShareChecksums::check(Range blocks, Stamp least, PageStore::Mend mend,
                              std::map<Role, std::uint64_t>& badShares) {
+    return visit({blocks, least, [&](PageStore& store, auto nodes) { return store.check(nodes, mend, badShares); }});
+}
+
+Status ShareChecksums::rehearse(Range blocks, PageStore::Rehearsal& rehearsal) {
+    return visit({blocks, kFirstStamp, [&](const PageStore& store, auto nodes) {
+                      store.rehearse(nodes, rehearsal);
+                      return Status();
+                  }});
+}
+
+Status ShareChecksums::visit(ChecksumTree::Check order) {
     // In pieces, since a checkpoint that waits for the lock keeps every reader waiting behind it.
-    while (!blocks.empty()) {
+    while (!order.blocks.empty()) {
         const auto lock = treeLock_.shared();
-        const Result<std::uint64_t> next = tree_.check(root_, {blocks, least, mend, badShares});
+        const Result<std::uint64_t> next = tree_.check(root_, order);
         FIVEFOLD_TRY(next);
-        blocks.begin = *next;
+        order.blocks.begin = *next;
     }
     return {};
 }

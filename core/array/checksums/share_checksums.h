@@ -30,6 +30,8 @@ public:
     /// Whether enough has gathered that a checkpoint should come before it takes too much memory or time.
     [[nodiscard]] bool wantsCheckpoint() const;
 
+    /// Has the next checkpoint recover the orphans of the pages that changed at this stamp or later.
+    void recoverOrphansFrom(Stamp stamp);
     /// Writes a tree that includes what is journalled, and returns its root.
     Result<ChecksumRef> fold(const std::vector<Range>& trimmedStripes, Stamp stamp);
     /// Switches to that tree, once no reader is in the old one.
@@ -40,8 +42,12 @@ public:
     [[nodiscard]] Range blocksToCheck(Range passed, bool isFirstStep) const;
     /// Checks every member's share of the pages that start within `blocks` and changed at `least` or later.
     Status check(Range blocks, Stamp least, PageStore::Mend mend, std::map<Role, std::uint64_t>& badShares);
+    /// Adds what the rehearsal's loss would cost of the pages that start within `blocks`.
+    Status rehearse(Range blocks, PageStore::Rehearsal& rehearsal);
 
 private:
+    Status visit(ChecksumTree::Check order);
+
     const Geometry& geometry_;
     bool isTrusted_;
     ChecksumTree tree_;
@@ -51,6 +57,7 @@ private:
     ChecksumTable journalled_;
     ChecksumTable unjournalled_;
     std::size_t trimmedLeafCount_ = 0;
+    std::optional<Stamp> orphansFrom_;
 };
 
 } // namespace fivefold

@@ -151,6 +151,11 @@ RoleSet rolesThatCouldReturn(const Assembly& assembly, const RoleSet& lost, Stam
 
 Message adviceFor(const Assembly& assembly, const RoleSet& lost, Stamp lastChange) {
     const Message summary = Message::tr("{} members are lost: {}.", lost.size(), lost.names());
+    if (assembly.survives(lost) && assembly.label.geometry.hasChecksums) {
+        return Message::tr("{} The rest still determine all data, so it can be read and rebuilt, but nothing can be "
+                           "written. Bring one back, or replace them.",
+                           summary);
+    }
     if (assembly.survives(lost)) {
         return Message::tr("{} The rest still determine all data, so it can be read and rebuilt, but nothing is "
                            "checked and nothing can be written. Bring one back, or replace them.",
@@ -203,8 +208,12 @@ ArrayStatus describeAssembly(const Assembly& assembly, const MemberHealth& healt
         status.advice = adviceFor(assembly, lost, lastChange);
         if (status.state == ArrayState::Failed && assembly.survives(assembly.absentRoles())) {
             status.advice.append(
-                Message::tr("Whatever has not changed since the stale members left still reads. If no more will come "
-                            "back, a rebuild revives the array and lists the rest as lost."));
+                label.geometry.hasChecksums
+                    ? Message::tr("If no more will come back, a rebuild revives the array. What has changed since the "
+                                  "stale members left is then lost, and what lies near it can only be salvaged.")
+                    : Message::tr(
+                          "Whatever has not changed since the stale members left still reads. If no more will come "
+                          "back, a rebuild revives the array and lists the rest as lost."));
         }
     }
     const auto isOldCopy = [](const auto& entry) { return entry.second.isOldCopy; };

@@ -172,7 +172,7 @@ Rebuild::Parts Engine::partsFor(const Rebuild& /*job*/) {
 }
 
 Drill::Parts Engine::partsFor(const Drill& /*job*/) {
-    return {geometry_, stepSize(), membership_, map_, checker_};
+    return {geometry_, stepSize(), membership_, map_, checksums_, checker_};
 }
 
 Result<std::function<void(Assembly&)>> Engine::prepareExpansion(const Geometry& expanded) {

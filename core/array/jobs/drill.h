@@ -14,6 +14,7 @@ public:
         StepSize stepSize;
         const Membership& membership;
         AllocationMap& map;
+        ShareChecksums& checksums;
         BlockChecker& checker;
     };
 
@@ -28,8 +29,10 @@ public:
 
 private:
     void drillSlice(const Parts& parts, Slice& slice);
+    [[nodiscard]] std::vector<Checksum> checksumsLeft(std::span<const Checksum> row, std::uint64_t block) const;
 
     const std::vector<Role>& roles_;
+    PageStore::Rehearsal pages_;
     bool isSurvivable_ = false;
     std::atomic<std::uint64_t> blocksChecked_ = 0;
     std::atomic<std::uint64_t> blocksFailed_ = 0;

@@ -68,6 +68,9 @@ Status Rebuild::start(const Parts& parts) {
             continue;
         }
         targetIds_.push_back(member.id);
+        if (parts.geometry.hasChecksums && !active->survives && member.backlog.missedFrom > kFirstStamp) {
+            orphansFrom_ = std::min(orphansFrom_.value_or(kMissedNothing), member.backlog.missedFrom);
+        }
         const auto bytesFrom = [&](std::uint64_t firstStripe) {
             std::uint64_t count = 0;
             for (const auto& [stripes, least] : backlogParts(parts, member.backlog, firstStripe)) {
@@ -97,6 +100,11 @@ Result<bool> Rebuild::step(const Parts& parts, StepLimit limit) {
     }
     if (!nextRuns.empty()) {
         FIVEFOLD_TRY(parts.access.checkMayRepair());
+    }
+    if (orphansFrom_ && !nextRuns.empty() && !active->survives) {
+        FIVEFOLD_TRY(checkNoneVanished(parts));
+        FIVEFOLD_TRY(parts.committer.recoverOrphans(*std::exchange(orphansFrom_, std::nullopt)));
+        return false;
     }
     const Range stripes = parts.stepSize.firstOf(first, limit);
     FIVEFOLD_TRY(totals_.checkBlocks(parts.geometry, parts.checker, parts.geometry.blocksOf(stripes), Activity::Rebuild,

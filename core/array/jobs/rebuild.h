@@ -47,6 +47,7 @@ private:
 
     JobTotals totals_;
     RoleSet lostAtStart_;
+    std::optional<Stamp> orphansFrom_; ///< Set until a revival has recovered its checksums.
     std::atomic<std::uint64_t> blocksListed_ = 0;
     std::vector<Uuid> targetIds_; ///< Everyone that this run set out to rebuild, and has not yet.
     std::set<Uuid> mendedIds_;    ///< Those that this run has begun to give the map.

@@ -81,6 +81,13 @@ Status Committer::recordAfterFlush(const std::function<void(Assembly&)>& edit, S
     return settle == Settle::Yes ? parts_.labels.settle() : parts_.labels.record();
 }
 
+Status Committer::recoverOrphans(Stamp changedFrom) {
+    const auto gate = gate_.exclusive();
+    parts_.checksums.recoverOrphansFrom(changedFrom);
+    FIVEFOLD_TRY(commitOrMakeRoom());
+    return parts_.checkpointer.checkpoint();
+}
+
 Status Committer::append(const JournalHeader& header) {
     FIVEFOLD_TRY(parts_.journal.append(header, parts_.batch,
                                        packCarriedChecksums(parts_.geometry, header, parts_.batch, parts_.checksums)));

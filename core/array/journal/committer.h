@@ -42,6 +42,9 @@ public:
     /// Syncs, flushes whatever else was written to the members, and only then records an edit to the label.
     Status recordAfterFlush(const std::function<void(Assembly&)>& edit, Settle settle = Settle::No);
 
+    /// Makes a checkpoint that recovers the orphans among the pages of checksums.
+    Status recoverOrphans(Stamp changedFrom);
+
     /// Runs `work` with all other writers kept out.
     Status alone(const std::function<Status()>& work);
     /// Within alone(), for a batch that waits for space: journals this trim ahead of it, and frees the stripes at once.

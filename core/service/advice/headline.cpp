@@ -229,10 +229,16 @@ Headline withChecksumGaps(Headline headline, const Snapshot& snapshot) {
     const ChecksumGaps& gaps = snapshot.array.checksumGaps;
     const Message meaning = describeChecksumGaps(gaps);
     if (gaps.contradicted > 0 && headline.severity != Severity::Danger) {
-        const bool isWell = headline.severity == Severity::Good;
         return headlineWith(Severity::Danger, Message::tr("Some data cannot be vouched for."),
-                            joinSentences(meaning, describeFaults(snapshot)),
-                            isWell ? NextStep{} : NextStep{headline.next, headline.nextMembers});
+                            joinSentences(meaning, describeFaults(snapshot)), {headline.next, headline.nextMembers});
+    }
+    if (gaps.unknown > 0 && snapshot.array.lostCount >= kCorrectionBudget && headline.severity != Severity::Danger) {
+        return headlineWith(Severity::Danger, Message::tr("Degraded. Some data may not be readable."),
+                            joinSentences(describeFaults(snapshot),
+                                          Message::tr("The checksums of {} are beyond recovery. Where no check is left "
+                                                      "either, that data can only be salvaged.",
+                                                      blockCount(gaps.unknown))),
+                            {headline.next, headline.nextMembers});
     }
     if (gaps.unknown > 0 && headline.severity == Severity::Good) {
         return headlineWith(Severity::Attention, Message::tr("Some checksums are lost. All data is readable."), meaning,

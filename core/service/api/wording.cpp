@@ -30,8 +30,9 @@ Message describeFindings(const JobView& job) {
     const JobReport& report = job.report;
     const Message blocks = blockCount(report.blocksChecked);
     if (report.blocksUnchecked > 0) {
-        return Message::tr("{} read, {} uncorrectable. With five members lost, {} could not be checked for wrong data.",
-                           blocks, report.blocksUncorrectable, report.blocksUnchecked);
+        return Message::tr(
+            "{} read, {} uncorrectable. With no check left for them, {} could not be checked for wrong data.", blocks,
+            report.blocksUncorrectable, report.blocksUnchecked);
     }
     if (report.blocksDamaged + report.blocksRepaired + report.blocksUncorrectable == 0) {
         return report.badChecksumPages.empty() ? Message::tr("{} checked, none damaged.", blocks)
@@ -151,7 +152,8 @@ Message describeLackOfSpace(const ArrayStatus& status) {
 Message describeChecksumGaps(const ChecksumGaps& gaps) {
     const Message contradicted =
         Message::tr("The checksums of {} are not the ones last recorded, so that data may be old, and reads of it "
-                    "fail. Write over it from a backup, or salvage it, which copies it out unchecked.",
+                    "fail. Write over it from a backup, or salvage it, which copies it out unchecked. A scrub then "
+                    "counts them anew.",
                     blockCount(gaps.contradicted));
     const Message unknown =
         Message::tr("The checksums of {} are beyond recovery, so only the syndromes check that data, and there a wrong "
