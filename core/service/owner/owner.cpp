@@ -108,8 +108,8 @@ struct Owner::State {
     std::unique_ptr<Periodic> sampling;     ///< Never waits on a member.
     std::unique_ptr<Periodic> housekeeping; ///< May.
     int housekeepingRounds = 0;
-    int syncsPutOff = 0;
-    std::uint64_t lastTraffic = 0;
+    int roundsSinceSync = 0;
+    std::uint64_t lastBytesRead = 0;
     std::uint64_t loggedLosses = 0;
     std::optional<std::pair<std::uint64_t, std::uint64_t>>
         lastMapped; ///< The bytes written and the stripes, as last mapped.
@@ -150,25 +150,26 @@ void Owner::State::pauseDamageSearch() const {
 }
 
 void Owner::State::keepHouse() {
-    constexpr int kRoundsBetweenFlushes = 6;
     array->poll();
     open.recorder.observe(*array);
-    if (++housekeepingRounds % kRoundsBetweenFlushes == 0) {
-        flushOrSync();
-    }
+    ++housekeepingRounds;
+    flushOrSync();
     logLostWrites();
     findWrittenColumns();
 }
 
-/// Emptying the journal keeps writers out for several turns of the slowest member, so it waits for a lull.
+/// Emptying the journal holds up flushes for several turns of the slowest member, and a loop device holds up reads
+/// behind those. So it waits for a lull in the reads.
 void Owner::State::flushOrSync() {
-    constexpr int kMostSyncsPutOff = 9;
-    const std::uint64_t traffic = volume.bytesRead() + volume.bytesWritten();
-    if (std::exchange(lastTraffic, traffic) != traffic && syncsPutOff++ < kMostSyncsPutOff) {
-        volume.flushQuietly();
-    } else {
-        syncsPutOff = 0;
+    constexpr int kRoundsBetweenFlushes = 6;
+    constexpr int kMostRoundsBetweenSyncs = 60;
+    const std::uint64_t bytesRead = volume.bytesRead();
+    const bool isBeingRead = std::exchange(lastBytesRead, bytesRead) != bytesRead;
+    if (++roundsSinceSync >= (isBeingRead ? kMostRoundsBetweenSyncs : kRoundsBetweenFlushes)) {
+        roundsSinceSync = 0;
         volume.syncQuietly();
+    } else if (roundsSinceSync % kRoundsBetweenFlushes == 0) {
+        volume.flushQuietly();
     }
 }
 
