@@ -19,14 +19,6 @@ namespace {
 constexpr int kMostLayers = 16;
 constexpr Range kAllBytes{0, std::numeric_limits<std::uint64_t>::max()};
 
-/// The part of a device or a file that something occupies.
-struct StorageLayer {
-    std::string path;
-    std::string identity;
-    Range bytes;
-    bool isExact = true; ///< Beneath the device mapper or md, it may be any part.
-};
-
 std::uint64_t sysfsNumber(const std::filesystem::path& file) {
     return std::strtoull(readSmallFile(file).c_str(), nullptr, 10);
 }
@@ -71,13 +63,6 @@ void addLayersAt(std::vector<StorageLayer>& layers, const std::string& path, Ran
     }
 }
 
-/// From the path itself downwards. Empty where there is nothing.
-std::vector<StorageLayer> layersAt(const std::string& path) {
-    std::vector<StorageLayer> layers;
-    addLayersAt(layers, path, kAllBytes, true, 0);
-    return layers;
-}
-
 /// The layers of the device under the filesystem that has, or would have, this file.
 std::vector<StorageLayer> layersUnderFile(const std::string& path) {
     std::error_code ignored;
@@ -105,16 +90,6 @@ std::vector<StorageLayer> layersUnderFile(const std::string& path) {
     return innermost.source.starts_with("/dev/") ? layersAt(innermost.source) : layers;
 }
 
-bool haveBytesInCommon(const std::vector<StorageLayer>& first, const std::vector<StorageLayer>& second) {
-    return std::ranges::any_of(first, [&](const StorageLayer& one) {
-        return std::ranges::any_of(second, [&](const StorageLayer& other) {
-            // Two logical volumes lie on one drive without sharing a byte.
-            return one.identity == other.identity && (one.isExact || other.isExact) &&
-                   !one.bytes.within(other.bytes).empty();
-        });
-    });
-}
-
 bool restsOnIdentity(const std::vector<StorageLayer>& layers, const std::string& identity, int filesystemsToCross) {
     return std::ranges::any_of(layers, [&](const StorageLayer& layer) {
         return layer.identity == identity ||
@@ -124,6 +99,22 @@ bool restsOnIdentity(const std::vector<StorageLayer>& layers, const std::string&
 }
 
 } // namespace
+
+std::vector<StorageLayer> layersAt(const std::string& path) {
+    std::vector<StorageLayer> layers;
+    addLayersAt(layers, path, kAllBytes, true, 0);
+    return layers;
+}
+
+bool haveBytesInCommon(const std::vector<StorageLayer>& first, const std::vector<StorageLayer>& second) {
+    return std::ranges::any_of(first, [&](const StorageLayer& one) {
+        return std::ranges::any_of(second, [&](const StorageLayer& other) {
+            // Two logical volumes lie on one drive without sharing a byte.
+            return one.identity == other.identity && (one.isExact || other.isExact) &&
+                   !one.bytes.within(other.bytes).empty();
+        });
+    });
+}
 
 bool isSureMember(const Result<MemberIdentity>& label) {
     return label && label->doubt.empty();

@@ -8,6 +8,17 @@ namespace fivefold {
 /// False also where the label is left over from the drive's last use, or belongs to a partition inside it.
 bool isSureMember(const Result<MemberIdentity>& label);
 
+/// The part of a device or a file that something occupies.
+struct StorageLayer {
+    std::string path;
+    std::string identity;
+    Range bytes;
+    bool isExact = true; ///< Beneath the device mapper or md, it may be any part.
+};
+
+/// From the path itself downwards. Empty where there is nothing.
+std::vector<StorageLayer> layersAt(const std::string& path);
+bool haveBytesInCommon(const std::vector<StorageLayer>& first, const std::vector<StorageLayer>& second);
 /// Whether they have bytes in common, as a partition has with its disk, or a loop device with its file.
 bool sharesBytes(const std::string& first, const std::string& second);
 

@@ -114,6 +114,7 @@ Status TargetSet::inspect(Target& target, Opened& opened, Escalation escalation,
 
 TargetSet::TargetSet(const std::vector<std::string>& paths, Escalation escalation, const HeldDevice& heldDevice) {
     const auto alone = lockTrialClaims();
+    std::vector<std::vector<StorageLayer>> earlierLayers;
     for (const std::string& path : paths) {
         Target target{.path = path};
         Opened opened;
@@ -126,10 +127,13 @@ TargetSet::TargetSet(const std::vector<std::string>& paths, Escalation escalatio
                                                           ? Message::tr("{} is listed twice.", path)
                                                           : Message::tr("{} and {} are the same device.", other, path));
         }
-        const auto overlaps = [&](const Target& other) { return sharesBytes(other.path, path); };
-        if (const auto other = std::ranges::find_if(targets_, overlaps); status && other != targets_.end()) {
-            status = fail(ErrorCode::InvalidArgument, Message::tr("{} and {} overlap.", other->path, path));
+        std::vector<StorageLayer> layers = layersAt(path);
+        const auto overlaps = [&](const auto& other) { return haveBytesInCommon(other, layers); };
+        if (const auto other = std::ranges::find_if(earlierLayers, overlaps); status && other != earlierLayers.end()) {
+            status = fail(ErrorCode::InvalidArgument,
+                          Message::tr("{} and {} overlap.", paths[other - earlierLayers.begin()], path));
         }
+        earlierLayers.push_back(std::move(layers));
         if (status && !target.isNew) {
             status = mapped(openDevice(path, Access::ReadWrite, escalation),
                             [&](DevicePtr device) { opened.device = std::move(device); });
