@@ -65,7 +65,8 @@ Result<Exit> runHomework(const Arguments& arguments) {
     const Result<Assignment> assignment = chosenAssignment(arguments);
     FIVEFOLD_TRY(assignment);
     const std::vector<Handout> handouts = makeHandouts(*assignment, *format, &Message::english);
-    if (const auto problem = saveHandouts(folder, handouts, arguments.has("--replace"), saveHandout)) {
+    if (const auto problem =
+            saveHandouts(folder, assignment->setName, handouts, arguments.has("--replace"), saveHandout)) {
         return fail(ErrorCode::InvalidArgument, *problem);
     }
     if (plainText(arguments.text("--secret")).size() < kSafeSecretBytes) {

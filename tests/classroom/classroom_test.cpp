@@ -252,6 +252,18 @@ private slots:
         const QString key = textOfPdf(folder.filePath("keys/student-002-key.pdf"));
         QVERIFY(key.contains("Ω(x) = S(x)·Λ(x) mod x⁴"));
         QVERIFY(key.endsWith("provided that lost + 2 × wrong ≤ 4."));
+
+        // A late student can be added, and the set is known in its PDFs whatever format comes next.
+        QTest::qWait(1000);
+        for (const auto& [format, file] : {std::pair(0, "student-003.pdf"), {1, "student-003.tex"}}) {
+            user.click("homework");
+            user.type("students", "3");
+            user.type("secret", "otter-maple-lantern");
+            user.find<QComboBox>("format")->setCurrentIndex(format);
+            user.type("folder", folder.path());
+            QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(folder.filePath("questions/") + file), 60'000);
+            QTRY_VERIFY_WITH_TIMEOUT(QApplication::activeModalWidget() == nullptr, 60'000);
+        }
     }
 
     void savesAndOpensScenarios() {

@@ -63,6 +63,9 @@ private slots:
         const auto row = [](const char* from, const char* to, const char* start) {
             QTest::newRow(start) << fixture().replace(from, to).replace("\n", "\r\n") << start;
         };
+        row("Flip bit 5.", R"(Flip \alpha.)", "line 8, column 27: write");
+        row("Flip bit 5.", R"(\\\n\" \times 5)", "line 8, column 29: write");
+        row("\"task\"", "\u00a0\"tsak\"", "line 8, parts[0].tsak: there is no such key");
         row("\"task\"", "\"taks\"", "line 8, parts[0].taks: there is no such key");
         row("\"task\": \"Flip bit 5.\",", "", "line 6, parts[0].task: this key is missing");
         row("\"done\"", "\"task\"", "line 9, parts[0].task: this key is given twice");

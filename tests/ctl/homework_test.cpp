@@ -86,6 +86,18 @@ private slots:
         QCOMPARE_NE(shell.read("a/keys/student-001-key.html"), key);
     }
 
+    void twoSetsNeverShareAFolder() {
+        const Shell shell;
+        EXPECT_EXIT(set(shell, "--students 2 --format moodle --out a"), 0);
+        EXPECT_EXIT(set(shell, "--students 2 --format html --out a"), 0);
+        const QString latex = "--students 1 --format latex --out a";
+        EXPECT_SAYS(set(shell, latex, "other"), 2, "moodle.xml is already there");
+        EXPECT_EXIT(set(shell, latex + " --replace", "other"), 0);
+        QCOMPARE(QDir(shell.path("a")).entryList(QDir::Files), QStringList());
+        QCOMPARE(QDir(shell.path("a/questions")).entryList(QDir::Files), {"student-001.tex"});
+        QCOMPARE(QDir(shell.path("a/keys")).entryList(QDir::Files), {"student-001-key.tex"});
+    }
+
     void theLatexCompiles() {
         if (!hasTools({"pdflatex"})) {
             QSKIP("pdflatex is not installed");

@@ -25,34 +25,45 @@ std::string questionBank(const Assignment& assignment, const Wording& word) {
     return moodleQuiz(questions);
 }
 
-bool holdsSomethingElse(const std::filesystem::path& path, const std::string& contents) {
+std::string contentsOf(const std::filesystem::path& path) {
+    // Far more than the bank of the largest class.
+    constexpr std::uintmax_t kMostBytes = 256 << 20;
     std::error_code error;
-    if (!std::filesystem::exists(path, error)) {
-        return false;
-    }
-    if (std::filesystem::file_size(path, error) != contents.size()) {
-        return true;
-    }
-    std::string found(contents.size(), '\0');
+    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    std::string found(error ? 0 : std::min(size, kMostBytes), '\0');
     std::ifstream(path, std::ios::binary).read(found.data(), std::ssize(found));
-    return found != contents;
+    return found;
 }
 
-/// The sheets of a larger class would otherwise be handed out with the new ones.
-std::optional<Message> removeLaterStudents(const std::filesystem::path& folder, const std::vector<Handout>& handouts) {
-    const std::string suffix = handouts.back().path.extension().string();
+/// A PDF has the name in its title, as UTF-16.
+bool isOfSet(const std::string& contents, const std::string& setName) {
+    std::string wide;
+    for (const char letter : setName) {
+        wide += {'\0', letter};
+    }
+    return contents.contains(setName) || contents.contains(wide);
+}
+
+/// The homework in the folder, of any format, that these handouts would not overwrite.
+std::vector<std::filesystem::path> othersIn(const std::filesystem::path& folder, const std::vector<Handout>& handouts) {
+    std::vector<std::filesystem::path> paths{"moodle.xml"};
     for (std::size_t student = 0; student < kMostStudents; ++student) {
-        for (const std::filesystem::path path : {fmt::format("questions/{}{}", studentName(student), suffix),
-                                                 fmt::format("keys/{}-key{}", studentName(student), suffix)}) {
-            std::error_code error;
-            if (std::filesystem::exists(folder / path, error) &&
-                std::ranges::count(handouts, path, &Handout::path) == 0 &&
-                !std::filesystem::remove(folder / path, error)) {
-                return Message::tr("Could not remove the old sheet {}: {}.", (folder / path).string(), error.message());
-            }
+        for (const char* suffix : {"tex", "html", "pdf"}) {
+            paths.emplace_back(fmt::format("questions/{}.{}", studentName(student), suffix));
+            paths.emplace_back(fmt::format("keys/{}-key.{}", studentName(student), suffix));
         }
     }
-    return std::nullopt;
+    std::erase_if(paths, [&](const std::filesystem::path& path) {
+        std::error_code ignored;
+        return !exists(folder / path, ignored) || std::ranges::count(handouts, path, &Handout::path) > 0;
+    });
+    return paths;
+}
+
+Message alreadyThere(const std::filesystem::path& path) {
+    return Message::tr("{} is already there, with other contents. Nothing was written. "
+                       "Choose another folder, or ask to replace what is there.",
+                       path.string());
 }
 
 } // namespace
@@ -78,14 +89,22 @@ std::vector<Handout> makeHandouts(const Assignment& assignment, HandoutFormat fo
     return handouts;
 }
 
-std::optional<Message> saveHandouts(const std::filesystem::path& folder, const std::vector<Handout>& handouts,
-                                    bool mayReplace, const HandoutSaver& save) {
+std::optional<Message> saveHandouts(const std::filesystem::path& folder, const std::string& setName,
+                                    const std::vector<Handout>& handouts, bool mayReplace, const HandoutSaver& save) {
     for (const Handout& handout : handouts) {
-        if (!mayReplace && holdsSomethingElse(folder / handout.path, handout.contents)) {
-            return Message::tr("{} is already there, with other contents. Nothing was written. "
-                               "Choose another folder, or ask to replace what is there.",
-                               (folder / handout.path).string());
+        const std::filesystem::path path = folder / handout.path;
+        if (std::error_code ignored; !mayReplace && exists(path, ignored) && contentsOf(path) != handout.contents) {
+            return alreadyThere(path);
         }
+    }
+    // Another set's sheets, or those of a larger class, would be handed out with the new ones.
+    std::vector<std::filesystem::path> outdated = othersIn(folder, handouts);
+    std::erase_if(outdated, [&](const std::filesystem::path& path) {
+        const bool isPastTheLast = mayReplace && path.extension() == handouts.back().path.extension();
+        return !isPastTheLast && isOfSet(contentsOf(folder / path), setName);
+    });
+    if (!mayReplace && !outdated.empty()) {
+        return alreadyThere(folder / outdated.front());
     }
     for (const Handout& handout : handouts) {
         const std::filesystem::path path = folder / handout.path;
@@ -98,7 +117,12 @@ std::optional<Message> saveHandouts(const std::filesystem::path& folder, const s
             return problem;
         }
     }
-    return mayReplace ? removeLaterStudents(folder, handouts) : std::nullopt;
+    for (const std::filesystem::path& path : outdated) {
+        if (std::error_code error; std::filesystem::remove(folder / path, error), error) {
+            return Message::tr("Could not remove the old sheet {}: {}.", (folder / path).string(), error.message());
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace fivefold

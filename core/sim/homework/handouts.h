@@ -27,8 +27,9 @@ using HandoutSaver =
     std::function<std::optional<Message>(const std::string& path, std::string_view contents, unsigned mode)>;
 
 /// Makes the folders, and saves the answers for their owner's eyes only. Unless it may replace them, it writes nothing
-/// where any of the files is already there with other contents. Gives the reason where it stopped.
-std::optional<Message> saveHandouts(const std::filesystem::path& folder, const std::vector<Handout>& handouts,
-                                    bool mayReplace, const HandoutSaver& save);
+/// where any of the files is already there with other contents, or the folder has another set. Gives the reason where
+/// it stopped.
+std::optional<Message> saveHandouts(const std::filesystem::path& folder, const std::string& setName,
+                                    const std::vector<Handout>& handouts, bool mayReplace, const HandoutSaver& save);
 
 } // namespace fivefold

@@ -9,7 +9,6 @@
 
 #include <QFile>
 #include <QMessageAuthenticationCode>
-#include <QRandomGenerator>
 
 namespace fivefold::ui {
 namespace {
@@ -40,10 +39,10 @@ std::expected<std::string, Message> carryOut(const HomeworkOrder& order) {
     for (Handout& handout : handouts) {
         if (!order.format) {
             handout.path.replace_extension("pdf");
-            handout.contents = printToPdf(qt(handout.contents)).toStdString();
+            handout.contents = printToPdf(qt(handout.contents), "Fivefold " + qt(assignment->setName)).toStdString();
         }
     }
-    const auto problem = saveHandouts(order.folder, handouts, order.mayReplace,
+    const auto problem = saveHandouts(order.folder, assignment->setName, handouts, order.mayReplace,
                                       [](const std::string& path, std::string_view contents, unsigned mode) {
                                           const Status saved = saveFile(path, contents, mode);
                                           return saved ? std::nullopt : std::optional(saved.error().message);
@@ -54,14 +53,6 @@ std::expected<std::string, Message> carryOut(const HomeworkOrder& order) {
     return assignment->setName;
 }
 
-QString randomSecret() {
-    QStringList groups;
-    while (groups.size() < 5) {
-        groups << QString::number(QRandomGenerator::system()->bounded(10'000, 100'000));
-    }
-    return groups.join('-');
-}
-
 } // namespace
 
 HomeworkDialog::HomeworkDialog(QWidget* parent)
@@ -69,12 +60,13 @@ HomeworkDialog::HomeworkDialog(QWidget* parent)
                  tr("Each student gets their own numbers, made from the secret. Keep it to make the same sheets again. "
                     "The keys, with the working, go into a folder of their own."),
                  tr("Save"), parent),
-      students_(makeNumber("students", tr("Students"), 1, kMostStudents, 30)), secret_(new QLineEdit(randomSecret())),
+      students_(makeNumber("students", tr("Students"), 1, kMostStudents, 30)), secret_(new QLineEdit),
       format_(makeChoice("format", tr("Format"), {tr("PDF"), tr("LaTeX"), tr("HTML"), tr("Moodle XML")})),
       folder_(new PathField(PathKind::Folder, "folder", tr("Folder"))),
       replace_(new QCheckBox(tr("Replace other homework in that folder"))) {
     secret_->setObjectName("secret");
     secret_->setAccessibleName(tr("Secret"));
+    secret_->setPlaceholderText(tr("A long phrase of your own. It is not saved anywhere."));
     replace_->setObjectName("replace");
     QFormLayout* form = makeForm();
     form->addRow(tr("Students"), students_);
@@ -118,8 +110,9 @@ std::vector<int> HomeworkDialog::chosenTopics() const {
 void HomeworkDialog::review() {
     const std::string secret = plainText(secret_->text().toStdString());
     setReady(!secret.empty() && !folder_->path().isEmpty() && !chosenTopics().empty());
-    showMessage(Tone::Warning,
-                secret.size() < kSafeSecretBytes ? tr("A secret this short can be found by trying.") : QString());
+    showMessage(Tone::Warning, !secret.empty() && secret.size() < kSafeSecretBytes
+                                   ? tr("A secret this short can be found by trying.")
+                                   : QString());
 }
 
 void HomeworkDialog::save() {

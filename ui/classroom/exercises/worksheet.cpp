@@ -59,14 +59,14 @@ QString worksheetHtml(int seed) {
     return qt(htmlBody(sheet));
 }
 
-QByteArray printToPdf(const QString& html) {
+QByteArray printToPdf(const QString& html, const QString& title) {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter writer(&buffer);
     writer.setPageSize(QPageSize(QPageSize::A4));
     writer.setPageMargins({18, 16, 18, 16}, QPageLayout::Millimeter);
     writer.setResolution(96); // That of the pixels in the HTML.
-    writer.setTitle(QStringLiteral("Fivefold"));
+    writer.setTitle(title);
     QPainter painter(&writer);
     // QTextDocument has no "keep together", so each exercise is laid out by itself.
     constexpr double gap = 12;
@@ -75,7 +75,12 @@ QByteArray printToPdf(const QString& html) {
         top = printSection(writer, painter, section, top) + gap;
     }
     painter.end();
-    return buffer.data();
+    // Without its date, the same sheet has the same bytes. Spaces keep the file's offsets true.
+    QByteArray pdf = buffer.data();
+    if (const qsizetype date = pdf.indexOf("/CreationDate ("); date >= 0) {
+        std::fill(pdf.begin() + date, pdf.begin() + pdf.indexOf(')', date) + 1, ' ');
+    }
+    return pdf;
 }
 
 } // namespace fivefold::ui

@@ -10,6 +10,6 @@ namespace fivefold::ui {
 QString worksheetHtml(int seed);
 
 /// Lays a page of HTML out on A4.
-QByteArray printToPdf(const QString& html);
+QByteArray printToPdf(const QString& html, const QString& title = QStringLiteral("Fivefold"));
 
 } // namespace fivefold::ui

@@ -8,6 +8,8 @@
 #include <QScopedValueRollback>
 #include <QScrollBar>
 
+#include <numeric>
+
 namespace fivefold::ui {
 
 FieldGrid::FieldGrid(QWidget* parent) : QTableView(parent), model_(new FieldModel(this)) {
@@ -60,24 +62,28 @@ void FieldGrid::fitCells() {
     const int rows = table().rowCount();
     const int columns = table().columnCount();
 
-    QString longest;
-    const auto consider = [&longest](const Message& text) {
-        const QString candidate = qt(text);
-        longest = candidate.size() > longest.size() ? candidate : longest;
-    };
+    std::vector<int> widths;
     for (int column = std::max(0, columns - sampled); column < columns; ++column) {
-        consider(table().columnLabel(column));
+        QString longest = qt(table().columnLabel(column));
         for (int row = std::max(0, rows - sampled); row < rows; ++row) {
-            consider(table().cell(row, column).text);
+            const QString text = qt(table().cell(row, column).text);
+            longest = text.size() > longest.size() ? text : longest;
         }
+        widths.push_back(fontMetrics().horizontalAdvance(longest) + 8);
     }
-    const int widest = fontMetrics().horizontalAdvance(longest);
     const int line = fontMetrics().height();
     verticalHeader()->setFixedWidth(fontMetrics().horizontalAdvance(qt(table().rowLabel(rows - 1))) + line);
     horizontalHeader()->setFixedHeight(line + 6);
     const QSize room = size() - QSize(verticalHeader()->width() + verticalScrollBar()->sizeHint().width(),
                                       horizontalHeader()->height() + horizontalScrollBar()->sizeHint().height());
-    horizontalHeader()->setDefaultSectionSize(std::max(widest + 8, std::min(room.width() / columns, 8 * line)));
+    horizontalHeader()->setDefaultSectionSize(
+        std::max(std::ranges::max(widths), std::min(room.width() / columns, 8 * line)));
+    if (table().isByRow() && std::ssize(widths) == columns) {
+        const int spare = std::max(room.width() - std::reduce(widths.begin(), widths.end()), 0) / columns;
+        for (int column = 0; column < columns; ++column) {
+            setColumnWidth(column, std::min(widths[column] + spare, std::max(widths[column], 8 * line)));
+        }
+    }
     verticalHeader()->setDefaultSectionSize(std::clamp(room.height() / rows, line + 2, 3 * line));
 }
 

@@ -90,6 +90,7 @@ QList<Lesson> loadLessons() {
 
 Lesson lessonIn(const JsonText& json, const QString& id, bool triesTasks) {
     json.refuseRepeatedKeys();
+    json.refuseStrayBackslashes();
     return json.read([&](const JsonNode& root) {
         if (root.at("format").exists() && root.at("format").value() != kLessonFormat) {
             root.at("format").fail(

@@ -49,6 +49,17 @@ QString placeAfter(const QString& before) {
         .arg(std::max<qsizetype>(1, before.size() - before.lastIndexOf('\n') - 1));
 }
 
+/// Qt drops the backslash of \alpha, and makes control characters of \beta and \times. Empty where there is none.
+QString placeOfStrayBackslash(const QString& text) {
+    for (qsizetype at = text.indexOf('\\'); at >= 0 && at + 2 < text.size(); at = text.indexOf('\\', at + 2)) {
+        const bool isTab = text[at + 1] == 't' && !text[at + 2].isLower();
+        if (!isTab && !QStringView(uR"("\/nru)").contains(text[at + 1])) {
+            return placeAfter(text.left(at + 1));
+        }
+    }
+    return {};
+}
+
 } // namespace
 
 JsonText::JsonText(const QByteArray& bytes) {
@@ -56,11 +67,17 @@ JsonText::JsonText(const QByteArray& bytes) {
         throw ScenarioError{{}, QObject::tr("It is over 256 KiB, which no scenario or lesson is.")};
     }
     QStringDecoder decoder(QStringConverter::encodingForData(bytes, u'{').value_or(QStringConverter::Utf8));
-    const QString text = QString(decoder(bytes)).replace("\r\n", "\n").replace('\r', '\n');
+    QString text = QString(decoder(bytes)).replace("\r\n", "\n").replace('\r', '\n');
     if (decoder.hasError()) {
         throw ScenarioError{placeAfter(text.left(text.indexOf(QChar::ReplacementCharacter) + 1)),
                             QObject::tr("this is not Unicode. Save the file as UTF-8.")};
     }
+    for (qsizetype at = 0; at < text.size(); ++at) {
+        // Text from a web page is often indented with no-break spaces.
+        text[at] = text[at].category() == QChar::Separator_Space ? u' ' : text[at];
+        at = text[at] == '"' ? endOfString(text, at) : at;
+    }
+    strayBackslash_ = placeOfStrayBackslash(text);
     const QByteArray utf8 = text.toUtf8();
     QJsonParseError error;
     document_ = QJsonDocument::fromJson(utf8, &error);
@@ -116,6 +133,12 @@ int JsonText::lineOf(QString path) const {
 void JsonText::refuseRepeatedKeys() const {
     if (!repeated_.isEmpty()) {
         throw ScenarioError{repeated_, QObject::tr("this key is given twice."), lineOf(repeated_)};
+    }
+}
+
+void JsonText::refuseStrayBackslashes() const {
+    if (!strayBackslash_.isEmpty()) {
+        throw ScenarioError{strayBackslash_, QObject::tr("write \\\\ for a backslash. LaTeX is not typeset here.")};
     }
 }
 

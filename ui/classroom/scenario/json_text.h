@@ -29,6 +29,7 @@ public:
 
     /// Qt would keep the last of two equal keys, and say nothing.
     void refuseRepeatedKeys() const;
+    void refuseStrayBackslashes() const;
 
 private:
     void findLines(const QString& text);
@@ -37,6 +38,7 @@ private:
 
     QJsonDocument document_;
     QHash<QString, int> lines_;
+    QString strayBackslash_; ///< The place of the first.
     QString repeated_;
 };
 
