@@ -42,6 +42,8 @@ def iscsi_with_two_paths_lives_through_a_cut(guest: Machine) -> None:
     elsewhere = [f"nbd+unix:///{name}?socket={FOLDER}/nbd" for name in guest.run(f"ls {FOLDER}/luns").split()]
 
     def cut() -> None:
+        # The other server loses one of its paths too, which must cost no member.
+        guest.run("iscsiadm --mode node --targetname iqn.2026-01.test:server1 --portal 127.0.0.1:3261 --logout")
         guest.run("systemctl kill --signal KILL target2")
 
     live_through_a_cut(guest, FOLDER, Network(members, cut, lambda: start_target(guest, 2), elsewhere), 32)

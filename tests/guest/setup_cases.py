@@ -6,7 +6,7 @@ from machine import MEMORY_MIB, Disk, Machine, until
 from relay import ask_machine
 from steps import UNIT, await_state, case, expect, expect_words, install_package, make_tank, paths, status, unit_property
 
-FOLDER = "/srv/tank"
+FOLDER = "/srv/tank#1"  # systemd and mount differ in how they read an escaped "#".
 
 
 def machine_state(guest: Machine) -> str:
@@ -104,6 +104,10 @@ def an_encrypted_volume_boots_grows_and_names_its_damage(guest: Machine) -> None
     expect_words(guest.attempt(f"echo wrong | fivefoldctl setup vault --mount {FOLDER}", 600).err, "No key available", "taken back")
     expect("The machine", machine_state(guest), before)
     guest.run(f"echo 'open sesame' | fivefoldctl setup vault --mount {FOLDER}", 600)
+    check_saved_files(guest)
+
+    guest.run("printf 'open sesame' | cryptsetup luksRemoveKey --key-file=- /dev/fivefold/vault", 600)
+    expect_words(guest.attempt("fivefoldctl setup vault --undo", 600).err, "only key", "taken back")
     check_saved_files(guest)
 
     # The file lies in the first member's part of the volume, behind a LUKS header of 16 MiB.
