@@ -67,6 +67,18 @@ private slots:
         QCOMPARE(test.member(d(1)).counters.wrongBlocks, 9);
     }
 
+    void membersThatReturnAfterARevivalBringTheRestBack() {
+        FilledArray test(withChecksums(6, 3 * kStripesPerPage));
+        failWithOneStale(test, d(1), {d(2), d(3), d(4), d(5)});
+        test.reopen();
+        test.rebuild();
+        test.plugBack({d(2), d(3), d(4), d(5)});
+        QCOMPARE(test.state(d(2)), MemberState::Stale);
+        test.rebuild();
+        QVERIFY(!test.scrub().badChecksumPages.contains(d(2)));
+        QVERIFY(test.rig.verifyAll());
+    }
+
     void aRevivalDoesNotBelieveAWipedPage() {
         FilledArray test(withChecksums(6, 3 * kStripesPerPage));
         failWithOneStale(test, d(1), {d(2), d(3), d(4), d(5)});

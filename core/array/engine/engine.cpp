@@ -45,8 +45,9 @@ Engine::Engine(Assembly assembly, const Services& services, bool isReadOnly)
 }
 
 ArrayStatus Engine::status() const {
+    const Stamp changedAt = lastChange();
     ArrayStatus status = membership_.inspect([&](const Assembly& assembly) {
-        return describeAssembly(assembly, monitor_.health(), monitor_.latencies(), map_.lastChange());
+        return describeAssembly(assembly, monitor_.health(), monitor_.latencies(), changedAt);
     });
     for (MemberStatus& member : status.members) {
         member.counters = monitor_.countersOf(member.role);

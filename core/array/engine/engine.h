@@ -59,7 +59,7 @@ public:
     [[nodiscard]] bool hasUnflushedWrites() const { return committer_.hasUnflushedWrites() || !writeCache_.empty(); }
     void abandonGatheredWrites() { writeCache_.abandon(); }
     [[nodiscard]] bool hasChangedSinceCheckpoint() const { return map_.lastChange() == kRecentStamp; }
-    void readmitCurrentMembers() { labels_.readmitCurrentMembers(map_.lastChange()); }
+    void readmitCurrentMembers() { labels_.readmitCurrentMembers(lastChange()); }
     /// After a sync: writes and flushes what the label's roots need in the larger geometry, and returns the edit to the
     /// label. The engine must be replaced once that is recorded.
     Result<std::function<void(Assembly&)>> prepareExpansion(const Geometry& expanded);
@@ -67,6 +67,8 @@ public:
     Status mendLabels();
 
 private:
+    /// A revival changes the checksums, and no stripe.
+    [[nodiscard]] Stamp lastChange() const { return std::max(map_.lastChange(), checksums_.root().stamp); }
     [[nodiscard]] Status checkRange(std::uint64_t offset, std::uint64_t length) const;
     [[nodiscard]] StepSize stepSize() const;
     Status readPastGathered(std::uint64_t offset, Bytes into,

@@ -28,7 +28,7 @@ public:
     Status record(FifthLoss fifthLoss = FifthLoss::Refuse);
     /// Makes everything that was written durable, and writes off whoever failed to.
     Status flushAndRecord();
-    /// Reattaches the members that are back, and left after the map's `lastChange`, so that they missed nothing.
+    /// Reattaches the members that are back, and left after `lastChange`, so that they missed nothing.
     void readmitCurrentMembers(Stamp lastChange);
     /// Records that the last label reached everyone, so that a copy of a member from before it is known for old.
     Status settle();

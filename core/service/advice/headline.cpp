@@ -132,6 +132,11 @@ Headline headlineWith(Severity severity, Message title, Message detail, NextStep
     return {severity, std::move(title), std::move(detail), next.action, std::move(next.members)};
 }
 
+/// With four lost, the last check need not cover data that has no checksum.
+bool mayLackBothWitnesses(const ArrayStatus& array) {
+    return array.checksumGaps.unknown > 0 && array.lostCount >= kCorrectionBudget;
+}
+
 Headline unreadableHeadline(const Snapshot& snapshot) {
     const SyndromeView& found = snapshot.syndromes;
     Message detail =
@@ -143,8 +148,9 @@ Headline unreadableHeadline(const Snapshot& snapshot) {
     detail = joinSentences(
         detail, clauseAbout(found.suspects, Message::trn("{members} is the suspect.", "{members} are the suspects.",
                                                          found.suspects.size())));
+    const bool isRestSure = snapshot.array.checksumGaps.contradicted == 0 && !mayLackBothWitnesses(snapshot.array);
     detail = joinSentences(joinSentences(detail, describeFaults(snapshot)),
-                           Message::tr("The rest of the volume is readable."));
+                           isRestSure ? Message::tr("The rest of the volume is readable.") : Message());
     NextStep next = ifAllowed(snapshot, Action::Scrub);
     if (snapshot.array.lostCount > 0) {
         next = allows(snapshot.allowed, Action::Rebuild) ? wayToRestoreProtection(snapshot) : wayToBringBack(snapshot);
@@ -232,7 +238,7 @@ Headline withChecksumGaps(Headline headline, const Snapshot& snapshot) {
         return headlineWith(Severity::Danger, Message::tr("Some data cannot be vouched for."),
                             joinSentences(meaning, describeFaults(snapshot)), {headline.next, headline.nextMembers});
     }
-    if (gaps.unknown > 0 && snapshot.array.lostCount >= kCorrectionBudget && headline.severity != Severity::Danger) {
+    if (mayLackBothWitnesses(snapshot.array) && headline.severity != Severity::Danger) {
         return headlineWith(Severity::Danger, Message::tr("Degraded. Some data may not be readable."),
                             joinSentences(describeFaults(snapshot),
                                           Message::tr("The checksums of {} are beyond recovery. Where no check is left "
