@@ -4,6 +4,7 @@
 #include "core/service/advice/alert_delivery.h"
 #include "core/service/api/alert_targets.h"
 #include "core/service/api/units.h"
+#include "core/service/care/care_settings.h"
 #include "core/service/smart/smart.h"
 #include "core/service/system/paths.h"
 #include "core/service/system/programs.h"
@@ -33,30 +34,6 @@ Result<std::vector<std::string>> alertCommandOf(const Arguments& arguments) {
     return command;
 }
 
-using SmartTypes = std::optional<std::map<Role, std::string>>;
-
-Result<SmartTypes> changedSmartTypes(SmartTypes types, const Arguments& arguments) {
-    for (const std::string& word : arguments.list("--smart-type")) {
-        const std::string plain = plainText(word);
-        const std::size_t equals = plain.find('=');
-        if (equals == std::string::npos) {
-            return fail(
-                ErrorCode::InvalidArgument,
-                Message::plain("--smart-type takes a member and a type, as in D3=sat. D3= takes the type away."));
-        }
-        const Result<Role> role = parseRole(plain.substr(0, equals));
-        FIVEFOLD_TRY(role);
-        std::map<Role, std::string>& set = types ? *types : types.emplace();
-        if (const std::string type = plainText(plain.substr(equals + 1)); type.empty()) {
-            set.erase(*role);
-        } else {
-            FIVEFOLD_TRY(checkSmartType(type));
-            set[*role] = type;
-        }
-    }
-    return types;
-}
-
 /// Unset where it is to stay as it is.
 Result<std::optional<std::string>> webhookOf(const Arguments& arguments) {
     if (!arguments.has("--alert-webhook")) {
@@ -78,7 +55,7 @@ Result<CareSettings> changedCare(const CareSettings& care, const Arguments& argu
     FIVEFOLD_TRY(limit);
     const Result<std::vector<std::string>> command = alertCommandOf(arguments);
     FIVEFOLD_TRY(command);
-    const Result<SmartTypes> types = changedSmartTypes(care.smartTypes, arguments);
+    const Result<SmartTypes> types = changedSmartTypes(care.smartTypes, arguments.list("--smart-type"));
     FIVEFOLD_TRY(types);
     const Result<std::optional<std::string>> webhook = webhookOf(arguments);
     FIVEFOLD_TRY(webhook);

@@ -76,8 +76,14 @@ private slots:
         QVERIFY(user.sees("The speed limit cannot be read."));
         user.glance("care");
         QVERIFY(user.type("scrubLimit", "50 MiB/s"));
+        QVERIFY(user.type("smartTypes", "sat"));
+        QVERIFY(user.click("submit"));
+        QVERIFY(user.sees("as in D3=sat"));
+        QVERIFY(user.type("smartTypes", "d1 = megaraid,3, P2=sat"));
         QVERIFY(user.click("submit"));
         QVERIFY(user.sees("runs every 7 days"));
+        QCOMPARE(user.shell().ctl("care tank --json").json()["smart_types"].toObject(),
+                 (QJsonObject{{"D1", "megaraid,3"}, {"P2", "sat"}}));
 
         QVERIFY(user.click("more"));
         QVERIFY(user.chooseEntry("Add a spare"));

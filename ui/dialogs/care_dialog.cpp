@@ -2,9 +2,11 @@
 
 #include "core/service/api/alert_targets.h"
 #include "core/service/api/units.h"
+#include "core/service/care/care_settings.h"
 #include "core/service/owner/group_rights.h"
 
 #include <QProcess>
+#include <QRegularExpression>
 
 namespace fivefold::ui {
 namespace {
@@ -30,7 +32,7 @@ CareDialog::CareDialog(ArrayContext& context)
       scrubLimit_(new QLineEdit), spareDelay_(makeNumber("spareDelay", tr("Seconds before a spare takes over"), 0,
                                                          7 * 86400, context.snapshot()->care.spareDelaySeconds)),
       alertEmail_(new QLineEdit), alertWebhook_(new QLineEdit), alertCommand_(new QLineEdit),
-      test_(makeButton(tr("Save and send a test alert"), "testAlert")) {
+      smartTypes_(new QLineEdit), test_(makeButton(tr("Save and send a test alert"), "testAlert")) {
     const CareSettings care = context.snapshot()->care;
     scrubDays_->setSpecialValueText(tr("Never"));
     scrubLimit_->setObjectName("scrubLimit");
@@ -55,6 +57,13 @@ CareDialog::CareDialog(ArrayContext& context)
     alertCommand_->setObjectName("alertCommand");
     alertCommand_->setPlaceholderText(tr("None"));
     alertCommand_->setText(joinCommand(care.alertCommand));
+    QStringList types;
+    for (const auto& [role, type] : care.smartTypes.value_or(SmartTypes::value_type())) {
+        types << qt(role.name() + '=' + type);
+    }
+    smartTypes_->setObjectName("smartTypes");
+    smartTypes_->setPlaceholderText(tr("For drives behind a bridge or a RAID card, as in D3=sat D4=megaraid,3"));
+    smartTypes_->setText(types.join(' '));
 
     QFormLayout* form = makeForm();
     form->addRow(tr("Days between scrubs"), scrubDays_);
@@ -63,6 +72,7 @@ CareDialog::CareDialog(ArrayContext& context)
     form->addRow(tr("Mail alerts to"), alertEmail_);
     form->addRow(tr("Post alerts to"), alertWebhook_);
     form->addRow(tr("On an alert, run"), alertCommand_);
+    form->addRow(tr("SMART device types"), smartTypes_);
     body()->addLayout(form);
     body()->addWidget(
         makeParagraph(tr("Mail goes through the machine's sendmail. A webhook's secret is not shown again. "
@@ -94,6 +104,19 @@ std::optional<CareSettings> CareDialog::typedCare() {
         for (const QString& word : QProcess::splitCommand(alertCommand_->text())) {
             care.alertCommand.push_back(word.toStdString());
         }
+    }
+    if (smartTypes_->isModified()) {
+        std::vector<std::string> words;
+        const QString typed = smartTypes_->text().simplified().replace(" =", "=").replace("= ", "=");
+        for (const QString& word : typed.split(QRegularExpression("[,;]? "), Qt::SkipEmptyParts)) {
+            words.push_back(word.toStdString());
+        }
+        const Result<SmartTypes> types = changedSmartTypes(SmartTypes::value_type(), words);
+        if (!types) {
+            showMessage(Tone::Danger, tr("The SMART types cannot be read."), qt(types.error().message));
+            return std::nullopt;
+        }
+        care.smartTypes = *types;
     }
     const auto edited = [](const QLineEdit* line) {
         return line->isModified() ? std::optional(line->text().toStdString()) : std::nullopt;

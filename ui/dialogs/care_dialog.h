@@ -26,6 +26,7 @@ private:
     QLineEdit* alertEmail_;
     QLineEdit* alertWebhook_;
     QLineEdit* alertCommand_;
+    QLineEdit* smartTypes_;
     QPushButton* test_;
 };
 

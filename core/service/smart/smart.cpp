@@ -118,7 +118,8 @@ Message whyNoVerdict(const std::string& messages, int exitStatus) {
     }
     if (messages.contains("Unknown USB bridge") || messages.contains("Unable to detect device type") ||
         messages.contains("-d ")) {
-        return Message::tr("smartctl said: {}. Give the type for its -d with `smart --type` or `care --smart-type`.",
+        return Message::tr("smartctl said: {}. Give the type for its -d under \"Schedule and alerts\" in the "
+                           "window, or with `smart --type` or `care --smart-type`.",
                            messages);
     }
     if (!messages.empty()) {
