@@ -62,7 +62,7 @@ CareDialog::CareDialog(ArrayContext& context)
         types << qt(role.name() + '=' + type);
     }
     smartTypes_->setObjectName("smartTypes");
-    smartTypes_->setPlaceholderText(tr("For drives behind a bridge or a RAID card, as in D3=sat D4=megaraid,3"));
+    smartTypes_->setPlaceholderText(tr("Automatic. For example, D3=sat D4=megaraid,3"));
     smartTypes_->setText(types.join(' '));
 
     QFormLayout* form = makeForm();
