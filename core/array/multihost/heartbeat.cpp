@@ -216,7 +216,7 @@ void Heartbeat::beat() {
                   Message::tr("The machine {} has taken the array over, so this one has stopped using it. Unmount its "
                               "volume here, and close the window or restart the service.",
                               rival->process.host)};
-    } else if (rival && !options_.isReadOnly) {
+    } else if (rival && !wasShort_ && !options_.isReadOnly) {
         outlastClaim(*rival);
     } else if (!wasShort_ && !options_.isReadOnly) {
         leaseEnd_ = start + options_.timing.lease;
