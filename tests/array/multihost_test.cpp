@@ -24,11 +24,13 @@ class MultihostTest : public QObject {
             if (onWrite) {
                 onWrite(bytes);
             }
+            const std::scoped_lock held(writing);
             return isCut ? cut() : inner().write(offset, bytes);
         }
         static Status cut() { return fail(ErrorCode::Gone, Message::plain("cut")); }
 
         std::atomic<bool> isCut = false;
+        std::mutex writing; ///< So that no write lands after the cut.
         std::function<void(ConstBytes)> onWrite;
     };
 
@@ -49,7 +51,9 @@ class MultihostTest : public QObject {
         }
         void cut(std::size_t first, std::size_t end, bool isCut = true) const {
             for (std::size_t at = first; at < end; ++at) {
-                static_cast<Link&>(*links[at]).isCut = isCut;
+                auto& link = static_cast<Link&>(*links[at]);
+                const std::scoped_lock held(link.writing);
+                link.isCut = isCut;
             }
         }
         [[nodiscard]] Status write() const {
@@ -226,6 +230,8 @@ private slots:
         Machine first(test, array, "first");
         Machine second(test, array, "second", 100ms);
         Machine third(test, array, "third", 20s);
+        // A beat that outlasts the interval would move the beats to other members.
+        first.options.timing.interval = 3s;
         QVERIFY_OK(first.claim());
         second.cut(0, 10);
         QVERIFY_OK(second.claim());
